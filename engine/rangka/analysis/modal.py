@@ -1,0 +1,70 @@
+"""Natural modes and their mass participation."""
+
+import numpy as np
+
+from rangka.analysis.system import System
+from rangka.arrays import Array
+from rangka.errors import count_of
+from rangka.mechanics.axes import about_origin
+from rangka.mechanics.constraints import IN_PLANE, rigid_motion
+from rangka.mechanics.eigen import natural_modes, repeated_groups
+from rangka.model.cases import Options
+from rangka.results.solution import ModalSolution
+
+
+def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalSolution:
+    mesh, mass = system.mesh, system.constraints.mass
+    inertia = _ground_inertia(system)
+    free_mass = (inertia**2 / np.where(mass > 0, mass, np.inf)[:, None]).sum(axis=0)
+    free_mass[free_mass < 1e-12 * free_mass.max()] = 0.0
+    count = max(options.modes, 1 if options.mass_target else 0) if mass.any() else 0
+    frequencies, shapes = np.zeros(0), np.zeros((len(mass), 0))
+    while count:
+        frequencies, shapes = natural_modes(system.factor, mass, count)
+        shapes = _aligned(frequencies, shapes, inertia)
+        if options.mass_target is None:
+            break
+        sums = ((shapes.T @ inertia[:, :2]) ** 2).cumsum(axis=0)
+        enough = (sums >= (options.mass_target - 1e-9) * free_mass[:2]).all(axis=1)
+        if enough.any() or len(frequencies) < count:
+            needed = max(options.modes, int(enough.argmax()) + 1 if enough.any() else count)
+            kept = sum(len(group) for group in repeated_groups(frequencies) if group[0] < needed)
+            frequencies, shapes = frequencies[:kept], shapes[:, :kept]
+            break
+        count *= 2
+    if 0 < len(frequencies) < options.modes:
+        warnings.append(
+            f"{options.modes} modes were asked for, but the mass can move in only {count_of(len(frequencies), 'way')}. "
+            "All of them were found."
+        )
+    displacements = system.expand(shapes)
+    forces = frequencies[:, None, None] ** 2 * mesh.mass * displacements
+    reactions = system.reactions(displacements, forces)
+    applied = about_origin(mesh.points - [0.0, 0.0, mesh.levels[0]], forces).sum(axis=1)
+    imbalance = system.imbalance(applied, abs(forces).sum(axis=(1, 2)), reactions)
+    return ModalSolution(frequencies, displacements, reactions, shapes.T @ inertia, free_mass, imbalance)
+
+
+def _ground_inertia(system: System) -> Array:
+    """(freedom, 3): inertia forces of a unit ground acceleration in X, in Y, and about the centre of the free mass."""
+    mesh = system.mesh
+    weights = mesh.mass[:, 0] * ~mesh.supports[:, :2].all(axis=1)
+    centre = np.average(mesh.points[:, :2], axis=0, weights=weights) if weights.any() else np.zeros(2)
+    motion = np.zeros((3, len(mesh.points), 6))
+    motion[..., IN_PLANE] = rigid_motion(mesh.points[:, :2] - centre).transpose(2, 0, 1)
+    return system.reduce(motion * mesh.mass * (mesh.active[IN_PLANE])[:, None, None])
+
+
+def _aligned(frequencies: Array, shapes: Array, inertia: Array) -> Array:
+    """Turn modes of equal period so that the first takes all their X and the next all their Y; fix each sign."""
+    for group in repeated_groups(frequencies):
+        if len(group) > 1:
+            participation = shapes[:, group].T @ inertia
+            size = np.linalg.norm(participation, axis=0)
+            shapes[:, group] = (
+                shapes[:, group] @ np.linalg.qr(participation[:, size > 1e-8 * size.max()], "complete")[0]
+            )
+    participation = shapes.T @ inertia
+    main = participation[np.arange(len(frequencies)), abs(participation).argmax(axis=1)]
+    aligned: Array = shapes * np.where(main < 0, -1.0, 1.0)
+    return aligned

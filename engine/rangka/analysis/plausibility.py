@@ -1,0 +1,87 @@
+"""Warnings about models that solve but probably do not mean what their author thinks."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rangka.arrays import matching_pairs
+from rangka.errors import list_names
+from rangka.mesh.findings import near_misses, overlaps
+from rangka.mesh.mesh import Mesh
+from rangka.model.cases import MassSource
+from rangka.model.loads import Pattern
+from rangka.model.model import Model
+from rangka.results.solution import ModalSolution
+from rangka.sections.section import Section
+
+
+def doubts(model: Model, mesh: Mesh, modal: ModalSolution) -> Iterator[str]:
+    findings = list(overlaps(model, mesh.topology))
+    # A loose end is the sign of a member that just missed; without one the costly search is left to the model check.
+    if (np.bincount(mesh.frames.nodes.ravel(), minlength=len(mesh.points))[~mesh.supports.any(axis=1)] == 1).any():
+        findings += near_misses(model, mesh.topology)
+    yield from (finding.message for finding in findings[:5])
+    if len(findings) > 5:
+        yield f"{len(findings) - 5} more objects overlap or nearly touch. The model check lists them."
+    yield from _self_weight(model)
+    yield from _hidden_axial_force(model, mesh)
+    yield from _bent_angles(model)
+    if not mesh.active.all() and np.ptp(mesh.points, axis=0)[~mesh.active[:3]] >= 1e-3:
+        yield (
+            f"The model is analysed as a plane frame in {model.options.plane.upper()} but does not lie in one plane. "
+            "Motions and loads out of that plane are left out."
+        )
+    height = np.ptp(mesh.points[:, 2])
+    if len(modal.circular_frequencies) and (period := 2 * np.pi / modal.circular_frequencies[0]) > max(
+        3.0, 1 + 0.1 * height
+    ):
+        mode = abs(modal.displacements[0, :, :3]).max(axis=1)
+        yield (
+            f"The first period, {period:.3g} s, is implausibly long for a height of {height:.3g} m; joint "
+            f"{mesh.topology.node_names[mode.argmax()]} moves most. Check connections, releases, masses and units."
+        )
+
+
+def _self_weight(model: Model) -> Iterator[str]:
+    source = model.only(MassSource)
+    twice = [name for name, factor in source.patterns if factor and model.get(Pattern, name).self_weight]
+    if len(twice) + source.own_mass > 1:
+        yield (
+            f"The structure's own mass is counted more than once: pattern {list_names(twice)} in the mass source has "
+            f"self-weight{', and members and slabs are counted too' if source.own_mass else ''}. Keep one of them."
+        )
+
+
+def _hidden_axial_force(model: Model, mesh: Mesh) -> Iterator[str]:
+    """A level member inside a rigid floor cannot stretch, so it reports no axial force."""
+    topology, floor = mesh.topology, mesh.node_diaphragm[mesh.frames.nodes]
+    inside = (floor[:, 0] >= 0) & (floor[:, 0] == floor[:, 1])
+    if not inside.any():
+        return
+    braces = (topology.member_kinds == "brace")[topology.element_member]
+    ends, directions = mesh.frames.nodes[braces].ravel(), np.repeat(mesh.frames.axes[braces, 0], 2, axis=0)
+    suspects = np.flatnonzero(inside)
+    end, brace = matching_pairs(mesh.frames.nodes[suspects].ravel(), ends)
+    in_line = abs(np.cross(mesh.frames.axes[suspects[end // 2], 0], directions[brace])[:, 2]) < 0.1
+    affected = np.zeros(len(inside), bool)
+    affected[suspects[end[in_line] // 2]] = True
+    chords = np.array([frame.role in ("chord", "link") for frame in model.frames.values()])[topology.element_member]
+    if (hidden := inside & (affected | chords | braces)).any():
+        yield (
+            f"Member {list_names(mesh.member_names[topology.element_member[hidden]], 4)}: a chord or braced-bay beam with "
+            "both ends in a rigid diaphragm shows no axial force. Detach its joints to see that force."
+        )
+
+
+def _bent_angles(model: Model) -> Iterator[str]:
+    if angles := {name for name, section in model.all(Section).items() if section.shape == "angle"}:
+        bent = [
+            f.name
+            for f in model.frames.values()
+            if f.section in angles and "m3" not in set(f.releases_i) & set(f.releases_j)
+        ]
+        if bent:
+            yield (
+                f"Member {list_names(bent)} is a single angle in bending. It is taken to bend about the axes of its legs, "
+                "as if held sideways; a free angle deflects more."
+            )

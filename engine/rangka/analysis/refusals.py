@@ -1,0 +1,74 @@
+"""Saying, in the user's own joints and stories, why a structure cannot be solved."""
+
+import numpy as np
+from scipy import sparse
+
+from rangka.arrays import Array
+from rangka.errors import IllConditionedError, MechanismError, list_names
+from rangka.mesh.mesh import Mesh
+
+_DIRECTIONS = ("along X (UX)", "along Y (UY)", "along Z (UZ)", "about X (RX)", "about Y (RY)", "about Z (RZ)")
+
+
+def _where(mesh: Mesh, nodes: Array) -> str:
+    names = mesh.topology.node_names[nodes]
+    stories = f" in {list_names(mesh.story_of(mesh.points[nodes, 2]), 3)}" if len(mesh.levels) > 1 else ""
+    return f"{'joint' if len(set(names)) == 1 else 'joints'} {list_names(names)}{stories}"
+
+
+def _moving(mesh: Mesh, motion: Array) -> tuple[Array, int]:
+    """The nodes that move most, and their main direction."""
+    sliding = abs(motion[:, :3]).max() > 1e-6 * abs(motion[:, 3:]).max()
+    part = motion[:, :3] if sliding else motion[:, 3:]
+    size = np.linalg.norm(part, axis=1) * np.where(mesh.topology.drawn, 1.0, 0.4)
+    order = np.argsort(-size.round(12), kind="stable")
+    return order[size[order] > 0.5 * size.max()], int((part**2).sum(axis=0).argmax()) + (0 if sliding else 3)
+
+
+def mechanism(mesh: Mesh, motion: Array) -> MechanismError:
+    nodes, direction = _moving(mesh, motion)
+    flat = np.ptp(mesh.points, axis=0)[:2] < 1e-3
+    if not len(mesh.supported_nodes):
+        remedy = "It has no supports: assign some."
+    elif (
+        mesh.active.all()
+        and flat.any()
+        and (direction > 2 or abs(motion[:, :2][:, flat]).max() > 1e-6 * abs(motion).max())
+    ):
+        remedy = "If it is a plane frame, choose its plane in the analysis options; otherwise hold it sideways."
+    else:
+        remedy = "Add a support or a brace there, or remove some releases."
+    return MechanismError(
+        f"The structure is a mechanism: {_where(mesh, nodes)} can move {_DIRECTIONS[direction]} with nothing to resist. {remedy}",
+        tuple(mesh.topology.node_names[nodes].tolist()),
+        (mesh.points[mesh.frames.nodes], motion[mesh.frames.nodes, :3]),
+    )
+
+
+def unresisted(mesh: Mesh, nodes: Array, rows: sparse.csr_array, cause: str) -> MechanismError:
+    direction = int(abs(rows[[0]].toarray()).argmax()) % 6
+    remedy = (
+        "Remove a release there, or support it."
+        if mesh.connected[nodes[0]]
+        else "No member reaches it: connect or delete it."
+    )
+    return MechanismError(
+        f"The structure is a mechanism: nothing holds {_where(mesh, nodes)} {_DIRECTIONS[direction]}, and that motion {cause}. {remedy}",
+        tuple(mesh.topology.node_names[nodes].tolist()),
+    )
+
+
+def ill_conditioned(mesh: Mesh, motion: Array) -> IllConditionedError:
+    """Name the members that are stiffest against the motion that round-off spoils."""
+    frames = mesh.frames
+    stiffness = frames.stiffness.diagonal().reshape(-1, 6)
+    ends = motion[frames.nodes] ** 2
+    weight = stiffness[:, :3].max(axis=1) * ends[..., :3].sum(axis=(1, 2)) + stiffness[:, 3:].max(axis=1) * ends[
+        ..., 3:
+    ].sum(axis=(1, 2))
+    order = np.argsort(-weight)
+    members = mesh.member_names[mesh.topology.element_member[order[weight[order] >= 0.1 * weight.max()]]]
+    return IllConditionedError(
+        f"Stiffnesses differ too much: member {list_names(members)} is far stiffer than what holds "
+        f"{_where(mesh, _moving(mesh, motion)[0])}. Look for very short members, extreme modifiers, soft springs or wrong units."
+    )

@@ -1,0 +1,75 @@
+"""Running every case of a model."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from rangka.analysis.modal import solve_modes
+from rangka.analysis.plausibility import doubts
+from rangka.analysis.spectrum import solve_spectra
+from rangka.analysis.static import rigidity_centres, solve_static
+from rangka.analysis.system import System
+from rangka.arrays import Array
+from rangka.errors import IllConditionedError, list_names
+from rangka.mesh.build import build_mesh
+from rangka.model.cases import Combination
+from rangka.model.model import Model
+from rangka.results.results import Results
+from rangka.results.solution import Solution
+
+Progress = Callable[[float, str], None]
+_NOTICED, _REFUSED = 1e-6, 1e-3  # equilibrium errors, as fractions of the load
+
+
+@cache
+def _thread_pools() -> Any:
+    return ThreadpoolController()
+
+
+def analyse(model: Model, progress: Progress | None = None) -> Results:
+    """Run the static cases, the modes and the spectrum cases. `progress` is told the fraction done and the stage.
+
+    Raises `InputError` for a model that cannot be read as a structure, and `AnalysisError` for one that cannot
+    stand. A single case that cannot run is listed in `Results.failures` and has no results.
+    """
+    report = progress or (lambda fraction, stage: None)
+    model, warnings, failures = model.snapshot(), list[str](), dict[str, str]()
+    # NumPy and SciPy each bring a pool of threads; on story-sized blocks the two only get in each other's way.
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        report(0.0, "Meshing")
+        mesh = build_mesh(model, warnings)
+        report(0.25, "Factorising")
+        system = System(mesh, warnings)
+        report(0.5, "Static cases")
+        static, centres = solve_static(system, warnings), rigidity_centres(system)
+        report(0.65, "Modes")
+        modal = solve_modes(system, model.options, warnings)
+    report(0.9, "Spectrum cases")
+    spectrum = solve_spectra(model, modal, warnings, failures)
+    modes = [f"mode {number + 1}" for number in range(len(modal.imbalance))]
+    _check_equilibrium(
+        np.array([*mesh.pattern_names, *modes], str), np.append(static.imbalance, modal.imbalance), warnings
+    )
+    if model.options.modes and not len(modal.circular_frequencies) and not failures:
+        warnings.append("The model has no mass that can move, so it has no modes.")
+    warnings += doubts(model, mesh, modal)
+    for name in model.all(Combination):
+        if missing := sorted(model.cases_in(name) & failures.keys()):
+            failures[name] = f"It needs case {list_names(missing)}, which has none."
+    texts = (np.array(list(values), str) for values in (dict.fromkeys(warnings), failures, failures.values()))
+    report(1.0, "Done")
+    return Results(model, mesh, Solution(static, modal, spectrum, centres, *texts))
+
+
+def _check_equilibrium(names: Array, errors: Array, warnings: list[str]) -> None:
+    if (off := ~(errors <= _NOTICED)).any():
+        message = (
+            f"Loads and reactions are out of balance by {errors.max():.1e} of the load in {list_names(names[off])}. "
+            "Look for very short members, extreme modifiers or wrong units."
+        )
+        if not errors.max() <= _REFUSED:
+            raise IllConditionedError(message)
+        warnings.append(message)

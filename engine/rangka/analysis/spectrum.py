@@ -1,0 +1,74 @@
+"""Response-spectrum cases: the amplitude of each mode."""
+
+import numpy as np
+
+from rangka.arrays import Array
+from rangka.model.cases import Spectrum, SpectrumCase
+from rangka.model.model import Model
+from rangka.results.solution import ModalSolution, SpectrumSolution
+from rangka.units import GRAVITY
+
+_REQUIRED_MASS = 0.9
+
+
+def solve_spectra(
+    model: Model, modal: ModalSolution, warnings: list[str], failures: dict[str, str]
+) -> SpectrumSolution:
+    periods = 2 * np.pi / modal.circular_frequencies
+    names, accelerations, amplitudes = [], [], []
+    for case in model.all(SpectrumCase).values():
+        spectrum, turn = model.get(Spectrum, case.spectrum), np.radians(case.angle)
+        directions = np.round([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]], 15)
+        scales = np.array([case.scale_x, case.scale_y])
+        free_mass = directions**2 @ modal.free_mass[:2]
+        if reason := _why_not(model, modal, free_mass[scales > 0]):
+            failures[case.name] = reason
+            continue
+        participation = directions @ modal.participation[:, :2].T
+        names.append(case.name)
+        accelerations.append(spectrum.acceleration(periods))
+        amplitudes.append(scales[:, None] * participation * GRAVITY * accelerations[-1] / modal.circular_frequencies**2)
+        moving = (scales > 0) & (free_mass > 0)
+        _warn(
+            case, spectrum, periods, float(((participation**2).sum(axis=1)[moving] / free_mass[moving]).min()), warnings
+        )
+    shape = len(names), len(periods)
+    return SpectrumSolution(
+        np.array(names, str), np.reshape(accelerations, shape), np.reshape(amplitudes, (shape[0], 2, shape[1]))
+    )
+
+
+def _why_not(model: Model, modal: ModalSolution, free_mass: Array) -> str:
+    if not modal.free_mass[:2].any():
+        return "The model has no mass that can move. Give materials a weight, or add loads to the mass source."
+    if not len(modal.circular_frequencies):
+        return "No modes were asked for. Set their number in the analysis options."
+    if not free_mass.any():
+        plane = f" This is a plane frame in {model.options.plane.upper()}." if model.options.plane != "3d" else ""
+        return f"No mass can move in its direction.{plane} Change the direction, or delete the case."
+    return ""
+
+
+def _warn(case: SpectrumCase, spectrum: Spectrum, periods: Array, mass_share: float, warnings: list[str]) -> None:
+    if mass_share < _REQUIRED_MASS - 1e-9:
+        warnings.append(
+            f"The modes move only {mass_share:.1%} of the mass in the direction of case {case.name}, so its forces are "
+            "too low. Ask for more modes, or for 90% of the mass."
+        )
+    if (
+        spectrum.code == "table"
+        and not spectrum.points[0][0] <= periods.min() <= periods.max() <= spectrum.points[-1][0]
+    ):
+        warnings.append(
+            f"Spectrum {spectrum.name} covers {spectrum.points[0][0]:g} to {spectrum.points[-1][0]:g} s, but the periods "
+            f"run from {periods.min():.3g} to {periods.max():.3g} s. Its end values were used; extend the table."
+        )
+    if spectrum.code != "table" and abs(case.damping - 0.05) > 1e-9:
+        warnings.append(
+            f"Case {case.name} has {case.damping:.1%} damping, but spectrum {spectrum.name} is for 5% and was not "
+            "adjusted. Enter a table for that damping."
+        )
+    if max(case.scale_x, case.scale_y) * spectrum.acceleration(periods).max() > 4:
+        warnings.append(
+            f"Case {case.name} shakes the building at more than 4 g. Spectra are in g, and the scale is Ie/R without g."
+        )

@@ -1,0 +1,130 @@
+"""The assembled and factorised structure that every linear case shares."""
+
+import numpy as np
+from scipy import sparse
+
+from rangka.analysis.refusals import ill_conditioned, mechanism, unresisted
+from rangka.arrays import Array
+from rangka.errors import list_names
+from rangka.mechanics.axes import about_origin
+from rangka.mechanics.constraints import IN_PLANE, Constraints
+from rangka.mechanics.frame import Frames, apply
+from rangka.mechanics.solver import Factor, SingularError, factorise
+from rangka.mechanics.stability import (
+    evenly_stiff,
+    idle_rotations,
+    rotation_rows,
+    softest_motion,
+    softest_motion_of_singular,
+)
+from rangka.mesh.mesh import Mesh
+
+# Limits on the smallest eigenvalue of the scaled stiffness. Results lose about 1e-16 over it to round-off.
+_DOUBTFUL, _UNUSABLE, _SINGULAR = 1e-11, 1e-13, 1e-15
+
+
+class System:
+    def __init__(self, mesh: Mesh, warnings: list[str]) -> None:
+        self.mesh = mesh
+        self.constraints = Constraints(mesh.points, mesh.supports, mesh.active, mesh.node_diaphragm, mesh.mass)
+        self.transform = self.constraints.transform
+        self._compatibility = mesh.frames.compatibility(len(mesh.points))
+        self._prop_nodes, self._props = self._find_props()
+        self.factor = self._factorise(warnings)
+        if (massive := self._props.power(2) @ (mesh.mass * mesh.active).ravel() > 1e-12).any():
+            raise unresisted(mesh, self._prop_nodes[massive], self._props[np.flatnonzero(massive)], "has mass")
+        sliding = [n for n in self.constraints.overheld if not mesh.supports[mesh.node_diaphragm == n][:, :2].all()]
+        if sliding:
+            warnings.append(
+                f"The rigid diaphragm at {list_names(mesh.level_names[mesh.diaphragm_levels[sliding]])} is held by more "
+                "supports than statics can tell apart. Their total is right, but it is shared evenly among them."
+            )
+
+    def _find_props(self) -> tuple[Array, sparse.csr_array]:
+        """Rows for the motions that nothing resists and nothing needs: a truss joint's spin, a lone joint's sag."""
+        mesh, count = self.mesh, len(self.mesh.points)
+        held = mesh.supports | (mesh.springs > 0) | ~mesh.active
+        held[np.ix_(mesh.node_diaphragm >= 0, IN_PLANE)] = True
+        spinning, axes = idle_rotations(mesh.frames, held[:, 3:])
+        lone, direction = np.nonzero(~held[:, :3] & ~mesh.connected[:, None])
+        rows = sparse.csr_array(
+            (np.ones(len(lone)), (np.arange(len(lone)), 6 * lone + direction)), (len(lone), 6 * count)
+        )
+        return np.concatenate([spinning, lone]), sparse.csr_array(
+            sparse.vstack([rotation_rows(spinning, axes, count), rows])
+        )
+
+    def _prop_stiffness(self, frames: Frames) -> Array:
+        """Any value gives the same answer; one like its neighbours' keeps the matrix well scaled."""
+        turning = np.repeat(frames.rigidity[:, 3:].max(axis=1) / frames.length, 2)
+        nearby = np.bincount(frames.nodes.ravel(), turning, len(self.mesh.points))[self._prop_nodes]
+        return np.where(nearby > 0, nearby, 1.0)
+
+    def _stiffness(self, frames: Frames, springs: Array) -> sparse.csr_array:
+        # Constraining the deformations first leaves a beam in a rigid floor exactly no axial stiffness to cancel.
+        deformations = self._compatibility @ self.transform
+        stiffness = sparse.csr_array(deformations.T) @ (frames.stiffness @ deformations)
+        if len(self._prop_nodes) or springs.any():
+            ground = self._props.T @ sparse.diags_array(self._prop_stiffness(frames)) @ self._props
+            stiffness += self.transform.T @ (ground + sparse.diags_array(springs.ravel())) @ self.transform
+        return sparse.csr_array(stiffness)
+
+    def _factorise(self, warnings: list[str]) -> Factor:
+        mesh, stiffness = self.mesh, self._stiffness(self.mesh.frames, self.mesh.springs)
+        try:
+            factor = factorise(stiffness)
+            softness, shape = softest_motion(stiffness, factor)
+        except SingularError:
+            softness, shape = 0.0, softest_motion_of_singular(stiffness)[1]
+        if softness > _DOUBTFUL:
+            return factor
+        evenness, motion = softest_motion_of_singular(
+            self._stiffness(evenly_stiff(mesh.frames), 1.0 * (mesh.springs > 0))
+        )
+        if evenness < _SINGULAR:
+            raise mechanism(mesh, self.expand(motion[:, None])[0])
+        error = ill_conditioned(mesh, self.expand(shape[:, None])[0])
+        if softness < _UNUSABLE:
+            raise error
+        warnings.append(f"Results are good to about {int(np.log10(softness)) + 16} figures only. {error}")
+        return factor
+
+    def expand(self, solution: Array) -> Array:
+        """(freedom, state) to (state, node, 6)."""
+        nodal: Array = self.transform @ solution
+        return nodal.T.reshape(solution.shape[1], len(self.mesh.points), 6)
+
+    def reduce(self, loads: Array) -> Array:
+        """(state, node, 6) to (freedom, state)."""
+        reduced: Array = self.transform.T @ loads.reshape(len(loads), self.transform.shape[0]).T
+        return reduced
+
+    def solve(self, loads: Array) -> Array:
+        """Nodal displacements under (pattern, node, 6) loads. Refuses a load on a motion that nothing resists."""
+        displacements = self.expand(self.factor.solve(self.reduce(loads)))
+        if len(self._prop_nodes) and len(loads):
+            taken = self._prop_stiffness(self.mesh.frames) * (self._props @ displacements.reshape(len(loads), -1).T).T
+            pattern, prop = np.nonzero(abs(taken) > 1e-7 * abs(loads).max(axis=(1, 2))[:, None])
+            if len(prop):
+                cause = f"is loaded by {list_names(self.mesh.pattern_names[pattern])}"
+                raise unresisted(self.mesh, self._prop_nodes[prop], self._props[prop], cause)
+        return displacements
+
+    def reactions(self, displacements: Array, loads: Array) -> Array:
+        """(state, supported node, 6), of supports and springs."""
+        forces = apply(self.mesh.frames.stiffness, apply(self._compatibility, displacements))
+        springs = self.mesh.springs * displacements
+        unbalanced = apply(sparse.csr_array(self._compatibility.T), forces) + springs - loads
+        reactions: Array = (self.constraints.reactions(unbalanced) - springs)[:, self.mesh.supported_nodes]
+        return reactions
+
+    def imbalance(self, applied: Array, size: Array, reactions: Array) -> Array:
+        """How far resultants (state, 6) about the base origin and the reactions are from cancelling.
+
+        `size` (state) is the sum of the loads' sizes; moments are measured against it times the model's extent.
+        """
+        points = self.mesh.points - [0.0, 0.0, self.mesh.levels[0]]
+        total = applied + about_origin(points[self.mesh.supported_nodes], reactions).sum(axis=1)
+        total[:, 3:] /= max(abs(points).max(), 1.0)
+        error: Array = abs(total[:, self.mesh.active]).max(axis=1) / np.where(size > 0, size, 1.0)
+        return error

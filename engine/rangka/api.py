@@ -1,0 +1,100 @@
+"""The public names, all reached as `rangka.<name>`. Everything else in the package may change."""
+
+from rangka.analysis.runner import analyse
+from rangka.codes.sni1726 import design_spectrum
+from rangka.errors import AnalysisError, FileError, IllConditionedError, InputError, MechanismError, RangkaError
+from rangka.examples import example
+from rangka.files.project import Project, load, save
+from rangka.files.spreadsheets import export_table
+from rangka.mesh.findings import check_model
+from rangka.model.cases import Combination, Information, MassSource, Options, Spectrum, SpectrumCase
+from rangka.model.edits.copies import mirror, move, replicate, replicate_radial, replicate_to_stories
+from rangka.model.edits.framing import add_secondary_beams, frame_grid
+from rangka.model.edits.grids import add_grid, set_grid_spacing
+from rangka.model.edits.members import divide
+from rangka.model.edits.stories import insert_story
+from rangka.model.geometry import PINNED, Diaphragm, Floor, Frame, GridLine, Group, Joint, Opening, Story
+from rangka.model.history import History
+from rangka.model.loads import AreaLoad, JointLoad, LineLoad, Pattern, PointLoad, StoryLoad
+from rangka.model.model import Model
+from rangka.model.systems import Bracing, Outrigger
+from rangka.model.tables import model_table
+from rangka.model.template import new_building
+from rangka.report.plotting import save_chart
+from rangka.results.charts import story_chart
+from rangka.results.results import Results
+from rangka.sections.catalogue import catalogue_section
+from rangka.sections.materials import Material, concrete, rebar, steel
+from rangka.sections.properties import section_properties
+from rangka.sections.section import Section, Slab
+from rangka.tables import Table
+from rangka.units import GRAVITY, unit_system
+
+__all__ = [
+    "AnalysisError",
+    "AreaLoad",
+    "Bracing",
+    "Combination",
+    "Diaphragm",
+    "FileError",
+    "Floor",
+    "Frame",
+    "GRAVITY",
+    "GridLine",
+    "Group",
+    "History",
+    "IllConditionedError",
+    "Information",
+    "InputError",
+    "Joint",
+    "JointLoad",
+    "LineLoad",
+    "MassSource",
+    "Material",
+    "MechanismError",
+    "Model",
+    "Opening",
+    "Options",
+    "Outrigger",
+    "PINNED",
+    "Pattern",
+    "PointLoad",
+    "Project",
+    "RangkaError",
+    "Results",
+    "Section",
+    "Slab",
+    "Spectrum",
+    "SpectrumCase",
+    "Story",
+    "StoryLoad",
+    "Table",
+    "add_grid",
+    "add_secondary_beams",
+    "analyse",
+    "catalogue_section",
+    "check_model",
+    "concrete",
+    "design_spectrum",
+    "divide",
+    "example",
+    "export_table",
+    "frame_grid",
+    "insert_story",
+    "load",
+    "mirror",
+    "model_table",
+    "move",
+    "new_building",
+    "rebar",
+    "replicate",
+    "replicate_radial",
+    "replicate_to_stories",
+    "save",
+    "save_chart",
+    "section_properties",
+    "set_grid_spacing",
+    "steel",
+    "story_chart",
+    "unit_system",
+]

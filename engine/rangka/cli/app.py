@@ -1,0 +1,146 @@
+"""The commands. Each imports what it needs when it runs, so that `--help` is quick."""
+
+import json
+import sys
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rangka.errors import AnalysisError, InputError, RangkaError
+from rangka.units import unit_system
+from rangka.version import __version__
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+COMMANDS = ("example", "run", "table", "spectrum")
+
+Output = Annotated[Path | None, typer.Option("--output", "-o", help="The file to write.")]
+Units = Annotated[str | None, typer.Option(help="kN-m, N-mm, kgf-m, tonf-m, kip-in or kip-ft. Default: kN, m, t, s.")]
+
+
+class TableFormat(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
+    XLSX = "xlsx"
+
+
+class FiguresFormat(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+@app.callback(invoke_without_command=True)
+def options(version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
+    """Model buildings and check them against earthquakes. `rangka` or `rangka FILE` opens the window."""
+    if version:
+        print(f"rangka {__version__}")
+        raise typer.Exit
+
+
+@app.command()
+def example(name: Annotated[str | None, typer.Argument()] = None, output: Output = None) -> None:
+    """List the examples, or write one."""
+    from rangka import examples
+    from rangka.files.project import save
+
+    if name is None:
+        for known, (description, _) in examples.EXAMPLES.items():
+            print(f"{known:10}{description}")
+        return
+    model, path = examples.example(name), output or Path(f"{name}.h5")
+    if output is None and path.exists():
+        raise InputError(f"'{path}' exists. To replace it, or to write elsewhere, name the file with -o.")
+    save(path, model)
+    tell(f"Wrote {path}")
+
+
+@app.command()
+def run(file: Path, output: Output = None, units: Units = None) -> None:
+    """Analyse a project, save it with its results, and print a summary."""
+    from rangka.analysis.runner import analyse
+    from rangka.files.project import load, save
+    from rangka.report.summary import summary
+
+    shown, model = unit_system(units), load(file).model
+    results = analyse(model, (lambda _, stage: tell(f"{stage}...")) if sys.stderr.isatty() else None)
+    save(output or file, model, results)
+    print(summary(results, shown))
+    for warning in results.warnings:
+        tell(f"Warning: {warning}")
+    tell(f"Saved {output or file}")
+    if results.failures:
+        raise AnalysisError("\n".join(f"Case '{case}' has no results. {why}" for case, why in results.failures.items()))
+
+
+@app.command()
+def table(
+    file: Path,
+    name: Annotated[str | None, typer.Argument()] = None,
+    table_format: Annotated[
+        TableFormat | None, typer.Option("--format", help="Default: by -o's ending, else text.")
+    ] = None,
+    output: Output = None,
+    case: Annotated[list[str] | None, typer.Option(help="Only this case; may be repeated.")] = None,
+    units: Units = None,
+) -> None:
+    """List a project's tables, or print one. With no NAME, xlsx writes them all."""
+    from rangka.cli.tables import print_tables
+
+    ending = output.suffix.lower().lstrip(".") if output else ""
+    print_tables(
+        file,
+        name,
+        table_format or (ending if ending in list(TableFormat) else "text"),
+        output,
+        case,
+        unit_system(units),
+    )
+
+
+@app.command()
+def spectrum(
+    site: Annotated[str, typer.Option(help="Site class, SA to SE.")],
+    ss: Annotated[float, typer.Option(help="Mapped acceleration at short periods, in g.")],
+    s1: Annotated[float, typer.Option(help="Mapped acceleration at 1 s, in g.")],
+    code: Annotated[str, typer.Option(help="sni1726-2019 or sni1726-2012.")] = "sni1726-2019",
+    tl: Annotated[float | None, typer.Option(help="Long-period transition, in s (2019).")] = None,
+    figures_format: Annotated[FiguresFormat, typer.Option("--format")] = FiguresFormat.TEXT,
+) -> None:
+    """Print a site's design spectrum."""
+    from rangka.codes.sni1726 import design_spectrum
+
+    design = design_spectrum(code.lower(), site, ss, s1, tl)
+    periods = sorted({0.0, design.t0, design.ts, *(step / 2 for step in range(1, 13)), 8.0, 10.0})
+    accelerations = design.acceleration(periods).tolist()
+    if figures_format is FiguresFormat.JSON:
+        print(json.dumps(vars(design) | {"periods": periods, "sa_g": accelerations}))
+        return
+    print(f"{design.code}, site class {design.site}")
+    for label in ("Ss", "S1", "Fa", "Fv", "SMS", "SM1", "SDS", "SD1", "T0", "Ts", "TL"):
+        if (value := getattr(design, label.lower())) is not None:
+            print(f"{label:4}{value:8.4f} {dict(S='g', T='s').get(label[0], '')}".rstrip())
+    print("\n  T (s)  Sa (g)")
+    for period, acceleration in zip(periods, accelerations, strict=True):
+        print(f"{period:7.3f} {acceleration:7.4f}")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit status: 0 when the work was done, 1 when an analysis failed, 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")  # an old console must not fail on a unit sign or a name
+    try:
+        app(arguments, prog_name="rangka")
+    except RangkaError as error:
+        tell(f"Error: {error}")
+        return 1 if isinstance(error, AnalysisError) else 2
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    return 0

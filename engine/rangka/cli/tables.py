@@ -1,0 +1,57 @@
+"""The work of `rangka table`."""
+
+import sys
+from pathlib import Path
+
+from rangka.errors import InputError
+from rangka.files.atomic import write_atomically
+from rangka.files.project import Project, load
+from rangka.files.spreadsheets import to_csv, to_json, write_workbook
+from rangka.model.tables import model_table, model_table_names
+from rangka.results.catalogue import TABLES
+from rangka.tables import Column, Table
+from rangka.units import UnitSystem
+
+
+def print_tables(
+    file: Path, name: str | None, table_format: str, output: Path | None, cases: list[str] | None, units: UnitSystem
+) -> None:
+    if output and output.exists() and file.exists() and output.samefile(file):
+        raise InputError(f"-o names the project itself. Write the table to another file than '{file}'.")
+    project = load(file)
+    for note in project.notes:
+        print(f"Warning: {note}", file=sys.stderr)
+    if project.results and not project.results.is_current(project.model) and name not in model_table_names():
+        print(
+            f"Warning: the results are out of date; the model was edited after its last run. Use `rangka run {file}`.",
+            file=sys.stderr,
+        )
+    inputs = [table for key in model_table_names() if name is None and len(table := model_table(project.model, key))]
+    outputs = list(TABLES) if project.results else []
+    if table_format == "xlsx":
+        if output is None:
+            raise InputError("A workbook cannot be printed. Name its file with -o.")
+        write_workbook(
+            output, [_table(project, file, key, cases) for key in ([name] if name else outputs)] + inputs, units
+        )
+        return
+    if name is None:
+        titles = {key: TABLES[key].title for key in outputs} | {table.name: table.title for table in inputs}
+        table = Table("tables", "Tables", {Column("name"): list(titles), Column("title"): list(titles.values())})
+    else:
+        table = _table(project, file, name, cases)
+    text = {"text": Table.text, "json": to_json, "csv": to_csv}[table_format](table, units).rstrip("\n")
+    if output:
+        write_atomically(output, f"{text}\n".encode())
+    else:
+        print(text)
+
+
+def _table(project: Project, file: Path, name: str, cases: list[str] | None) -> Table:
+    if name in model_table_names():
+        return model_table(project.model, name)
+    if name not in TABLES:
+        raise InputError(f"There is no table named '{name}'. `rangka table {file}` lists them.")
+    if project.results is None:
+        raise InputError(f"'{file}' has no results yet. Use `rangka run {file}` first.")
+    return project.results.table(name, cases or None)

@@ -1,0 +1,1 @@
+"""Provisions as plain functions of numbers, one module per standard."""

@@ -1,0 +1,1 @@
+"""Reading and writing files: the HDF5 project, and tables for spreadsheets."""

@@ -1,0 +1,84 @@
+"""A model in HDF5: a group per kind of record and a dataset per field, all derived from the records' description."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import h5py
+import numpy as np
+
+from rangka.files.datasets import DamagedError, read_array, read_group, write_array
+from rangka.model.kinds import KINDS
+from rangka.model.model import Model
+from rangka.records import Field, Record
+from rangka.units import BASE
+
+_TYPES: dict[str, type] = {"number": float, "integer": int, "flag": bool}
+
+
+def write_model(group: h5py.Group, model: Model) -> None:
+    for collection, kind in KINDS.items():
+        if records := list(model.all(kind).values()):
+            table = group.create_group(collection)
+            for name, field in kind.fields.items():
+                _write_field(table, name, field, [getattr(record, name) for record in records])
+
+
+def _write_field(group: h5py.Group, name: str, field: Field, values: Sequence[Any]) -> None:
+    if field.kind == "rows":
+        nested, table = group.create_group(name), [row for value in values for row in field.as_rows(value)]
+        write_array(
+            nested, "count", np.array([len(value) for value in values], int), label=f"{field.label}: rows per record"
+        )
+        for index, (key, column) in enumerate(field.columns):
+            _write_field(nested, key, column, [row[index] for row in table])
+        return
+    if field.kind not in _TYPES:
+        values = [" ".join(value) if field.kind == "choices" else value or "" for value in values]
+    array = np.array(values, _TYPES.get(field.kind, str))
+    write_array(group, name, array, label=field.label, unit=BASE.unit(field.quantity))
+
+
+def read_model(group: h5py.Group) -> Model:
+    model = Model()
+    for collection in group:
+        if collection not in KINDS:
+            raise DamagedError(f"{group.name}/{collection} is not a kind of record")
+        kind = KINDS[collection]
+        records = _read_records(read_group(group, collection), kind)
+        if len({record.name for record in records}) < len(records) or (
+            kind.single and [r.name for r in records] != [collection]
+        ):
+            raise DamagedError(f"{group.name}/{collection} has wrong or repeated names")
+        model.put_all(kind, records, replace=True)
+    model.validate()
+    return model
+
+
+def _read_records(group: h5py.Group, kind: type[Record]) -> list[Record]:
+    records: list[dict[str, Any]] = [{} for _ in read_array(group, "name")]
+    # A field that the file lacks keeps its default.
+    for name in group:
+        if name not in kind.fields:
+            raise DamagedError(f"{group.name}/{name} is not a field of a {kind.noun}")
+        default, values = kind.fields[name].default, _read_field(group, name, kind.fields[name])
+        if len(values) != len(records):
+            raise DamagedError(f"{group.name}/{name} has {len(values)} values for {len(records)} records")
+        for record, value in zip(records, values, strict=True):
+            if value != default:
+                record[name] = value
+    return [kind(**record) for record in records]
+
+
+def _read_field(group: h5py.Group, name: str, field: Field) -> list[Any]:
+    if field.kind == "rows":
+        nested = read_group(group, name)
+        table = list(zip(*(_read_field(nested, key, column) for key, column in field.columns), strict=True))
+        counts = read_array(nested, "count")
+        if counts.sum() != len(table) or (counts < 0).any():
+            raise DamagedError(f"{nested.name}/count does not match its rows")
+        return [field.from_rows(table[start:end]) for start, end in pairwise([0, *counts.cumsum().tolist()])]
+    values: list[Any] = read_array(group, name).tolist()
+    if field.kind == "choices":
+        return [tuple(value.split()) for value in values]
+    return [None if value == "" or value != value else value for value in values] if field.default is None else values

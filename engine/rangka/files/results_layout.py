@@ -1,0 +1,128 @@
+"""Results in HDF5: the mesh and the solution as arrays, and tables for people who read the file directly."""
+
+from dataclasses import fields, is_dataclass
+from typing import Any, TypeVar, get_type_hints
+
+import h5py
+import numpy as np
+
+from rangka.files.datasets import DamagedError, read_array, read_group, write_array
+from rangka.mesh.mesh import Mesh
+from rangka.model.model import Model
+from rangka.results.catalogue import TABLES
+from rangka.results.results import Results
+from rangka.results.solution import Solution
+from rangka.units import BASE
+
+T = TypeVar("T")
+_SIX = "kN, kN, kN, kN·m, kN·m, kN·m"
+
+# Each array's axes, its unit, and the axis it indexes if it holds indices.
+LAYOUT: dict[str, tuple[str, str, str]] = {
+    "mesh/topology/points": ("node 3", "m", ""),
+    "mesh/topology/node_names": ("node", "", ""),
+    "mesh/topology/drawn": ("node", "", ""),
+    "mesh/topology/joint_nodes": ("joint", "", "node"),
+    "mesh/topology/member_nodes": ("member 2", "", "node"),
+    "mesh/topology/member_kinds": ("member", "", ""),
+    "mesh/topology/member_axes": ("member 3 3", "", ""),
+    "mesh/topology/member_length": ("member", "m", ""),
+    "mesh/topology/element_nodes": ("element 2", "", "node"),
+    "mesh/topology/element_member": ("element", "", "member"),
+    "mesh/topology/element_span": ("element 2", "", ""),
+    "mesh/frames/nodes": ("element 2", "", "node"),
+    "mesh/frames/length": ("element", "m", ""),
+    "mesh/frames/axes": ("element 3 3", "", ""),
+    "mesh/frames/rigidity": ("element 6", "kN, kN, kN, kN·m², kN·m², kN·m²", ""),
+    "mesh/frames/rigid_ends": ("element 2 2", "m", ""),
+    "mesh/frames/releases": ("element 2 6", "", ""),
+    "mesh/joint_names": ("joint", "", ""),
+    "mesh/member_names": ("member", "", ""),
+    "mesh/member_offsets": ("member 2", "m", ""),
+    "mesh/pattern_names": ("pattern", "", ""),
+    "mesh/level_names": ("level", "", ""),
+    "mesh/levels": ("level", "m", ""),
+    "mesh/active": ("6", "", ""),
+    "mesh/supports": ("node 6", "", ""),
+    "mesh/springs": ("node 6", "kN/m, kN/m, kN/m, kN·m/rad, kN·m/rad, kN·m/rad", ""),
+    "mesh/mass": ("node 6", "t, t, t, t·m², t·m², t·m²", ""),
+    "mesh/node_diaphragm": ("node", "", "diaphragm"),
+    "mesh/diaphragm_names": ("diaphragm", "", ""),
+    "mesh/diaphragm_levels": ("diaphragm", "", "level"),
+    "mesh/nodal_loads": ("pattern node 6", _SIX, ""),
+    "mesh/span_loads/pattern": ("load", "", "pattern"),
+    "mesh/span_loads/element": ("load", "", "element"),
+    "mesh/span_loads/component": ("load", "", "6"),
+    "mesh/span_loads/start": ("load", "m", ""),
+    "mesh/span_loads/end": ("load", "m", ""),
+    "mesh/span_loads/first": ("load", "kN/m; kN or kN·m where start = end", ""),
+    "mesh/span_loads/last": ("load", "kN/m; kN or kN·m where start = end", ""),
+    "solution/static/displacements": ("pattern node 6", "m, m, m, rad, rad, rad", ""),
+    "solution/static/reactions": ("pattern support 6", _SIX, ""),
+    "solution/static/applied": ("pattern 6", _SIX, ""),
+    "solution/static/imbalance": ("pattern", "", ""),
+    "solution/modal/circular_frequencies": ("mode", "rad/s", ""),
+    "solution/modal/displacements": ("mode node 6", "m, m, m, rad, rad, rad, per unit amplitude", ""),
+    "solution/modal/reactions": ("mode support 6", f"{_SIX}, per unit amplitude", ""),
+    "solution/modal/participation": ("mode 3", "√t, √t, √t·m", ""),
+    "solution/modal/free_mass": ("3", "t, t, t·m²", ""),
+    "solution/modal/imbalance": ("mode", "", ""),
+    "solution/spectrum/case_names": ("case", "", ""),
+    "solution/spectrum/accelerations": ("case mode", "g", ""),
+    "solution/spectrum/amplitudes": ("case 2 mode", "", ""),
+    "solution/rigidity_centres": ("diaphragm 2", "m", ""),
+    "solution/warnings": ("warning", "", ""),
+    "solution/failed_cases": ("failure", "", ""),
+    "solution/failure_reasons": ("failure", "", ""),
+}
+
+
+def write_results(group: h5py.Group, results: Results) -> None:
+    group.attrs["fingerprint"] = results.fingerprint
+    _write_bundle(group, "mesh", results.mesh)
+    _write_bundle(group, "solution", results.solution)
+    analysed = [case for case in results.cases if results.model.cases_in(case) == {case}]
+    for name, kind in TABLES.items():
+        if name != "member-forces":  # any station follows from the end forces and the loads
+            table = results.table(name, analysed if kind.per_object else None)
+            columns = group.create_group(f"tables/{name}", track_order=True)
+            columns.attrs["title"] = table.title
+            for column in table.columns:
+                write_array(columns, column.name, table[column.name], unit=BASE.unit(column.quantity))
+
+
+def _write_bundle(group: h5py.Group, path: str, bundle: Any) -> None:
+    for field in fields(bundle):
+        value, name = getattr(bundle, field.name), f"{path}/{field.name}"
+        if is_dataclass(value):
+            _write_bundle(group, name, value)
+        else:
+            write_array(group, name, value, axes=LAYOUT[name][0], unit=LAYOUT[name][1])
+
+
+def read_results(group: h5py.Group, model: Model) -> Results:
+    sizes = {"2": 2, "3": 3, "6": 6, "joint": len(model.joints), "member": len(model.frames)}
+    indices: list[tuple[str, Any]] = []
+
+    def read_bundle(parent: h5py.Group, path: str, kind: type[T]) -> T:
+        here, values = read_group(parent, path.rpartition("/")[2]), {}
+        for key, hint in get_type_hints(kind).items():
+            name = f"{path}/{key}"
+            if name not in LAYOUT:
+                values[key] = read_bundle(here, name, hint)
+                continue
+            values[key] = array = read_array(here, key)
+            axes = LAYOUT[name][0].split()
+            if array.ndim != len(axes) or any(
+                sizes.setdefault(axis, size) != size for axis, size in zip(axes, array.shape, strict=True)
+            ):
+                raise DamagedError(f"/results/{name} has the wrong shape")
+            if LAYOUT[name][2]:
+                indices.append((name, array))
+        return kind(**values)
+
+    mesh, solution = read_bundle(group, "mesh", Mesh), read_bundle(group, "solution", Solution)
+    for name, array in indices:
+        if array.dtype.kind != "i" or np.any((array < -1) | (array >= sizes[LAYOUT[name][2]])):
+            raise DamagedError(f"/results/{name} points outside its table")
+    return Results(model, mesh, solution)

@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: elements, constraints, factorisation and eigenvalues. Knows no building."""

@@ -1,0 +1,40 @@
+"""Local axes and resultants."""
+
+import numpy as np
+
+from rangka.arrays import Array
+
+VERTICAL = 1e-3  # sine of the lean below which a member counts as vertical
+
+
+def local_axes(spans: Array, angles: Array) -> Array:
+    """Rows 1, 2, 3 of each member's axes. 2 points up, or along +X if it is vertical, then turns by `angles` (rad)."""
+    vertical = np.hypot(spans[:, 0], spans[:, 1]) < VERTICAL * np.linalg.norm(spans, axis=1)
+    axes = axes_towards(spans, np.where(vertical[:, None], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]))
+    # Rounding makes right angles exact, which keeps the stiffness matrix sparse.
+    cos, sin = (np.where(abs(value) < 1e-15, 0.0, value)[:, None] for value in (np.cos(angles), np.sin(angles)))
+    return np.stack([axes[:, 0], cos * axes[:, 1] + sin * axes[:, 2], cos * axes[:, 2] - sin * axes[:, 1]], axis=1)
+
+
+def axes_towards(spans: Array, guides: Array) -> Array:
+    """Axes with 1 along each span and 2 as near its guide as it can be."""
+    first = spans / np.linalg.norm(spans, axis=1, keepdims=True)
+    third = np.cross(first, guides)
+    third /= np.linalg.norm(third, axis=1, keepdims=True)
+    return np.stack([first, np.cross(third, first), third], axis=1)
+
+
+def about_origin(points: Array, actions: Array) -> Array:
+    """Forces and moments (..., point, 6) that act at `points`, each moved to the origin."""
+    return np.concatenate([actions[..., :3], actions[..., 3:] + np.cross(points, actions[..., :3])], axis=-1)
+
+
+def to_global(axes: Array, local: Array) -> Array:
+    """Turn (..., element, 3) or (..., element, 6) components from each element's axes to the global ones."""
+    triples = local.reshape(*local.shape[:-1], local.shape[-1] // 3, 3)
+    turned: Array = (triples @ axes).reshape(local.shape)
+    return turned
+
+
+def to_local(axes: Array, components: Array) -> Array:
+    return to_global(axes.swapaxes(-1, -2), components)

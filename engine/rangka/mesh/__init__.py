@@ -1,0 +1,1 @@
+"""A model compiled to arrays: merged joints, split members, loads, masses and constraints."""

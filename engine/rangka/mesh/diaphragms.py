@@ -1,0 +1,92 @@
+"""Which nodes move together as rigid floors."""
+
+import numpy as np
+
+from rangka.arrays import Array
+from rangka.errors import InputError, list_names
+from rangka.mesh.topology import Topology
+from rangka.model.geometry import TOLERANCE, Diaphragm
+from rangka.model.structure import Structure, column_of
+from rangka.model.systems import Outrigger
+
+_NEAR_MISS = 0.05  # m
+
+
+def node_levels(points: Array, levels: Array) -> tuple[Array, Array]:
+    """The level nearest each node (the upper, if midway), and whether the node is on it."""
+    nearest = np.searchsorted((levels[:-1] + levels[1:]) / 2, points[:, 2] + 1e-9)
+    return nearest, abs(points[:, 2] - levels[nearest]) <= TOLERANCE
+
+
+def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str]) -> tuple[Array, Array, Array]:
+    """Each node's rigid floor or -1, and the name and level number of each floor.
+
+    A joint's own diaphragm wins over its floor's, and a floor's over its story's.
+    """
+    names = {name: number for number, name in enumerate(model.all(Diaphragm))}
+    levels = np.array(list(model.levels().values()))
+    level, on_level = node_levels(topology.points, levels)
+    of_story = np.array([-1, *(names.get(story.diaphragm or "", -1) for story in model.stories.values())])
+    chosen = np.where(on_level, of_story[level], -1)
+
+    claims = _floor_claims(model, topology, levels, names)
+    for node in np.flatnonzero(claims.any(axis=1)):
+        chosen[node] = claims[node].argmax() if claims[node].sum() == 1 else -2
+    chosen[~topology.drawn | _on_detached_chords(model, topology)] = -1
+    own = [
+        (node, joint)
+        for node, joint in zip(topology.joint_nodes, model.joints.values(), strict=True)
+        if joint.diaphragm
+    ]
+    for node, joint in own:
+        if not on_level[node] and not joint.detached:
+            raise joint.refuse(
+                f"it has diaphragm {joint.diaphragm} but lies {abs(joint.z - levels[level[node]]):.4g} m off the nearest "
+                "story level. Move it onto the level, or clear its diaphragm."
+            )
+        chosen[node] = names[str(joint.diaphragm)]
+    detached = topology.joint_nodes[column_of(model.joints.values(), "detached", dtype=bool)]
+    chosen[detached] = -1
+    if (chosen == -2).any():
+        raise InputError(
+            f"Joint {list_names(topology.node_names[chosen == -2])} lies in floors with different diaphragms. "
+            "Give the joint one of them, or detach it."
+        )
+
+    missed = ~on_level & (abs(topology.points[:, 2] - levels[level]) < _NEAR_MISS) & np.isin(level, level[chosen >= 0])
+    missed[detached] = False
+    if missed.any():
+        warnings.append(
+            f"Joint {list_names(topology.node_names[missed])} is just off its story level, so the rigid diaphragm does "
+            "not hold it. Move it onto the level."
+        )
+    held = chosen >= 0
+    keys, numbers = np.unique(level[held] * len(names) + chosen[held], return_inverse=True)
+    chosen[held] = numbers
+    floor_levels, floor_names = np.divmod(keys, max(len(names), 1))
+    return chosen, np.array(list(names), str)[floor_names], floor_levels
+
+
+def _floor_claims(model: Structure, topology: Topology, levels: Array, names: dict[str, int]) -> Array:
+    """(node, diaphragm): true where a floor with that diaphragm covers the node."""
+    claims = np.zeros((len(topology.points), len(names)), bool)
+    for floor in model.floors.values():
+        if floor.diaphragm:
+            import shapely
+
+            if abs(levels - floor.elevation).min() > TOLERANCE:
+                raise floor.refuse("it has a diaphragm but is not on a story level. Insert a story there, or clear it.")
+            nodes = np.flatnonzero(abs(topology.points[:, 2] - floor.elevation) <= TOLERANCE)
+            covered = shapely.dwithin(
+                shapely.Polygon(floor.corners), shapely.points(topology.points[nodes, :2]), TOLERANCE
+            )
+            claims[nodes[covered], names[floor.diaphragm]] = True
+    return claims
+
+
+def _on_detached_chords(model: Structure, topology: Topology) -> Array:
+    on_chord = np.zeros(len(topology.points), bool)
+    if detaching := {name for name, outrigger in model.all(Outrigger).items() if outrigger.detach_chords}:
+        chords = np.array([frame.role == "chord" and frame.system in detaching for frame in model.frames.values()])
+        on_chord[topology.element_nodes[chords[topology.element_member]]] = True
+    return on_chord

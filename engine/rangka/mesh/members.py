@@ -1,0 +1,109 @@
+"""Members' sections, end offsets and releases, turned into frame elements."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rangka.arrays import Array, matching_pairs
+from rangka.errors import InputError, list_names
+from rangka.mechanics.axes import axes_towards
+from rangka.mechanics.frame import PLANES, Frames
+from rangka.mesh.topology import Topology
+from rangka.model.geometry import FORCES
+from rangka.model.structure import Structure, column_of
+from rangka.sections.materials import Material
+from rangka.sections.properties import extent, section_properties
+from rangka.sections.section import Modifiers, Section
+
+_MODIFIERS = tuple(name for name in Modifiers.fields if name != "name")  # the six rigidities, then mass and weight
+_LEAST_FLEXIBLE = 0.01  # of an element that lies wholly inside a rigid zone
+
+
+@dataclass(frozen=True, eq=False)
+class MemberProperties:
+    rigidity: Array  # (member, 6)
+    mass_weight: Array  # (member, 2): weight per length that counts as mass, and as load
+    size: Array  # (member, 2): along local 2 and 3
+    releases: Array  # (member, end, 6)
+
+
+def member_properties(model: Structure) -> MemberProperties:
+    frames, sections = list(model.frames.values()), model.all(Section)
+    table = np.zeros((len(sections), 10))
+    for row, section in zip(table, sections.values(), strict=True):
+        material, shape = model.get(Material, section.material), section_properties(section)
+        young, shear = material.elastic_modulus, material.rigidity_modulus
+        row[:6] = np.multiply(shape, [young, shear, shear, shear, young, young])
+        row[6:8] = material.unit_weight * shape.area
+        row[:8] *= column_of([section], *_MODIFIERS)[0]
+        row[8:] = extent(section)
+    number = {name: index for index, name in enumerate(sections)}
+    values = table[[number[frame.section] for frame in frames]]
+    modified = [index for index, frame in enumerate(frames) if not vars(frame).keys().isdisjoint(_MODIFIERS)]
+    values[modified, :8] *= column_of([frames[index] for index in modified], *_MODIFIERS)
+    releases = np.zeros((len(frames), 2, 6), bool)
+    for index, frame in enumerate(frames):
+        if frame.releases_i or frame.releases_j:
+            releases[index] = [[force in end for force in FORCES] for end in (frame.releases_i, frame.releases_j)]
+    return MemberProperties(values[:, :6], values[:, 6:8], values[:, 8:], releases)
+
+
+def end_offsets(model: Structure, topology: Topology, properties: MemberProperties) -> Array:
+    """(member, end): the distance from each joint to the face of the support."""
+    given = column_of(model.frames.values(), "offset_i", "offset_j")
+    automatic = _automatic_offsets(topology, properties.size)
+    # A pin at an automatic offset would stand on a lever that the user never drew.
+    automatic[properties.releases[:, :, [1, 2, 4, 5]].any(axis=2) | ~np.isnan(given)] = 0.0
+    given = np.nan_to_num(given)
+    room = topology.member_length - given.sum(axis=1)
+    if (swallowed := room <= 1e-3 * topology.member_length).any():
+        names = list_names(np.array(list(model.frames))[swallowed])
+        raise InputError(f"The end offsets of member {names} leave it no clear length. Shorten them.")
+    shrink = np.minimum(1.0, 0.9 * room / np.maximum(automatic.sum(axis=1), 1e-300))
+    offsets: Array = given + automatic * shrink[:, None]
+    return offsets
+
+
+def _automatic_offsets(topology: Topology, size: Array) -> Array:
+    """A beam is clear from the face of the widest column it meets; a column, up to the underside of the deepest beam."""
+    offsets = np.zeros(topology.member_nodes.shape)
+    kinds, axes = topology.member_kinds, topology.member_axes
+    touching = np.repeat(topology.element_member, 2)
+    nodes = topology.element_nodes.ravel()
+
+    beams, of_column = np.flatnonzero(kinds == "beam"), (kinds == "column")[touching]
+    end, met = matching_pairs(topology.member_nodes[beams].ravel(), nodes[of_column])
+    beam, column = beams[end // 2], touching[of_column][met]
+    along = abs(np.einsum("pak,pk->pa", axes[column, 1:], axes[beam, 0]))
+    faces = np.divide(size[column] / 2, along, out=np.full_like(along, np.inf), where=along > 1e-6).min(axis=1)
+    np.maximum.at(offsets, (beam, end % 2), np.nan_to_num(faces, posinf=0.0))
+
+    of_beam, deepest = (kinds == "beam")[touching], np.zeros(len(topology.points))
+    depth = (size * abs(axes[:, 1:, 2])).sum(axis=1)
+    np.maximum.at(deepest, nodes[of_beam], depth[touching[of_beam]])
+    columns = np.flatnonzero(kinds == "column")
+    top = (axes[columns, 0, 2] > 0).astype(int)
+    offsets[columns, top] = deepest[topology.member_nodes[columns, top]]
+    return offsets
+
+
+def frame_elements(model: Structure, topology: Topology, properties: MemberProperties, offsets: Array) -> Frames:
+    member, nodes = topology.element_member, topology.element_nodes
+    spans = topology.points[nodes[:, 1]] - topology.points[nodes[:, 0]]
+    length = np.linalg.norm(spans, axis=1)
+    # How far each end of an element is from the same end of its member.
+    inset = abs(topology.element_span - [0.0, 1.0]) * topology.member_length[member, None]
+    factor = column_of(model.frames.values(), "rigid_zone")[:, None]
+    releases = properties.releases[member] & (inset == 0)[:, :, None]
+    rigid_ends = np.zeros((len(member), 2, 2))
+    for plane, (shear, moment, _) in enumerate(PLANES):
+        # A release acts at the face, so the whole offset before it is rigid.
+        released = properties.releases[:, :, [shear, moment]]
+        remaining = (offsets * np.where(released.any(axis=2), 1.0, factor))[member] - inset
+        holds_face = (remaining > -1e-9) & (remaining < length[:, None] - 1e-9)
+        releases[:, :, [shear, moment]] = released[member] & holds_face[:, :, None]
+        rigid = remaining.clip(0, length[:, None])
+        room = (1 - _LEAST_FLEXIBLE) * length / np.maximum(rigid.sum(axis=1), 1e-300)
+        rigid_ends[:, plane] = rigid * np.minimum(1.0, room)[:, None]
+    axes = axes_towards(spans, topology.member_axes[member, 1])
+    return Frames(nodes, length, axes, properties.rigidity[member], rigid_ends, releases)

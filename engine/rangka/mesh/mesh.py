@@ -1,0 +1,87 @@
+"""The arrays that the analysis works on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rangka.arrays import Array, sum_rows
+from rangka.mechanics.frame import Frames
+from rangka.mechanics.span_loads import SpanLoads
+from rangka.mesh.diaphragms import node_levels
+from rangka.mesh.topology import Topology
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    topology: Topology
+    frames: Frames
+    joint_names: Array
+    member_names: Array
+    member_offsets: Array  # (member, end)
+    pattern_names: Array
+    level_names: Array  # the base, then the stories
+    levels: Array
+    active: Array  # (6): the freedoms in the analysis
+    supports: Array  # (node, 6)
+    springs: Array  # (node, 6)
+    mass: Array  # (node, 6)
+    node_diaphragm: Array  # (node): its rigid floor, or -1
+    diaphragm_names: Array
+    diaphragm_levels: Array
+    nodal_loads: Array  # (pattern, node, 6)
+    span_loads: SpanLoads
+
+    @property
+    def points(self) -> Array:
+        return self.topology.points
+
+    @cached_property
+    def node_level(self) -> Array:
+        """The level nearest each node, where its mass is reported."""
+        return node_levels(self.points, self.levels)[0]
+
+    @cached_property
+    def on_level(self) -> Array:
+        return node_levels(self.points, self.levels)[1]
+
+    @cached_property
+    def connected(self) -> Array:
+        """The nodes that an element reaches."""
+        return np.bincount(self.frames.nodes.ravel(), minlength=len(self.points)) > 0
+
+    @cached_property
+    def supported_nodes(self) -> Array:
+        return np.flatnonzero((self.supports | (self.springs > 0)).any(axis=1))
+
+    @cached_property
+    def level_masses(self) -> tuple[Array, Array]:
+        """The mass at each level, and its centre; a level with no mass has NaN."""
+        return self._centres(self.node_level, len(self.levels), self.mass[:, 0])
+
+    @cached_property
+    def diaphragm_centres(self) -> Array:
+        """Each rigid floor's centre of mass, or the mean of its nodes if it has none."""
+        count = len(self.diaphragm_names)
+        by_mass, plain = (
+            self._centres(self.node_diaphragm, count, w)[1] for w in (self.mass[:, 0], np.ones(len(self.points)))
+        )
+        return np.where(np.isnan(by_mass), plain, by_mass)
+
+    @cached_property
+    def diaphragm_nodes(self) -> Array:
+        """One node of each rigid floor, which tells how all of it moves."""
+        numbers, first = np.unique(self.node_diaphragm, return_index=True)
+        return first[numbers >= 0]
+
+    def _centres(self, group: Array, count: int, weights: Array) -> tuple[Array, Array]:
+        inside = group >= 0
+        totals = sum_rows(
+            group[inside], (weights[:, None] * np.insert(self.points[:, :2], 0, 1.0, axis=1))[inside], count
+        )
+        return totals[:, 0], totals[:, 1:] / np.where(totals[:, :1] > 0, totals[:, :1], np.nan)
+
+    def story_of(self, heights: Array) -> Array:
+        """The name of the story that reaches up to each height."""
+        names: Array = self.level_names[np.searchsorted(self.levels, heights - 1e-3).clip(max=len(self.levels) - 1)]
+        return names

@@ -1,0 +1,101 @@
+"""Nodes and elements: joints merged, and members split where they meet."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rangka.arrays import Array, expand_ranges
+from rangka.errors import InputError, list_names
+from rangka.mechanics.axes import local_axes
+from rangka.mechanics.proximity import crossings, merge_points, points_on_lines
+from rangka.model.geometry import TOLERANCE
+from rangka.model.structure import Structure, column_of
+
+
+@dataclass(frozen=True, eq=False)
+class Topology:
+    points: Array  # (node, 3)
+    node_names: Array  # a joint's name, or a description of a node the analysis added
+    drawn: Array  # (node): false for a node added only to follow a column past a floor
+    joint_nodes: Array  # (joint)
+    member_nodes: Array  # (member, end)
+    member_kinds: Array
+    member_axes: Array  # (member, local axis, global component)
+    member_length: Array
+    element_nodes: Array  # (element, end); a member's elements are consecutive, from end I
+    element_member: Array
+    element_span: Array  # (element, end): fractions of the member's length
+
+
+def build_topology(model: Structure) -> Topology:
+    frames, member_names = model.frames.values(), np.array(list(model.frames), str)
+    joint_points = model.joint_points()
+    kept, joint_nodes = np.unique(merge_points(joint_points, TOLERANCE), return_inverse=True)
+    points, names = joint_points[kept], np.array(list(model.joints), str)[kept].tolist()
+    ends = joint_nodes[model.frame_joints()]
+    if (collapsed := ends[:, 0] == ends[:, 1]).any():
+        raise InputError(f"Member {list_names(member_names[collapsed])} has no length. Delete it, or move an end.")
+    starts, spans = points[ends[:, 0]], points[ends[:, 1]] - points[ends[:, 0]]
+    length, kinds = np.linalg.norm(spans, axis=1), column_of(frames, "kind", dtype=str)
+    connects = column_of(frames, "connects_at", dtype=str)
+
+    crossers = np.flatnonzero(connects == "crossings")
+    pairs, fractions = crossings(points, ends[crossers], TOLERANCE)
+    if len(pairs):
+        first = crossers[pairs[:, 0]]
+        found = np.concatenate([points, starts[first] + fractions[:, :1] * spans[first]])
+        new = np.flatnonzero((merge_points(found, TOLERANCE) == np.arange(len(found)))[len(points) :])
+        points = np.concatenate([points, found[len(points) + new]])
+        names += [" × ".join(pair) for pair in member_names[crossers[pairs[new]]]]
+
+    node, member, fraction = points_on_lines(points, starts, starts + spans, TOLERANCE)
+    keep = (connects[member] == "crossings") | ((connects[member] == "joints") & (node < len(kept)))
+    node, member, fraction = node[keep], member[keep], fraction[keep]
+
+    # A column that passes a floor gets a node there, so that the drift of both stories can be read.
+    drawn, levels = len(points), model.levels()
+    passing, level, height = _passed_levels(starts, spans, kinds == "column", np.array(list(levels.values())))
+    met = set(zip(member.tolist(), np.round(points[node, 2] / TOLERANCE).tolist(), strict=True))
+    new = np.array(
+        [k for k, (m, z) in enumerate(zip(passing.tolist(), height, strict=True)) if not _met(met, m, z)], int
+    )
+    passing, share = passing[new], (height[new] - starts[passing[new], 2]) / spans[passing[new], 2]
+    points = np.concatenate([points, starts[passing] + share[:, None] * spans[passing]])
+    names += [f"{name} at {list(levels)[k]}" for name, k in zip(member_names[passing], level[new], strict=True)]
+
+    everything = np.arange(len(ends))
+    node = np.concatenate([ends[:, 0], node, np.arange(drawn, len(points)), ends[:, 1]])
+    member = np.concatenate([everything, member, passing, everything])
+    fraction = np.concatenate([np.zeros(len(ends)), fraction, share, np.ones(len(ends))])
+    order = np.lexsort((fraction, member))
+    # Two joints on either side of a member at one station would make an element across it.
+    distinct = np.diff(member[order], prepend=-1).astype(bool) | (
+        np.diff(fraction[order], prepend=0.0) * length[member[order]] > TOLERANCE / 2
+    )
+    order = order[distinct]
+    steps = np.column_stack([order[:-1], order[1:]])[np.diff(member[order]) == 0]
+    return Topology(
+        points=points,
+        node_names=np.array(names, str),
+        drawn=np.arange(len(points)) < drawn,
+        joint_nodes=joint_nodes,
+        member_nodes=ends,
+        member_kinds=kinds,
+        member_axes=local_axes(spans, np.radians(column_of(frames, "angle"))),
+        member_length=length,
+        element_nodes=node[steps],
+        element_member=member[steps[:, 0]],
+        element_span=fraction[steps],
+    )
+
+
+def _passed_levels(starts: Array, spans: Array, columns: Array, levels: Array) -> tuple[Array, Array, Array]:
+    """Member, level number and elevation wherever a column passes a level between its ends."""
+    low, high = np.sort([starts[:, 2], starts[:, 2] + spans[:, 2]], axis=0)
+    first = np.searchsorted(levels, low + 2 * TOLERANCE)
+    member, level = expand_ranges(first, (np.searchsorted(levels, high - 2 * TOLERANCE) - first).clip(0) * columns)
+    return member, level, levels[level]
+
+
+def _met(met: set[tuple[int, float]], member: int, height: float) -> bool:
+    return any((member, round(height / TOLERANCE) + step) in met for step in (-1, 0, 1))

@@ -1,0 +1,1 @@
+"""What the engineer draws and defines, and the edits on it."""

@@ -1,0 +1,130 @@
+"""The records of spectra, cases, combinations and settings."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from rangka.arrays import Array
+from rangka.codes.sni1726 import EDITIONS, SITE_CLASSES, DesignSpectrum, design_spectrum
+from rangka.errors import InputError
+from rangka.model.geometry import coordinate
+from rangka.records import Record, choice, flag, integer, number, reference, rows, text
+from rangka.units import Quantity
+
+CASE_COLLECTIONS = ("patterns", "spectrum_cases", "combinations")  # these share one set of names
+_CODE: dict[str, Any] = {"when": ("code", EDITIONS)}
+Terms = tuple[tuple[str, float], ...]
+
+
+class Spectrum(Record):
+    """Spectral acceleration against period, from a code or a table."""
+
+    collection, noun, prefix = "spectra", "spectrum", "Spectrum"
+
+    code: str = choice("Source", (*EDITIONS, "table"), default=EDITIONS[0])
+    site: str | None = choice("Site class", (*SITE_CLASSES, "SF"), **_CODE, default=None)
+    ss: float | None = number("Ss", Quantity.ACCELERATION, **_CODE, default=None)
+    s1: float | None = number("S1", Quantity.ACCELERATION, **_CODE, default=None)
+    tl: float | None = number(
+        "TL",
+        Quantity.TIME,
+        default=None,
+        when=("code", EDITIONS[:1]),
+        hint="From the code's map. Left empty, SD1/T continues, which errs on the safe side.",
+    )
+    points: tuple[tuple[float, float], ...] = rows(
+        "Points",
+        {"period": number("Period", Quantity.TIME, low=0), "sa": number("Sa", Quantity.ACCELERATION, low=0)},
+        default=(),
+        when=("code", ("table",)),
+    )
+
+    def validate(self) -> None:
+        if self.code != "table":
+            self.design()
+        elif len(self.points) < 2 or any(later[0] <= earlier[0] for earlier, later in pairwise(self.points)):
+            raise self.refuse("a table needs two or more points, in order of rising period.")
+
+    def design(self) -> DesignSpectrum:
+        if self.site is None or self.ss is None or self.s1 is None:
+            raise self.refuse("give the site class, Ss and S1, or choose a table.")
+        try:
+            return design_spectrum(self.code, self.site, self.ss, self.s1, self.tl if self.applies("tl") else None)
+        except InputError as error:
+            raise self.refuse(str(error)) from None
+
+    def acceleration(self, periods: Array) -> Array:
+        """In g. A table is interpolated linearly and held at its ends."""
+        if self.code != "table":
+            return self.design().acceleration(periods)
+        table = np.array(self.points)
+        return np.asarray(np.interp(periods, table[:, 0], table[:, 1]))
+
+
+class SpectrumCase(Record):
+    collection, noun, prefix = "spectrum_cases", "spectrum case", "RS"
+
+    spectrum: str = reference("Spectrum", "spectra")
+    scale_x: float = number("Scale in X", default=0.0, low=0, hint="On the spectrum in g: Ie/R, without g.")
+    scale_y: float = number("Scale in Y", default=0.0, low=0, hint="On the spectrum in g: Ie/R, without g.")
+    angle: float = number("Angle", Quantity.ANGLE, default=0.0, low=-360, high=360, hint="Turns both directions.")
+    damping: float = number("Damping ratio", default=0.05, low=1e-6, high=0.5)
+    modal_combination: str = choice("Modes combined by", ("cqc", "srss", "absolute"), default="cqc")
+    directional_combination: str = choice("Directions combined by", ("srss", "100-30"), default="srss")
+
+    def validate(self) -> None:
+        if not (self.scale_x or self.scale_y):
+            raise self.refuse("give a scale in X or in Y, such as Ie/R.")
+
+
+class Combination(Record):
+    collection, noun, prefix = "combinations", "combination", "Combo"
+
+    method: str = choice("Method", ("add", "envelope"), default="add")
+    terms: Terms = rows(
+        "Terms", {"case": reference("Case", *CASE_COLLECTIONS), "factor": number("Factor", default=1.0)}
+    )
+
+    def validate(self) -> None:
+        if not self.terms:
+            raise self.refuse("give it at least one case.")
+
+
+class MassSource(Record):
+    collection, noun, single = "mass_source", "mass source", True
+
+    own_mass: bool = flag("Members and slabs", default=True, hint="Masses added at joints always count.")
+    vertical: bool = flag("Vertical mass too", default=False)
+    patterns: Terms = rows(
+        "Loads counted as mass",
+        {"pattern": reference("Pattern", "patterns"), "factor": number("Factor", default=1.0, low=0)},
+        default=(),
+    )
+
+    def validate(self) -> None:
+        if len(dict(self.patterns)) < len(self.patterns):
+            raise self.refuse("a pattern is listed twice. List each once.")
+
+
+class Options(Record):
+    collection, noun, single = "options", "analysis options", True
+
+    plane: str = choice("Freedoms", ("3d", "xz", "yz"), default="3d", hint="XZ or YZ analyses a plane frame.")
+    modes: int = integer("Modes", default=12, low=0, high=5000)
+    mass_target: float | None = number(
+        "More modes until mass is",
+        default=None,
+        above=0,
+        high=1,
+        hint="0.9 adds modes until 90% of the mass moves in X and in Y. Leave empty for a fixed number.",
+    )
+    base_elevation: float = number("Base elevation", **coordinate(), default=0.0)
+    base_support: str = choice("Support under new columns", ("none", "fixed", "pinned"), default="none")
+
+
+class Information(Record):
+    collection, noun, single, affects_results = "information", "project information", True, False
+
+    project: str = text("Project", default="")
+    description: str = text("Description", default="")

@@ -1,0 +1,1 @@
+"""Edits that touch many records. Each is all or nothing."""

@@ -1,0 +1,96 @@
+"""Filling grids and bays with members."""
+
+from collections.abc import Sequence
+from itertools import pairwise, product
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rangka.errors import InputError
+from rangka.model.geometry import PINNED, TOLERANCE, Frame, PlanPoint
+from rangka.model.structure import Structure
+
+if TYPE_CHECKING:
+    from shapely import Polygon
+
+
+def frame_grid(
+    model: Structure,
+    column_section: str | None,
+    beam_section: str | None,
+    stories: Sequence[str] | None = None,
+) -> list[Frame]:
+    """Put a column at every grid point and a beam on every grid line, in the given stories or all."""
+    xs, ys = (list(model.grid_positions(direction).values()) for direction in "xy")
+    spans = [((a, y), (b, y)) for y in ys for a, b in pairwise(xs)] + [
+        ((x, a), (x, b)) for x in xs for a, b in pairwise(ys)
+    ]
+    added = []
+    with model.transaction():
+        for story in model.stories if stories is None else stories:
+            bottom, top = model.story_span(story)
+            if column_section:
+                added += [model.add_frame((x, y, bottom), (x, y, top), column_section) for y, x in product(ys, xs)]
+            if beam_section:
+                added += [model.add_frame((*start, top), (*end, top), beam_section) for start, end in spans]
+    return added
+
+
+def grid_outline(model: Structure) -> list[PlanPoint]:
+    """The rectangle round the X and Y grid lines."""
+    xs, ys = (list(model.grid_positions(direction).values()) for direction in "xy")
+    return [(xs[0], ys[0]), (xs[-1], ys[0]), (xs[-1], ys[-1]), (xs[0], ys[-1])]
+
+
+def enclosed_by(lines: Sequence[Sequence[Sequence[float]]]) -> list["Polygon"]:
+    """The polygons that plan segments enclose, allowing for ends that only nearly touch."""
+    import shapely
+
+    if not len(lines):
+        return []
+    segments = np.asarray(shapely.linestrings(np.array(lines, float)))
+    snapped = shapely.snap(segments, shapely.multipoints(np.reshape(lines, (-1, 2))), TOLERANCE)
+    return list(shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(snapped)))))
+
+
+def bays(model: Structure, elevation: float) -> list["Polygon"]:
+    """The plan areas enclosed by the members at a level."""
+    ends = model.joint_points()[model.frame_joints()]
+    return enclosed_by(ends[(abs(ends[:, :, 2] - elevation) <= TOLERANCE).all(axis=1), :, :2].tolist())
+
+
+def secondary_beam_lines(bay: "Polygon", count: int, angle: float) -> list[tuple[PlanPoint, PlanPoint]]:
+    """Evenly spaced lines across a bay, running at `angle` degrees from X."""
+    import shapely
+
+    along = np.round([np.cos(np.radians(angle)), np.sin(np.radians(angle))], 15)
+    axes = np.array([along, [-along[1], along[0]]])
+    corners = shapely.get_coordinates(bay) @ axes.T
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    lines = []
+    for offset in np.linspace(low[1], high[1], count + 2)[1:-1]:
+        across = shapely.LineString(np.array([[low[0] - 1, offset], [high[0] + 1, offset]]) @ axes)
+        for part in shapely.get_parts(across.intersection(bay).difference(bay.boundary)):
+            if part.length > 10 * TOLERANCE:
+                first, *_, last = shapely.get_coordinates(part).round(9).tolist()
+                lines.append(((first[0], first[1]), (last[0], last[1])))
+    return lines
+
+
+def add_secondary_beams(
+    model: Structure, inside: PlanPoint, story: str, section: str, count: int = 1, angle: float = 0.0
+) -> list[Frame]:
+    """Span the bay round a point with evenly spaced, pinned beams at `angle` degrees from X."""
+    import shapely
+
+    level = model.story_span(story)[1]
+    bay = next((bay for bay in bays(model, level) if bay.contains(shapely.Point(inside))), None)
+    if bay is None:
+        raise InputError(f"No beams enclose ({inside[0]:g}, {inside[1]:g}) in {story}. Draw the bay's beams first.")
+    if not 1 <= count <= 100:
+        raise InputError("Give 1 to 100 secondary beams.")
+    with model.transaction():
+        return [
+            model.add_frame((*start, level), (*end, level), section, role="secondary", **PINNED)
+            for start, end in secondary_beam_lines(bay, count, angle)
+        ]

@@ -1,0 +1,52 @@
+"""Keeping joints tidy as members come, go and move."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from rangka.mechanics.proximity import merge_points, points_on_lines
+from rangka.model.geometry import TOLERANCE, Joint
+from rangka.model.loads import JointLoad
+from rangka.model.structure import Structure
+from rangka.records import Record
+
+_ADDITIVE = tuple(name for name, field in Joint.fields.items() if field.group in ("Springs", "Added mass"))
+
+
+def prune_joints(model: Structure, names: Iterable[str]) -> None:
+    """Delete those of the named joints that no member ends at, unless they still support or load something."""
+    idle = set(names) & model.joints.keys()
+    for frame in model.frames.values():
+        if frame.i in idle or frame.j in idle:
+            idle -= {frame.i, frame.j}
+    idle -= {load.joint for load in model.all(JointLoad).values()}
+    joints = [joint for name in sorted(idle) if not ((joint := model.joints[name]).mass or joint.rotary_inertia)]
+    if assigned := [joint for joint in joints if joint.assignments]:
+        ends = model.joint_points()[model.frame_joints()]
+        points = np.array([joint.point for joint in assigned])
+        kept = {assigned[index] for index in points_on_lines(points, ends[:, 0], ends[:, 1], TOLERANCE)[0]}
+        joints = [joint for joint in joints if joint not in kept]
+    model.discard(joints)
+
+
+def delete_objects(model: Structure, records: Iterable[Record]) -> None:
+    """Delete records, then the joints this leaves bare."""
+    before = model.snapshot()
+    model.discard(records)
+    gone = [before.frames[name] for name in before.frames.keys() - model.frames.keys()]
+    if gone:
+        prune_joints(model, (name for frame in gone for name in (frame.i, frame.j)))
+
+
+def weld_joints(model: Structure) -> None:
+    """Make joints that have come together one, keeping what each had. Refuses to shrink a member to nothing."""
+    joints = list(model.joints.values())
+    first = merge_points(model.joint_points(), TOLERANCE)
+    twins = {joints[index].name: joints[first[index]].name for index in np.flatnonzero(first != np.arange(len(joints)))}
+    for name, keeper in twins.items():
+        twin, kept = model.joints[name], model.joints[keeper]
+        merged = twin.assignments | kept.assignments | {"restraints": kept.restraints + twin.restraints}
+        model.put(kept.changed(**merged | {key: getattr(kept, key) + getattr(twin, key) for key in _ADDITIVE}))
+    if twins:
+        model.redirect(Joint, twins)
+        model.discard([model.joints[name] for name in twins])

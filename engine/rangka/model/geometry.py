@@ -1,0 +1,198 @@
+"""The records of what is drawn."""
+
+from typing import Any
+
+from rangka.records import Record, choice, choices, flag, number, reference, rows
+from rangka.sections.section import Modifiers
+from rangka.units import Quantity
+
+TOLERANCE = 1e-3  # m; points nearer than this are one point
+FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
+FORCES = ("p", "v2", "v3", "t", "m2", "m3")
+SUPPORTS = {"fixed": FREEDOMS, "pinned": FREEDOMS[:3], "roller": ("uz",), "none": ()}
+Point = tuple[float, float, float]
+PlanPoint = tuple[float, float]
+
+
+def coordinate(**details: Any) -> dict[str, Any]:
+    return {"quantity": Quantity.LENGTH, "low": -1e8, "high": 1e8, **details}
+
+
+_SKEW = coordinate(when=("direction", ("skew",)))
+_SPRING: dict[str, Any] = {"low": 0, "group": "Springs"}
+
+
+class GridLine(Record):
+    """An 'x' line stands at a given X and runs along Y; a 'y' line the other way; a 'skew' line joins two points."""
+
+    collection, noun, prefix = "grid_lines", "grid line", "G"
+
+    direction: str = choice("Direction", ("x", "y", "skew"), default="x", hint="An X line stands at a given X.")
+    position: float = number("Position", **coordinate(when=("direction", ("x", "y"))), default=0.0)
+    x1: float = number("Start X", **_SKEW, default=0.0)
+    y1: float = number("Start Y", **_SKEW, default=0.0)
+    x2: float = number("End X", **_SKEW, default=0.0)
+    y2: float = number("End Y", **_SKEW, default=0.0)
+
+    def validate(self) -> None:
+        if self.direction == "skew" and max(abs(self.x2 - self.x1), abs(self.y2 - self.y1)) < TOLERANCE:
+            raise self.refuse("its two points are the same. Move one.")
+
+
+class Diaphragm(Record):
+    """A name for rigid floors. The joints that have it form one rigid body in plan at each story."""
+
+    collection, noun, prefix = "diaphragms", "diaphragm", "D"
+
+
+class Story(Record):
+    """A story, named after the floor on top of it. Stories are kept from the bottom up."""
+
+    collection, noun, prefix, ordered = "stories", "story", "Story", True
+
+    height: float = number("Height", Quantity.LENGTH, low=10 * TOLERANCE, high=1e5)
+    diaphragm: str | None = reference(
+        "Rigid diaphragm", "diaphragms", default=None, on_delete="clear", hint="Holds every joint at this level."
+    )
+    similar_to: str | None = reference(
+        "Similar to", "stories", default=None, on_delete="clear", hint="Similar stories can be drawn on together."
+    )
+
+
+class Joint(Record):
+    collection, noun, prefix = "joints", "joint", "J"
+
+    x: float = number("X", **coordinate(), default=0.0)
+    y: float = number("Y", **coordinate(), default=0.0)
+    z: float = number("Z", **coordinate(), default=0.0)
+    restraints: tuple[str, ...] = choices("Support", FREEDOMS, default=(), group="Support")
+    diaphragm: str | None = reference(
+        "Diaphragm",
+        "diaphragms",
+        default=None,
+        on_delete="clear",
+        group="Diaphragm",
+        hint="Leave empty to follow the floor or story.",
+    )
+    detached: bool = flag("Detached", default=False, group="Diaphragm", hint="Keep this joint out of any diaphragm.")
+    spring_ux: float = number("UX", Quantity.LINE_LOAD, **_SPRING, default=0.0)
+    spring_uy: float = number("UY", Quantity.LINE_LOAD, **_SPRING, default=0.0)
+    spring_uz: float = number("UZ", Quantity.LINE_LOAD, **_SPRING, default=0.0)
+    spring_rx: float = number("RX", Quantity.ROTATIONAL_STIFFNESS, **_SPRING, default=0.0)
+    spring_ry: float = number("RY", Quantity.ROTATIONAL_STIFFNESS, **_SPRING, default=0.0)
+    spring_rz: float = number("RZ", Quantity.ROTATIONAL_STIFFNESS, **_SPRING, default=0.0)
+    mass: float = number("Mass", Quantity.MASS, default=0.0, low=0, group="Added mass")
+    rotary_inertia: float = number("Inertia about Z", Quantity.ROTARY_INERTIA, default=0.0, low=0, group="Added mass")
+
+    @property
+    def point(self) -> Point:
+        return self.x, self.y, self.z
+
+    @property
+    def assignments(self) -> dict[str, Any]:
+        """What has been set on it, beyond its name and place."""
+        return {key: value for key, value in vars(self).items() if key not in ("name", "x", "y", "z")}
+
+    def moved_to(self, point: Point) -> "Joint":
+        return self.changed(x=point[0], y=point[1], z=point[2])
+
+
+_OFFSET: dict[str, Any] = {"low": 0, "group": "End offsets", "hint": "Leave empty to take it from the members met."}
+
+
+class Frame(Modifiers):
+    """A column, beam or brace. It stays one member however the analysis splits it."""
+
+    collection, noun, prefix = "frames", "member", "M"
+
+    i: str = reference("Joint I", "joints", on_delete="cascade", group="Connection")
+    j: str = reference("Joint J", "joints", on_delete="cascade", group="Connection")
+    section: str = reference("Section", "sections")
+    kind: str = choice("Kind", ("beam", "column", "brace"), default="beam")
+    role: str = choice("Role", ("ordinary", "secondary", "link", "knee", "chord", "web"), default="ordinary")
+    angle: float = number("Axis angle", Quantity.ANGLE, default=0.0, low=-360, high=360, hint="Turns 2 about 1.")
+    releases_i: tuple[str, ...] = choices("End I", FORCES, default=(), group="Releases")
+    releases_j: tuple[str, ...] = choices("End J", FORCES, default=(), group="Releases")
+    offset_i: float | None = number("Offset at I", Quantity.LENGTH, **_OFFSET, default=None)
+    offset_j: float | None = number("Offset at J", Quantity.LENGTH, **_OFFSET, default=None)
+    rigid_zone: float = number("Rigid-zone factor", default=0.0, low=0, high=1, group="End offsets")
+    connects_at: str = choice(
+        "Connects at",
+        ("crossings", "joints", "ends"),
+        default="crossings",
+        group="Connection",
+        hint="Crossings: wherever it meets a joint or another member. Joints: at joints on it. Ends: nowhere else.",
+    )
+    system: str | None = reference(
+        "Part of", "bracings", "outriggers", default=None, on_delete="clear", group="Connection", derived=True
+    )
+    former_section: str | None = reference(
+        "Section before that", "sections", default=None, group="Connection", derived=True
+    )
+
+    def validate(self) -> None:
+        if self.i == self.j:
+            raise self.refuse("both ends are at one joint. Give it a length.")
+        if not (self.releases_i and self.releases_j):
+            return
+        both, either = set(self.releases_i) & set(self.releases_j), set(self.releases_i + self.releases_j)
+        for force in ("p", "v2", "v3", "t"):
+            if force in both:
+                raise self.refuse(f"releasing {force.upper()} at both ends lets it move freely. Release one end only.")
+        for shear, moment in (("v2", "m3"), ("v3", "m2")):
+            if moment in both and shear in either:
+                raise self.refuse(
+                    f"releasing {moment.upper()} at both ends and {shear.upper()} lets it swing. Keep one of them."
+                )
+
+
+# The torsion at end J stays, so that the member cannot spin.
+PINNED: dict[str, Any] = {"releases_i": ("t", "m2", "m3"), "releases_j": ("m2", "m3")}
+
+
+class PlanArea(Record):
+    """A level polygon."""
+
+    corners: tuple[PlanPoint, ...] = rows(
+        "Corners", {"x": number("X", **coordinate()), "y": number("Y", **coordinate())}
+    )
+    elevation: float = number("Elevation", **coordinate())
+
+    def validate(self) -> None:
+        import shapely
+
+        if len(self.corners) < 3 or not (polygon := shapely.Polygon(self.corners)).is_valid or polygon.area < 1e-6:
+            raise self.refuse("its outline must enclose an area and not cross itself. Give the corners in order.")
+
+
+class Floor(PlanArea):
+    collection, noun, prefix = "floors", "floor", "F"
+
+    slab: str | None = reference("Slab section", "slabs", default=None, hint="Without one the floor has no weight.")
+    span: str = choice("Spans", ("two-way", "one-way"), default="two-way")
+    angle: float = number(
+        "Span direction", Quantity.ANGLE, default=0.0, low=-360, high=360, when=("span", ("one-way",)), hint="From X."
+    )
+    diaphragm: str | None = reference(
+        "Rigid diaphragm", "diaphragms", default=None, on_delete="clear", hint="Leave empty to follow the story."
+    )
+
+
+class Opening(PlanArea):
+    """A hole in the floors at its level."""
+
+    collection, noun, prefix = "openings", "opening", "O"
+
+
+def _names(label: str, collection: str) -> dict[str, Any]:
+    return {"label": label, "columns": {"name": reference("Name", collection, on_delete="clear")}}
+
+
+class Group(Record):
+    """A named selection."""
+
+    collection, noun, prefix, affects_results = "groups", "group", "Group", False
+
+    frames: tuple[str, ...] = rows(**_names("Members", "frames"), default=())
+    joints: tuple[str, ...] = rows(**_names("Joints", "joints"), default=())
+    floors: tuple[str, ...] = rows(**_names("Floors", "floors"), default=())

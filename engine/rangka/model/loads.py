@@ -1,0 +1,108 @@
+"""The records of load patterns and loads."""
+
+from typing import Any
+
+from rangka.records import Record, choice, number, reference
+from rangka.units import Quantity
+
+DIRECTIONS = ("gravity", "x", "y", "z", "local-1", "local-2", "local-3")
+_POSITION: dict[str, Any] = {"low": -1e-9, "high": 1 + 1e-9, "hint": "As a fraction of the length, from end I."}
+
+
+class Pattern(Record):
+    """A load pattern. Each is analysed as a static case of the same name."""
+
+    collection, noun, prefix = "patterns", "load pattern", "Pattern"
+
+    kind: str = choice("Type", ("dead", "super-dead", "live", "roof-live", "seismic", "wind", "other"), default="other")
+    self_weight: float = number("Self-weight factor", default=0.0, hint="1 adds the weight of members and slabs.")
+
+
+class Load(Record):
+    prefix = "L"
+
+    pattern: str = reference("Pattern", "patterns", on_delete="cascade")
+
+
+class JointLoad(Load):
+    """Forces and moments in global axes."""
+
+    collection, noun = "joint_loads", "joint load"
+
+    joint: str = reference("Joint", "joints", on_delete="cascade")
+    fx: float = number("FX", Quantity.FORCE, default=0.0)
+    fy: float = number("FY", Quantity.FORCE, default=0.0)
+    fz: float = number("FZ", Quantity.FORCE, default=0.0, hint="Positive is up.")
+    mx: float = number("MX", Quantity.MOMENT, default=0.0)
+    my: float = number("MY", Quantity.MOMENT, default=0.0)
+    mz: float = number("MZ", Quantity.MOMENT, default=0.0)
+
+
+class StoryLoad(Load):
+    """A lateral load at a story's centre of mass."""
+
+    collection, noun = "story_loads", "story load"
+
+    story: str = reference("Story", "stories", on_delete="cascade")
+    fx: float = number("FX", Quantity.FORCE, default=0.0)
+    fy: float = number("FY", Quantity.FORCE, default=0.0)
+    mz: float = number("MZ", Quantity.MOMENT, default=0.0)
+
+
+class PointLoad(Load):
+    """A force along, and a moment about, one direction at a point of a member."""
+
+    collection, noun = "point_loads", "point load"
+
+    member: str = reference("Member", "frames", on_delete="cascade")
+    force: float = number("Force", Quantity.FORCE, default=0.0)
+    moment: float = number("Moment", Quantity.MOMENT, default=0.0, hint="Right-handed about the direction.")
+    direction: str = choice("Direction", DIRECTIONS, default="gravity")
+    position: float = number("Position", **_POSITION, default=0.5)
+
+
+class LineLoad(Load):
+    """A uniform or trapezoidal load, per unit length of the member."""
+
+    collection, noun = "line_loads", "line load"
+
+    member: str = reference("Member", "frames", on_delete="cascade")
+    intensity: float = number("Load", Quantity.LINE_LOAD)
+    end_intensity: float | None = number(
+        "Load at the end", Quantity.LINE_LOAD, default=None, hint="Leave empty for a uniform load."
+    )
+    direction: str = choice("Direction", DIRECTIONS, default="gravity")
+    start: float = number("Starts at", **_POSITION, default=0.0)
+    end: float = number("Ends at", **_POSITION, default=1.0)
+
+    @property
+    def last_intensity(self) -> float:
+        return self.intensity if self.end_intensity is None else self.end_intensity
+
+    def intensity_at(self, position: float) -> float:
+        return self.intensity + (self.last_intensity - self.intensity) * (position - self.start) / (
+            self.end - self.start
+        )
+
+    def validate(self) -> None:
+        if self.end <= self.start:
+            raise self.refuse("it must end after it starts. Give both as fractions of the length, from 0 to 1.")
+
+
+class AreaLoad(Load):
+    """A downward pressure on a floor."""
+
+    collection, noun = "area_loads", "area load"
+
+    floor: str = reference("Floor", "floors", on_delete="cascade")
+    pressure: float = number("Load", Quantity.AREA_LOAD, hint="Positive is down.")
+
+
+# The field that names what each kind of load stands on.
+LOAD_HOSTS: dict[type[Load], str] = {
+    JointLoad: "joint",
+    StoryLoad: "story",
+    PointLoad: "member",
+    LineLoad: "member",
+    AreaLoad: "floor",
+}

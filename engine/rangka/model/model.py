@@ -1,0 +1,211 @@
+"""The model, as scripts and the window see it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from rangka.errors import InputError
+from rangka.model.cases import Combination, MassSource, Options, SpectrumCase
+from rangka.model.edits import grids, stories, systems
+from rangka.model.edits.joints import delete_objects, weld_joints
+from rangka.model.geometry import SUPPORTS, Diaphragm, Floor, Frame, GridLine, Joint, Story
+from rangka.model.kinds import KINDS
+from rangka.model.loads import LOAD_HOSTS, AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
+from rangka.model.store import R
+from rangka.model.structure import BASE_NAME, Place, Structure
+from rangka.model.systems import Bracing, Outrigger
+from rangka.records import Record
+
+L = TypeVar("L", bound=Load)
+Named = str | Record
+OneOrMany = Named | Iterable[Named]
+
+
+def _name(item: Named) -> str:
+    return item.name if isinstance(item, Record) else item
+
+
+def _names(items: OneOrMany) -> list[str]:
+    return [_name(items)] if isinstance(items, (str, Record)) else [_name(item) for item in items]
+
+
+class Model(Structure):
+    """A building: what is drawn, defined and loaded. Units are kN, m, t and s; angles are in degrees.
+
+    An edit that raises leaves the model as it was.
+    """
+
+    # The three general edits
+
+    def add(self, record: R) -> R:
+        """Add any record. A story goes on top; a bracing or outrigger brings its members."""
+        with self.transaction():
+            self.insert(record)
+            if isinstance(record, (Bracing, Outrigger)):
+                systems.build(self, record)
+            elif isinstance(record, Joint):
+                self._check_vacant(record)
+            self._check(record)
+        return record
+
+    def update(self, record: R, **changes: Any) -> R:
+        """Change a record's fields or name. What depends on it follows: a story's height moves all above it."""
+        with self.transaction():
+            old = self.get(type(record), record)
+            changes = {key: value.name if isinstance(value, Record) else value for key, value in changes.items()}
+            if (name := changes.pop("name", old.name)) != old.name:
+                old = self.rename(old, name)
+            new = old.changed(**changes)
+            if new != old:
+                self._replace(old, new)
+            self._check(new)
+        return self.all(type(record)).get(new.name, new)  # a joint moved onto another has merged with it
+
+    def update_all(self, records: Iterable[R], **changes: Any) -> None:
+        """Give many records the same values."""
+        with self.transaction():
+            for record in list(records):
+                if isinstance(record, (Frame, Floor, Load)) and not changes.keys() & {"name", "i", "j"}:
+                    self.put(self.get(type(record), record).changed(**changes))  # nothing follows from these
+                elif isinstance(record, Joint) and not changes.keys() & {"name", "x", "y", "z"}:
+                    self.put(self.get(Joint, record).changed(**changes))
+                elif record.name in self.all(type(record)):
+                    self.update(record, **changes)
+
+    def remove(self, *records: Record) -> None:
+        """Delete records with what stands on them. A definition that is in use is refused."""
+        with self.transaction():
+            chosen = [self.get(type(record), record) for record in records]
+            owners = {record.system for record in chosen if isinstance(record, Frame)}
+            delete_objects(self, [record for record in chosen if not isinstance(record, (Story, Bracing, Outrigger))])
+            for system in (*self.all(Bracing).values(), *self.all(Outrigger).values()):
+                gutted = system.name in owners and all(f.former_section for f in systems.members_of(self, system))
+                if gutted or system in chosen:
+                    systems.dismantle(self, system)
+                    self.discard([system])
+            for story in chosen:
+                if isinstance(story, Story):
+                    stories.delete_story(self, story.name)
+
+    def _replace(self, old: Record, new: Record) -> None:
+        if isinstance(new, (Story, Options)):
+            stories.change_levels(self, new)
+        elif isinstance(old, GridLine) and isinstance(new, GridLine):
+            grids.change_grid_line(self, old, new)
+        elif isinstance(old, (Bracing, Outrigger)):
+            with systems.rebuilding(self, [old]):
+                self.put(new)
+        else:
+            self.put(new)
+            if isinstance(old, Joint) and isinstance(new, Joint) and old.point != new.point:
+                weld_joints(self)
+
+    def _check_vacant(self, joint: Joint) -> None:
+        if (other := self.find_joint(joint.point)) and other.name != joint.name:
+            raise joint.refuse(f"joint {other.name} is already there. Use that one.")
+
+    def _check(self, record: Record) -> None:
+        """The rules that involve more than one record."""
+        if isinstance(record, Story) and record.name == BASE_NAME:
+            raise InputError(f"'{BASE_NAME}' names the bottom of the building. Give the story another name.")
+        if isinstance(record, GridLine) and record.direction != "skew":
+            grids.check_order(self, record.direction)
+        if isinstance(record, Combination):
+            self.cases_in(record.name)
+
+    def validate(self) -> None:
+        """Check a model put together from outside, such as from a file."""
+        for kind in KINDS.values():
+            for record in self.all(kind).values():
+                self.check_references(record)
+                if kind in (Story, Combination):
+                    self._check(record)
+        names = self.case_names()
+        if len(set(names)) < len(names):
+            raise InputError("Two load cases or combinations share a name.")
+
+    def case_names(self) -> list[str]:
+        """Static cases, spectrum cases and combinations."""
+        return [*self.all(Pattern), *self.all(SpectrumCase), *self.all(Combination)]
+
+    def cases_in(self, name: str, _within: tuple[str, ...] = ()) -> set[str]:
+        """The analysis cases that a case or combination comes down to."""
+        if name in _within:
+            raise InputError(
+                f"Combination '{name}' contains itself ({' > '.join([*_within, name])}). Remove that term."
+            )
+        combination = self.all(Combination).get(name)
+        if combination is None:
+            return {name}
+        return {found for term in dict(combination.terms) for found in self.cases_in(term, (*_within, name))}
+
+    # Shorthands
+
+    def add_story(self, name: str, height: float, diaphragm: str | None = None, **fields: Any) -> Story:
+        """Add a story on top. A `diaphragm` name makes its whole floor rigid, and is defined if it is new."""
+        with self.transaction():
+            if diaphragm and diaphragm not in self.all(Diaphragm):
+                self.add(Diaphragm(diaphragm))
+            return self.add(Story(name, height=height, diaphragm=diaphragm, **fields))
+
+    def add_support(self, place: Place, restraints: str | Sequence[str] = "fixed") -> Joint:
+        """Hold a joint: 'fixed', 'pinned', 'roller', or freedoms such as 'ux uz'."""
+        held = SUPPORTS.get(restraints, restraints) if isinstance(restraints, str) else restraints
+        return self.add_joint(place, restraints=held)
+
+    def add_joint(self, place: Place, **fields: Any) -> Joint:
+        """Set springs, mass or other fields on the joint at a place, which is created if there is none."""
+        with self.transaction():
+            return self.update(self.joint_at(place), **fields)
+
+    def add_pattern(self, name: str, kind: str = "other", self_weight: float = 0.0) -> Pattern:
+        return self.add(Pattern(name, kind=kind, self_weight=self_weight))
+
+    def add_loads(self, kind: type[L], hosts: OneOrMany, pattern: Named, **fields: Any) -> list[L]:
+        """Put the same load on one or many joints, members, floors or stories."""
+        key, names = LOAD_HOSTS[kind], _names(hosts)
+        if not names:
+            return []
+        first = kind(self.free_name(kind), pattern=_name(pattern), **{key: names[0]}, **fields)
+        self.check_references(first)
+        host_kind = KINDS[kind.fields[key].targets[0]]
+        for name in set(names) - self.all(host_kind).keys():
+            self.get(host_kind, name)
+        stored = self._writable(kind.collection)
+        loads = []
+        for name in names:
+            loads.append(load := first.copied(name=self.free_name(kind), **{key: name}))
+            stored[load.name] = load
+        return loads
+
+    def add_joint_load(self, place: Place, pattern: Named, **forces: float) -> JointLoad:
+        """Any of fx, fy, fz, mx, my, mz, in global axes."""
+        with self.transaction():
+            return self.add_loads(JointLoad, self.joint_at(place), pattern, **forces)[0]
+
+    def add_story_load(self, story: Named, pattern: Named, **forces: float) -> StoryLoad:
+        """Any of fx, fy, mz, at the story's centre of mass."""
+        return self.add_loads(StoryLoad, story, pattern, **forces)[0]
+
+    def add_point_load(self, members: OneOrMany, pattern: Named, force: float = 0.0, **fields: Any) -> list[PointLoad]:
+        """A load at `position`, a fraction of the length. It acts downwards unless `direction` says otherwise."""
+        return self.add_loads(PointLoad, members, pattern, force=force, **fields)
+
+    def add_line_load(self, members: OneOrMany, pattern: Named, intensity: float, **fields: Any) -> list[LineLoad]:
+        """A uniform load; with `end_intensity`, `start` and `end`, a trapezoid over part of the length."""
+        return self.add_loads(LineLoad, members, pattern, intensity=intensity, **fields)
+
+    def add_area_load(self, floors: OneOrMany, pattern: Named, pressure: float) -> list[AreaLoad]:
+        return self.add_loads(AreaLoad, floors, pattern, pressure=pressure)
+
+    def add_combination(self, name: str, terms: Mapping[str, float], method: str = "add") -> Combination:
+        """Add or take the 'envelope' of cases and other combinations, each with its factor."""
+        return self.add(Combination(name, method=method, terms=tuple(terms.items())))
+
+    def set_mass_source(self, patterns: Mapping[str, float] | None = None, **fields: Any) -> MassSource:
+        return self.update(self.only(MassSource), patterns=tuple((patterns or {}).items()), **fields)
+
+    def set_options(self, **fields: Any) -> Options:
+        return self.update(self.options, **fields)
+
+    def __repr__(self) -> str:
+        return f"<Model: {len(self.stories)} stories, {len(self.frames)} members, {len(self.floors)} floors>"

@@ -1,0 +1,239 @@
+"""A store that knows where things are: levels, grid lines, joints and members."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, product
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+
+from rangka.arrays import Array
+from rangka.errors import InputError
+from rangka.mechanics.axes import VERTICAL
+from rangka.model.cases import Options
+from rangka.model.geometry import (
+    SUPPORTS,
+    TOLERANCE,
+    Floor,
+    Frame,
+    GridLine,
+    Joint,
+    Opening,
+    PlanPoint,
+    Point,
+    Story,
+)
+from rangka.model.store import Store
+from rangka.records import Record
+
+BASE_NAME = "Base"
+Place = Sequence[float] | Joint | str
+_PREFIXES = {"column": "C", "beam": "B", "brace": "D"}
+
+
+def column_of(records: Iterable[Record], *fields: str, dtype: Any = float) -> Array:
+    """One field of many records as an array, or several as columns. None becomes NaN."""
+    values = np.array(list(map(attrgetter(*fields), records)), dtype)
+    return values.reshape(-1, len(fields)) if len(fields) > 1 else values
+
+
+class _JointFinder:
+    """Finds the joint within tolerance of a point."""
+
+    def __init__(self, joints: Iterable[Joint]) -> None:
+        self.exact: dict[Sequence[float], Joint] = {}
+        self._cells: dict[tuple[int, ...], list[Joint]] = {}
+        for joint in joints:
+            self.add(joint)
+
+    @staticmethod
+    def _cell(value: float) -> int:
+        return math.floor(value * 4 + 0.37)  # round numbers fall well inside a cell
+
+    def add(self, joint: Joint) -> None:
+        self.exact.setdefault(joint.point, joint)
+        self._cells.setdefault(tuple(map(self._cell, joint.point)), []).append(joint)
+
+    def near(self, point: Point) -> Joint | None:
+        for cell in product(*({self._cell(value - TOLERANCE), self._cell(value + TOLERANCE)} for value in point)):
+            for joint in self._cells.get(cell, ()):
+                if math.dist(joint.point, point) <= TOLERANCE:
+                    return joint
+        return None
+
+
+class Structure(Store):
+    def __init__(self) -> None:
+        super().__init__()
+        self._finder: _JointFinder | None = None
+
+    def _writable(self, collection: str) -> dict[str, Record]:
+        if collection == "joints":
+            self._finder = None
+        return super()._writable(collection)
+
+    def restore(self, snapshot: Store) -> None:
+        if snapshot._collections["joints"] is not self._collections["joints"]:
+            self._finder = None
+        super().restore(snapshot)
+
+    @property
+    def stories(self) -> Mapping[str, Story]:
+        return self.all(Story)
+
+    @property
+    def joints(self) -> Mapping[str, Joint]:
+        return self.all(Joint)
+
+    @property
+    def frames(self) -> Mapping[str, Frame]:
+        return self.all(Frame)
+
+    @property
+    def floors(self) -> Mapping[str, Floor]:
+        return self.all(Floor)
+
+    @property
+    def options(self) -> Options:
+        return self.only(Options)
+
+    # Levels and grids
+
+    def levels(self) -> dict[str, float]:
+        """The elevation of the base and of each story's floor, from the bottom up."""
+        heights = accumulate((story.height for story in self.stories.values()), initial=self.options.base_elevation)
+        return dict(zip([BASE_NAME, *self.stories], (round(height, 9) for height in heights), strict=True))
+
+    def story_span(self, story: str | Story) -> tuple[float, float]:
+        """The elevations of a story's bottom and top."""
+        number = list(self.stories).index(self.get(Story, story).name)
+        bottom, top = list(self.levels().values())[number : number + 2]
+        return bottom, top
+
+    def story_range(self, first: str, last: str) -> list[str]:
+        """The stories from one to another, inclusive, from the bottom up."""
+        names = list(self.stories)
+        low, high = sorted(names.index(self.get(Story, name).name) for name in (first, last))
+        return names[low : high + 1]
+
+    def story_at(self, elevation: float) -> str:
+        """The story that reaches up to an elevation: a floor belongs to the story below it."""
+        levels = self.levels()
+        return list(levels)[min(bisect_left(list(levels.values()), elevation - TOLERANCE), len(levels) - 1)]
+
+    def similar_stories(self, story: str) -> list[str]:
+        """A story and all that share its master, from the bottom up."""
+
+        def master(name: str) -> str:
+            chain = [name]
+            while (other := self.get(Story, chain[-1]).similar_to) and other not in chain:
+                chain.append(other)
+            return min(chain[chain.index(other) :]) if other else chain[-1]
+
+        return [name for name in self.stories if master(name) == master(story)]
+
+    def grid_positions(self, direction: str) -> dict[str, float]:
+        """The 'x' or 'y' lines in rising order."""
+        lines = [line for line in self.all(GridLine).values() if line.direction == direction]
+        return {line.name: line.position for line in sorted(lines, key=attrgetter("position"))}
+
+    def grid_segments(self) -> dict[str, tuple[PlanPoint, PlanPoint]]:
+        """Every grid line from end to end. X and Y lines reach the outermost lines that cross them."""
+        xs, ys = (list(self.grid_positions(direction).values()) or [0.0] for direction in "xy")
+        segments = {}
+        for line in self.all(GridLine).values():
+            across = ys if line.direction == "x" else xs
+            low, high = (across[0], across[-1]) if across[-1] > across[0] else (across[0] - 1, across[0] + 1)
+            segments[line.name] = {
+                "x": ((line.position, low), (line.position, high)),
+                "y": ((low, line.position), (high, line.position)),
+                "skew": ((line.x1, line.y1), (line.x2, line.y2)),
+            }[line.direction]
+        return segments
+
+    # Joints and members
+
+    def _joint_finder(self) -> _JointFinder:
+        if self._finder is None:
+            self._finder = _JointFinder(self.joints.values())
+        return self._finder
+
+    def find_joint(self, point: Point) -> Joint | None:
+        return self._joint_finder().near(point)
+
+    def joint_at(self, place: Place) -> Joint:
+        """The joint with this name or at this (x, y, z), which is created if there is none."""
+        if isinstance(place, (str, Joint)):
+            return self.get(Joint, place)
+        finder = self._joint_finder()
+        try:
+            if found := finder.exact.get(tuple(place)):
+                return found
+            x, y, z = place
+        except (TypeError, ValueError):
+            raise InputError(f"{place!r} is not a place. Give (x, y, z), a joint or its name.") from None
+        joint = Joint(self.free_name(Joint), x=x, y=y, z=z)
+        if found := finder.near(joint.point):
+            return found
+        self._writable("joints")[joint.name] = joint
+        finder.add(joint)
+        self._finder = finder
+        return joint
+
+    def ends(self, frame: Frame) -> tuple[Point, Point]:
+        return self.get(Joint, frame.i).point, self.get(Joint, frame.j).point
+
+    def length(self, frame: Frame) -> float:
+        return math.dist(*self.ends(frame))
+
+    def frame_joints(self) -> Array:
+        """(member, end): the position in `joints` of each member's two joints."""
+        number = {name: index for index, name in enumerate(self.joints)}
+        frames = self.frames.values()
+        return np.array([[number[frame.i] for frame in frames], [number[frame.j] for frame in frames]], int).T
+
+    def joint_points(self) -> Array:
+        return column_of(self.joints.values(), "x", "y", "z")
+
+    def add_frame(
+        self, start: Place, end: Place, section: str | Record, *, name: str | None = None, **fields: Any
+    ) -> Frame:
+        """Draw a member. Unless `kind` is given, it is a column if vertical, a beam if level, else a brace."""
+        joints = len(self._collections["joints"])
+        try:
+            first, second = self.joint_at(start), self.joint_at(end)
+            if "kind" not in fields:
+                run, rise = math.hypot(second.x - first.x, second.y - first.y), abs(second.z - first.z)
+                fields["kind"] = "column" if run < VERTICAL * rise else "beam" if rise <= TOLERANCE else "brace"
+            section = section.name if isinstance(section, Record) else section
+            label = self.free_name(Frame, _PREFIXES.get(fields["kind"], "")) if name is None else name
+            frame = Frame(label, i=first.name, j=second.name, section=section, **fields)
+            if name is None and len(fields) == 1 and section in self._collections["sections"]:
+                self._writable("frames")[label] = frame  # the common case needs no further checks
+            else:
+                self.insert(frame)
+        except InputError:
+            self.discard(list(self.joints.values())[joints:])
+            raise
+        if frame.kind != "beam" and self.options.base_support != "none":
+            for joint in (first, second):
+                if abs(joint.z - self.options.base_elevation) <= TOLERANCE and not joint.assignments:
+                    self.put(joint.changed(restraints=SUPPORTS[self.options.base_support]))
+        return frame
+
+    def add_floor(
+        self, corners: Iterable[Sequence[float]], story: str | Story, *, name: str | None = None, **fields: Any
+    ) -> Floor:
+        """Draw a floor through (x, y) corners on top of a story."""
+        plan: Any = corners
+        return self.insert(
+            Floor(name or self.free_name(Floor), corners=plan, elevation=self.story_span(story)[1], **fields)
+        )
+
+    def add_opening(
+        self, corners: Iterable[Sequence[float]], story: str | Story, *, name: str | None = None
+    ) -> Opening:
+        plan: Any = corners
+        return self.insert(Opening(name or self.free_name(Opening), corners=plan, elevation=self.story_span(story)[1]))

@@ -1,0 +1,133 @@
+"""The base of every record."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, ClassVar, Self, dataclass_transform
+
+from rangka.errors import InputError, plural_of
+from rangka.records.fields import REQUIRED, Field, choice, choices, flag, integer, number, reference, rows, text
+
+_NAME = Field("text", "Name")
+
+
+@dataclass_transform(
+    frozen_default=True, field_specifiers=(text, choice, choices, reference, number, integer, flag, rows)
+)
+class _Described:
+    """Lets type checkers see a record's fields as its constructor's arguments."""
+
+
+class Record(_Described):
+    """A named, frozen, validated set of values.
+
+    An instance holds only the values that differ from the defaults, which stay on the class. That keeps large
+    models quick to build, and a fingerprint unchanged when a later version adds a field.
+    """
+
+    name: str
+
+    collection: ClassVar[str]  # where a model and a file keep it
+    noun: ClassVar[str]  # what a message calls it
+    prefix: ClassVar[str] = ""  # of automatic names
+    ordered: ClassVar[bool] = False  # the order within the collection has meaning
+    single: ClassVar[bool] = False  # a model has exactly one
+    affects_results: ClassVar[bool] = True
+    fields: ClassVar[dict[str, Field]] = {"name": _NAME}
+    reference_fields: ClassVar[dict[str, Field]] = {}
+    _cleaners: ClassVar[dict[str, tuple[Callable[[Any], Any], Any]]]
+    _required: ClassVar[frozenset[str]]
+
+    def __init_subclass__(cls) -> None:
+        own = {name: value for name, value in vars(cls).items() if isinstance(value, Field)}
+        fields = {"name": _NAME, **own} | {name: field for name, field in cls.fields.items() if name not in own}
+        cls.fields = dict(sorted(fields.items(), key=lambda item: bool(item[1].group)))
+        cls.reference_fields = {
+            name: field
+            for name, field in fields.items()
+            if field.targets or any(column.targets for _, column in field.columns)
+        }
+        cls._cleaners = {name: (field.clean, field.default) for name, field in fields.items()}
+        cls._required = frozenset(name for name, field in fields.items() if field.default is REQUIRED)
+        for name, field in own.items():
+            setattr(cls, name, field.default)
+
+    def __init__(self, name: str, **values: Any) -> None:
+        stored, cleaners = self.__dict__, self._cleaners
+        values["name"] = name
+        try:
+            for key, value in values.items():
+                clean, default = cleaners[key]
+                if value is not default and (value := clean(value)) != default:
+                    stored[key] = value
+        except KeyError:
+            raise InputError(f"A {self.noun} has no '{key}'. It has: {', '.join(self.fields)}.") from None
+        except (ValueError, OverflowError) as error:
+            raise InputError(f"{self._title(name)}: {self.fields[key].label} {error}, not {value!r:.60}.") from None
+        if not stored.keys() >= self._required:
+            missing = ", ".join(self.fields[key].label for key in self.fields if key in self._required - stored.keys())
+            raise InputError(f"{self._title(name)}: give {missing}.")
+        if not name or name != name.strip() or not name.isprintable():
+            raise InputError(f"A {self.noun} needs a name, on one line and with no spaces around it, not {name!r}.")
+        self.validate()
+
+    def validate(self) -> None:
+        """Check what involves several fields."""
+
+    def refuse(self, problem: str) -> InputError:
+        return InputError(f"{self.title}: {problem}")
+
+    @classmethod
+    def plural(cls) -> str:
+        """The heading for records of this kind."""
+        return (cls.noun if cls.single else plural_of(cls.noun)).capitalize()
+
+    @classmethod
+    def _title(cls, name: str) -> str:
+        return cls.noun.capitalize() + ("" if cls.single else f" '{name}'")
+
+    @property
+    def title(self) -> str:
+        return self._title(self.name)
+
+    def changed(self, **values: Any) -> Self:
+        """A copy with some fields changed."""
+        return type(self)(**(self.__dict__ | values))
+
+    def copied(self, **names: str) -> Self:
+        """A copy with other names in it. Skips validation, so the names must come from a model."""
+        copy = object.__new__(type(self))
+        copy.__dict__.update(self.__dict__, **names)
+        return copy
+
+    def applies(self, name: str) -> bool:
+        """Whether a field means anything, given the others."""
+        when = self.fields[name].when
+        return when is None or getattr(self, when[0]) in when[1]
+
+    def references(self) -> Iterator[tuple[Field, str]]:
+        """Every name this record points at, with the field that holds it."""
+        for key, field in self.reference_fields.items():
+            if (value := self.__dict__.get(key)) is None:
+                continue
+            if field.targets:
+                yield field, value
+                continue
+            for row in field.as_rows(value):
+                yield from (
+                    (column, cell) for (_, column), cell in zip(field.columns, row, strict=True) if column.targets
+                )
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"A {self.noun} cannot be changed in place. Use model.update(record, {name}=...).")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and other.__dict__ == self.__dict__
+
+    def __hash__(self) -> int:
+        return hash((self.collection, self.name))
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{key}={self.__dict__[key]!r}" for key in self.fields if key in self.__dict__)
+        return f"{type(self).__name__}({values})"

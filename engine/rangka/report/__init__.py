@@ -1,0 +1,1 @@
+"""Charts drawn and results summarised, for the window and the command line alike."""

@@ -1,0 +1,69 @@
+"""Drawing a chart with Matplotlib. Needs no display."""
+
+import io
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rangka.errors import InputError
+from rangka.files.atomic import PathLike, write_atomically
+from rangka.tables import Chart
+from rangka.units import SYSTEMS, UnitSystem
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_COLOURS = ("#2f7ed8", "#e8702a", "#2ca36b", "#d6455d", "#9467bd", "#17a2b8", "#b59a00", "#8c6d5c")
+_MOST_LEVELS = 20
+
+
+def draw_chart(figure: "Figure", chart: Chart, units: UnitSystem, ink: str = "#222831", paper: str = "white") -> None:
+    figure.clear()
+    figure.set_facecolor(paper)
+    axes = figure.add_subplot(facecolor=paper)
+    x_size, y_size = units.size(chart.x_quantity), units.size(chart.y_quantity)
+    lines = [
+        axes.plot(
+            line.x / x_size,
+            line.y / y_size,
+            color=_COLOURS[number % len(_COLOURS)],
+            linestyle=("-", "--", ":")[number // len(_COLOURS) % 3],
+            marker="o" if line.markers else "",
+            markersize=3.5,
+        )[0]
+        for number, line in enumerate(chart.series)
+    ]
+    axes.set_title(chart.title, color=ink, fontsize=10, loc="left", parse_math=False)
+    axes.set_xlabel(units.heading(chart.x_label, chart.x_quantity), color=ink, fontsize=9)
+    if chart.levels:
+        shown = chart.levels[:: -(-len(chart.levels) // _MOST_LEVELS)]
+        axes.set_yticks([height / y_size for _, height in shown], [name for name, _ in shown], parse_math=False)
+    else:
+        axes.set_ylabel(units.heading(chart.y_label, chart.y_quantity), color=ink, fontsize=9)
+    if all(line.x.min(initial=0.0) >= 0 for line in chart.series):
+        axes.set_xlim(left=0)
+    if not chart.levels and all(line.y.min(initial=0.0) >= 0 for line in chart.series):
+        axes.set_ylim(bottom=0)
+    axes.locator_params(axis="x", nbins=5)
+    axes.tick_params(colors=ink, labelsize=8)
+    axes.grid(color=ink, alpha=0.15)
+    for side, spine in axes.spines.items():
+        spine.set(color=ink, alpha=0.5, visible=side in ("left", "bottom"))
+    if chart.levels and lines:
+        # Labels are set afterwards: Matplotlib would hide one that starts with "_" and typeset one with "$".
+        legend = figure.legend(lines, ["-"] * len(lines), loc="outside right upper", fontsize=8, frameon=False)
+        for text, line in zip(legend.get_texts(), chart.series, strict=True):
+            text.set(text=line.label, color=ink, parse_math=False)
+    figure.set_layout_engine("constrained")
+
+
+def save_chart(path: PathLike, chart: Chart, units: UnitSystem = SYSTEMS["kN-m"]) -> None:
+    """Write a chart as .png, .svg or .pdf."""
+    from matplotlib.figure import Figure
+
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in ("png", "svg", "pdf"):
+        raise InputError(f"Cannot tell the format of '{path}'. End its name in .png, .svg or .pdf.")
+    figure, image = Figure(figsize=(6.5, 5.5)), io.BytesIO()
+    draw_chart(figure, chart, units)
+    figure.savefig(image, format=kind, dpi=200)
+    write_atomically(path, image.getbuffer())

@@ -1,0 +1,1 @@
+"""Read-only results: cases, combinations, story response, tables and charts."""

@@ -1,0 +1,147 @@
+"""Every table of results."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from rangka.arrays import Array
+from rangka.errors import InputError
+from rangka.results import stories
+from rangka.results.results import Results
+from rangka.results.rows import Columns, by_case, components
+from rangka.tables import Column, Table
+from rangka.units import Quantity as Q
+
+_ACTIONS = components("fx fy fz mx my mz", Q.FORCE, Q.MOMENT)
+FORCE_COLUMNS = components("p v2 v3 t m2 m3", Q.FORCE, Q.MOMENT)
+
+
+def _modes(results: Results, cases: list[str]) -> Columns:
+    ratios, names = results.mass_ratios.T, ("ux", "uy", "rz")
+    return {
+        Column("mode"): np.arange(1, len(results.periods) + 1),
+        Column("period", Q.TIME): results.periods,
+        Column("frequency", Q.FREQUENCY): 1 / results.periods,
+        **{Column(name, Q.RATIO): values for name, values in zip(names, ratios, strict=True)},
+        **{Column(f"sum_{name}", Q.RATIO): values.cumsum() for name, values in zip(names, ratios, strict=True)},
+    }
+
+
+def _mass_summary(results: Results, cases: list[str]) -> Columns:
+    return {
+        Column("direction"): ["X", "Y"],
+        Column("total_mass", Q.MASS): results.mesh.mass[:, :2].sum(axis=0),
+        Column("free_mass", Q.MASS): results.solution.modal.free_mass[:2],
+        Column("participation", Q.RATIO): results.mass_ratios[:, :2].sum(axis=0),
+    }
+
+
+def _spectrum_modes(results: Results, cases: list[str]) -> Columns:
+    spectrum, modal = results.solution.spectrum, results.solution.modal
+    case, direction, mode = np.nonzero(
+        np.broadcast_to(spectrum.amplitudes.any(axis=2, keepdims=True), spectrum.amplitudes.shape)
+        & np.isin(spectrum.case_names, cases)[:, None, None]
+    )
+    amplitude = spectrum.amplitudes[case, direction, mode]
+    shear = amplitude[:, None] * modal.circular_frequencies[mode, None] ** 2 * modal.participation[mode, :2]
+    return {
+        Column("case"): spectrum.case_names[case],
+        Column("direction"): np.array(["X", "Y"])[direction],
+        Column("mode"): mode + 1,
+        Column("period", Q.TIME): results.periods[mode],
+        Column("sa", Q.ACCELERATION): spectrum.accelerations[case, mode],
+        Column("amplitude"): amplitude,
+        Column("shear_x", Q.FORCE): shear[:, 0],
+        Column("shear_y", Q.FORCE): shear[:, 1],
+    }
+
+
+def _base_reactions(results: Results, cases: list[str]) -> Columns:
+    return by_case(results, cases, {}, results.response(lambda states: states.base_reactions()), _ACTIONS)
+
+
+def _equilibrium(results: Results, cases: list[str]) -> Columns:
+    static, chosen = results.solution.static, np.isin(results.mesh.pattern_names, cases)
+    applied, reactions = static.applied[chosen], results.static_states.base_reactions()[chosen]
+    return {
+        Column("case"): results.mesh.pattern_names[chosen],
+        **{Column(f"load_{c.name}", Q.FORCE): applied[:, k] for k, c in enumerate(_ACTIONS[:3])},
+        **{Column(f"reaction_{c.name}", Q.FORCE): reactions[:, k] for k, c in enumerate(_ACTIONS[:3])},
+        Column("error", Q.RATIO): static.imbalance[chosen],
+    }
+
+
+def _joints(results: Results, nodes: Array, names: Array) -> Columns:
+    return {Column("joint"): names, Column("story"): results.mesh.story_of(results.mesh.points[nodes, 2])}
+
+
+def _joint_displacements(results: Results, cases: list[str]) -> Columns:
+    nodes = results.mesh.topology.joint_nodes
+    response = results.response(lambda states: states.displacements[:, nodes])
+    values = components("ux uy uz rx ry rz", Q.DISPLACEMENT, Q.ROTATION)
+    return by_case(results, cases, _joints(results, nodes, results.mesh.joint_names), response, values)
+
+
+def _joint_reactions(results: Results, cases: list[str]) -> Columns:
+    nodes = results.mesh.supported_nodes
+    items = _joints(results, nodes, results.mesh.topology.node_names[nodes])
+    return by_case(results, cases, items, results.response(lambda states: states.reactions), _ACTIONS)
+
+
+def _forces_at(results: Results, cases: list[str], stations: Array) -> Columns:
+    """The forces at (member, station) distances; the last station of each is read from its near side."""
+    mesh = results.mesh
+    members, order = (index.ravel() for index in np.indices(stations.shape))
+    x, after = stations.ravel(), order < stations.shape[1] - 1
+    items: Columns = {
+        Column("member"): mesh.member_names[members],
+        Column("story"): mesh.story_of(mesh.points[mesh.topology.member_nodes, 2].max(axis=1))[members],
+        Column("station", Q.LENGTH): x,
+    }
+    return by_case(results, cases, items, results.response(lambda s: s.member_forces(members, x, after)), FORCE_COLUMNS)
+
+
+def _member_forces(results: Results, cases: list[str]) -> Columns:
+    near, far = results.mesh.member_offsets.T
+    return _forces_at(results, cases, np.linspace(near, results.mesh.topology.member_length - far, 5, axis=1))
+
+
+def _member_end_forces(results: Results, cases: list[str]) -> Columns:
+    return _forces_at(results, cases, np.outer(results.mesh.topology.member_length, [0.0, 1.0]))
+
+
+def _warnings(results: Results, cases: list[str]) -> Columns:
+    failures = [f"Case '{case}' has no results. {reason}" for case, reason in results.failures.items()]
+    return {Column("message"): np.array(failures + results.warnings, str)}
+
+
+class TableKind(NamedTuple):
+    title: str
+    build: Callable[[Results, list[str]], Columns]
+    per_object: bool = False  # grows with the number of joints or members
+
+
+TABLES = {
+    "modes": TableKind("Periods and mass participation", _modes),
+    "mass-summary": TableKind("Total and free mass", _mass_summary),
+    "story-masses": TableKind("Story masses and centres", stories.story_masses),
+    "story-forces": TableKind("Story forces", stories.story_forces),
+    "story-displacements": TableKind("Story displacements", stories.story_displacements),
+    "story-drifts": TableKind("Story drifts (elastic)", stories.story_drifts),
+    "diaphragm-displacements": TableKind("Diaphragm displacements", stories.diaphragm_displacements),
+    "base-reactions": TableKind("Base reactions", _base_reactions),
+    "spectrum-modes": TableKind("Spectrum cases, mode by mode", _spectrum_modes),
+    "joint-reactions": TableKind("Joint reactions", _joint_reactions),
+    "joint-displacements": TableKind("Joint displacements", _joint_displacements, per_object=True),
+    "member-forces": TableKind("Member forces, face to face", _member_forces, per_object=True),
+    "member-end-forces": TableKind("Member forces at the joints", _member_end_forces, per_object=True),
+    "equilibrium": TableKind("Equilibrium check", _equilibrium),
+    "warnings": TableKind("Warnings", _warnings),
+}
+
+
+def build_table(results: Results, name: str, cases: list[str]) -> Table:
+    if name not in TABLES:
+        raise InputError(f"There is no table of results named '{name}'. Choose one of {', '.join(TABLES)}.")
+    return Table(name, TABLES[name].title, TABLES[name].build(results, cases))

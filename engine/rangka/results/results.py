@@ -1,0 +1,186 @@
+"""The results of one analysis."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import fields, is_dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rangka.arrays import Array
+from rangka.errors import AnalysisError, InputError, list_names
+from rangka.mesh.mesh import Mesh
+from rangka.model.cases import Combination, SpectrumCase
+from rangka.model.geometry import Frame, Joint
+from rangka.model.kinds import KINDS
+from rangka.model.model import Model
+from rangka.results.response import Bound, Response
+from rangka.results.solution import Solution
+from rangka.results.states import States
+from rangka.tables import Table
+
+
+def _freeze(bundle: Any) -> None:
+    for value in (getattr(bundle, field.name) for field in fields(bundle)):
+        if is_dataclass(value):
+            _freeze(value)
+        else:
+            value.flags.writeable = False
+
+
+class Results:
+    """They never change, and they keep the model they came from. Units are kN, m, t, s and radians."""
+
+    def __init__(self, model: Model, mesh: Mesh, solution: Solution) -> None:
+        self._model, self.mesh, self.solution = model.snapshot(), mesh, solution
+        _freeze(mesh)
+        _freeze(solution)
+        self.static_states = States(mesh, solution.static.displacements, solution.static.reactions, loaded=True)
+        self.modal_states = States(mesh, solution.modal.displacements, solution.modal.reactions, loaded=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Results, (self._model, self.mesh, self.solution)
+
+    @property
+    def model(self) -> Model:
+        """A copy of the model as it was analysed."""
+        return self._model.snapshot()
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return self._model.fingerprint()
+
+    def is_current(self, model: Model) -> bool:
+        """Whether these are the results of `model` as it now is."""
+        return not any(KINDS[name].affects_results for name in self._model.differing(model))
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(map(str, self.solution.warnings))
+
+    @property
+    def failures(self) -> dict[str, str]:
+        """The cases and combinations that have no results, and why."""
+        return dict(zip(self.solution.failed_cases.tolist(), self.solution.failure_reasons.tolist(), strict=True))
+
+    @property
+    def cases(self) -> list[str]:
+        """The cases and combinations that have results."""
+        return [name for name in self._model.case_names() if name not in self.failures]
+
+    @property
+    def periods(self) -> Array:
+        return 2 * np.pi / self.solution.modal.circular_frequencies
+
+    @property
+    def mass_ratios(self) -> Array:
+        """(mode, 3): each mode's share of the free mass in X, in Y and about Z."""
+        modal = self.solution.modal
+        ratios: Array = modal.participation**2 / np.where(modal.free_mass > 0, modal.free_mass, np.inf)
+        return ratios
+
+    def check_case(self, case: str) -> None:
+        if case in self.failures:
+            raise AnalysisError(f"Case '{case}' has no results. {self.failures[case]}")
+        if case not in self.cases:
+            raise InputError(
+                f"There is no case named '{case}' in these results. They have: {list_names(self.cases, 20)}."
+            )
+
+    def bounds_of(self, case: str) -> tuple[str, ...]:
+        """('',) if a case has one signed value, ('max',) if a peak of either sign, ('max', 'min') if a range."""
+        if combination := self._model.all(Combination).get(case):
+            terms = {self.bounds_of(name) for name, _ in combination.terms}
+            return (
+                terms.pop()
+                if len(terms) == 1 and (combination.method == "add" or ("max",) in terms)
+                else ("max", "min")
+            )
+        return ("max",) if case in self._model.all(SpectrumCase) else ("",)
+
+    def response(self, measure: Callable[[States], Array]) -> Response:
+        return Response(self, measure)
+
+    # Single objects
+
+    @cached_property
+    def member_numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.mesh.member_names.tolist())}
+
+    @cached_property
+    def _nodes(self) -> dict[str, int]:
+        return dict(zip(self.mesh.joint_names.tolist(), self.mesh.topology.joint_nodes.tolist(), strict=True))
+
+    def _node(self, joint: str | Joint | tuple[float, float, float]) -> int:
+        found = self._model.get(Joint, joint) if isinstance(joint, (str, Joint)) else self._model.find_joint(joint)
+        if found is None:
+            raise InputError(f"There is no joint at {joint}. Add one there, or ask for a station on a member.")
+        return self._nodes[found.name]
+
+    def _stations(self, member: str | Frame, stations: ArrayLike | None) -> tuple[Array, Array]:
+        number = self.member_numbers[self._model.get(Frame, member).name]
+        length = self.mesh.topology.member_length[number]
+        x = np.array([0.0, length]) if stations is None else np.atleast_1d(np.asarray(stations, float))
+        if x.ndim > 1 or not ((x >= -1e-6) & (x <= length + 1e-6)).all():
+            raise InputError(f"Stations on member {self.mesh.member_names[number]} run from 0 to {length:g} m.")
+        return np.full(len(x), number), x.clip(0, length)
+
+    def displacement(
+        self, joint: str | Joint | tuple[float, float, float], case: str, bound: Bound | None = None
+    ) -> Array:
+        """UX, UY, UZ, RX, RY, RZ of a joint, given by name or place."""
+        node = self._node(joint)
+        return self.response(lambda states: states.displacements[:, node]).value(case, bound)
+
+    def reaction(self, joint: str | Joint | tuple[float, float, float], case: str, bound: Bound | None = None) -> Array:
+        """FX, FY, FZ, MX, MY, MZ of the support or springs at a joint."""
+        here = self.mesh.supported_nodes == self._node(joint)
+        return self.response(lambda states: states.reactions[:, here].sum(axis=1)).value(case, bound)
+
+    def base_reaction(self, case: str, bound: Bound | None = None) -> Array:
+        return self.response(States.base_reactions).value(case, bound)
+
+    def member_forces(
+        self, member: str | Frame, case: str, stations: ArrayLike | None = None, bound: Bound | None = None
+    ) -> Array:
+        """(station, 6): P, V2, V3, T, M2, M3 at distances from end I, or at both joints.
+
+        At a point load the value is that just past it; at end J, just before.
+        """
+        members, x = self._stations(member, stations)
+        after = x < self.mesh.topology.member_length[members] - 1e-9
+        return self.response(lambda states: states.member_forces(members, x, after)).value(case, bound)
+
+    def member_deflections(
+        self, member: str | Frame, case: str, stations: ArrayLike | None = None, bound: Bound | None = None
+    ) -> Array:
+        """(station, 5): displacements along local 1, 2, 3 and the section's rotations about 2 and 3."""
+        members, x = self._stations(member, stations)
+        return self.response(lambda states: states.member_deflections(members, x)).value(case, bound)
+
+    def mode_shape(self, mode: int, joint: str | Joint | tuple[float, float, float]) -> Array:
+        """A joint's six displacements in a mode (the first is 1), normalised to unit modal mass."""
+        if not 1 <= mode <= len(self.periods):
+            raise InputError(f"There is no mode {mode}. The analysis found {len(self.periods)}.")
+        return np.array(self.modal_states.displacements[mode - 1, self._node(joint)])
+
+    # Tables
+
+    @property
+    def table_names(self) -> list[str]:
+        from rangka.results.catalogue import TABLES
+
+        return list(TABLES)
+
+    def table(self, name: str, cases: Iterable[str] | str | None = None) -> Table:
+        """A table of results, for the given cases or all."""
+        from rangka.results.catalogue import build_table
+
+        chosen = self.cases if cases is None else [cases] if isinstance(cases, str) else list(cases)
+        for case in chosen:
+            self.check_case(case)
+        return build_table(self, name, chosen)
+
+    def __repr__(self) -> str:
+        return f"<Results: {len(self.cases)} cases, {len(self.periods)} modes, {len(self.warnings)} warnings>"

@@ -1,0 +1,116 @@
+"""Story tables. Stories are listed from the top down."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from rangka.arrays import Array
+from rangka.mesh.mesh import Mesh
+from rangka.model.geometry import TOLERANCE
+from rangka.results.response import Response
+from rangka.results.results import Results
+from rangka.results.rows import Columns, by_case
+from rangka.tables import Column
+from rangka.units import Quantity as Q
+
+
+def story_masses(results: Results, cases: list[str]) -> Columns:
+    mesh = results.mesh
+    mass, centres = mesh.level_masses
+    rigidity = np.full((len(mesh.levels), 2), np.nan)
+    alone = np.bincount(mesh.diaphragm_levels, minlength=len(mesh.levels))[mesh.diaphragm_levels] == 1
+    rigidity[mesh.diaphragm_levels[alone]] = results.solution.rigidity_centres[alone]
+    inertia = np.nan_to_num(((mesh.points[:, :2] - centres[mesh.node_level]) ** 2).sum(axis=1)) * mesh.mass[:, 0]
+    columns = {
+        Column("story"): mesh.level_names,
+        Column("elevation", Q.LENGTH): mesh.levels,
+        Column("mass", Q.MASS): mass,
+        Column("rotary_inertia", Q.ROTARY_INERTIA): np.bincount(mesh.node_level, inertia + mesh.mass[:, 5], len(mass)),
+        Column("x_mass", Q.LENGTH): centres[:, 0],
+        Column("y_mass", Q.LENGTH): centres[:, 1],
+        Column("x_rigidity", Q.LENGTH): rigidity[:, 0],
+        Column("y_rigidity", Q.LENGTH): rigidity[:, 1],
+    }
+    return {column: values[:0:-1] for column, values in columns.items()}
+
+
+def story_forces(results: Results, cases: list[str]) -> Columns:
+    response = results.response(lambda states: states.story_forces()[:, ::-1][..., [2, 0, 1, 5, 3, 4]])
+    values = [Column(name, Q.FORCE) for name in ("p", "vx", "vy")] + [
+        Column(n, Q.MOMENT) for n in ("torsion", "mx", "my")
+    ]
+    return by_case(results, cases, {Column("story"): results.mesh.level_names[:0:-1]}, response, values)
+
+
+def diaphragm_displacements(results: Results, cases: list[str]) -> Columns:
+    mesh = results.mesh
+    items: Columns = {
+        Column("story"): mesh.level_names[mesh.diaphragm_levels[::-1]],
+        Column("diaphragm"): mesh.diaphragm_names[::-1],
+        Column("x", Q.LENGTH): mesh.diaphragm_centres[::-1, 0],
+        Column("y", Q.LENGTH): mesh.diaphragm_centres[::-1, 1],
+    }
+    values = [Column("ux", Q.DISPLACEMENT), Column("uy", Q.DISPLACEMENT), Column("rz", Q.ROTATION)]
+    return by_case(
+        results, cases, items, results.response(lambda states: states.diaphragm_displacements()[:, ::-1]), values
+    )
+
+
+def story_displacements(results: Results, cases: list[str]) -> Columns:
+    mesh = results.mesh
+    nodes = np.flatnonzero(mesh.on_level & mesh.connected & (mesh.node_level > 0))
+    response = results.response(lambda states: states.displacements[:, nodes, :2])
+    labels, _, largest, where = _largest(results, cases, response, nodes)
+    return {**labels, Column("displacement", Q.DISPLACEMENT): largest, Column("joint"): where}
+
+
+def story_drifts(results: Results, cases: list[str]) -> Columns:
+    mesh = results.mesh
+    top, bottom = drift_lines(mesh).T
+    response = results.response(lambda states: states.displacements[:, top, :2] - states.displacements[:, bottom, :2])
+    labels, level, largest, where = _largest(results, cases, response, top)
+    ratio = largest / (mesh.levels[level] - mesh.levels[level - 1])
+    return {**labels, Column("drift", Q.DISPLACEMENT): largest, Column("drift_ratio"): ratio, Column("joint"): where}
+
+
+def drift_lines(mesh: Mesh) -> Array:
+    """(line, 2): a node on a floor and the one on the floor below that is under it, or on the same member."""
+    topology, nodes = mesh.topology, np.flatnonzero(mesh.on_level & mesh.connected)
+    places = np.column_stack([mesh.points[nodes, :2], mesh.node_level[nodes]])
+    distance, under = KDTree(places).query(places - [0, 0, 1], distance_upper_bound=2 * TOLERANCE)
+    lines = np.column_stack([nodes[np.isfinite(distance)], nodes[under[np.isfinite(distance)]]])
+
+    member, node = np.repeat(topology.element_member, 2), topology.element_nodes.ravel()
+    member, node = member[mesh.on_level[node]], node[mesh.on_level[node]]
+    steps = np.flatnonzero((np.diff(member) == 0) & (abs(np.diff(mesh.node_level[node])) == 1))
+    along = np.column_stack([node[steps], node[steps + 1]])
+    along = np.take_along_axis(along, np.argsort(-mesh.node_level[along], axis=1), axis=1)
+    # A brace's ends are far apart in plan, so it speaks for a story only when nothing else does.
+    column = topology.member_kinds[member[steps]] == "column"
+    lines = np.concatenate([lines, along[column]])
+    return np.unique(
+        np.concatenate([lines, along[~np.isin(mesh.node_level[along[:, 0]], mesh.node_level[lines[:, 0]])]]), axis=0
+    )
+
+
+def _largest(
+    results: Results, cases: list[str], response: Response, nodes: Array
+) -> tuple[Columns, Array, Array, Array]:
+    """The largest size of an (item, XY) response on each level, by case and direction: labels, level, size, joint."""
+    mesh, rows = results.mesh, []
+    groups = [
+        (level, np.flatnonzero(mesh.node_level[nodes] == level)) for level in np.unique(mesh.node_level[nodes])[::-1]
+    ]
+    for number, case in enumerate(cases):
+        size = np.abs(response.bounds(case)).max(axis=0)
+        for direction in np.flatnonzero(mesh.active[:2]):
+            for level, items in groups:
+                item = items[size[items, direction].argmax()]
+                rows.append((level, number, direction, nodes[item], size[item, direction]))
+    table = np.array(rows, float).reshape(-1, 5)
+    level, case_number, direction, node = table[:, :4].T.astype(int)
+    labels: Columns = {
+        Column("story"): mesh.level_names[level],
+        Column("case"): np.array(cases, str)[case_number],
+        Column("direction"): np.array(["X", "Y"])[direction],
+    }
+    return labels, level, table[:, 4], mesh.topology.node_names[node]

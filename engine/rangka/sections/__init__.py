@@ -1,0 +1,1 @@
+"""Materials, member shapes and floor sections."""

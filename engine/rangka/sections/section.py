@@ -1,0 +1,92 @@
+"""The records that describe a member's cross-section and a floor's build-up."""
+
+from typing import Any, Self
+
+from rangka.records import Record, choice, number, reference, text
+from rangka.units import Quantity
+
+FLANGED = ("i", "box", "channel", "angle", "double-angle", "tee")
+SHAPES = ("rectangle", "circle", "i", "box", "pipe", "channel", "angle", "double-angle", "tee", "general")
+_GEOMETRY = ("shape", "depth", "width", "web", "flange", "radius", "gap")
+_PROPERTIES = ("area", "i33", "i22", "torsion", "shear_area_2", "shear_area_3")
+
+
+class Modifiers(Record):
+    """Factors on a section's properties. Those of a section and of a member multiply."""
+
+    area_modifier: float = number("Area", default=1.0, above=0, group="Modifiers")
+    shear_2_modifier: float = number("Shear area 2", default=1.0, low=0, group="Modifiers", hint="0 ignores shear.")
+    shear_3_modifier: float = number("Shear area 3", default=1.0, low=0, group="Modifiers", hint="0 ignores shear.")
+    torsion_modifier: float = number("Torsion constant", default=1.0, low=0, group="Modifiers")
+    i22_modifier: float = number("I22", default=1.0, above=0, group="Modifiers")
+    i33_modifier: float = number("I33", default=1.0, above=0, group="Modifiers")
+    mass_modifier: float = number("Mass", default=1.0, low=0, group="Modifiers")
+    weight_modifier: float = number("Weight", default=1.0, low=0, group="Modifiers")
+
+
+def _size(label: str, shapes: tuple[str, ...], hint: str = "") -> dict[str, Any]:
+    return {"label": label, "quantity": Quantity.DIMENSION, "low": 0, "when": ("shape", shapes), "hint": hint}
+
+
+def _given(label: str, quantity: Quantity, hint: str = "Leave empty to calculate it.") -> dict[str, Any]:
+    return {"label": label, "quantity": quantity, "low": 0, "group": "Given properties", "hint": hint}
+
+
+class Section(Modifiers):
+    """A member's cross-section. Depth lies along local 2 and width along local 3."""
+
+    collection, noun, prefix = "sections", "section", "Section"
+
+    material: str = reference("Material", "materials")
+    shape: str = choice("Shape", SHAPES, default="rectangle")
+    depth: float = number(**_size("Depth", SHAPES, "Along local 2; the diameter of a circle or pipe."), default=0.0)
+    width: float = number(**_size("Width", ("rectangle", "general", *FLANGED), "Of one angle, if two."), default=0.0)
+    web: float = number(**_size("Web or wall thickness", ("pipe", *FLANGED)), default=0.0)
+    flange: float = number(**_size("Flange thickness", FLANGED), default=0.0)
+    radius: float = number(**_size("Root radius", ("i", "tee")), default=0.0)
+    gap: float = number(**_size("Gap between angles", ("double-angle",)), default=0.0)
+    area: float | None = number(**_given("Area", Quantity.AREA), default=None)
+    i33: float | None = number(**_given("I33", Quantity.SECOND_MOMENT), default=None)
+    i22: float | None = number(**_given("I22", Quantity.SECOND_MOMENT), default=None)
+    torsion: float | None = number(**_given("Torsion constant J", Quantity.SECOND_MOMENT), default=None)
+    shear_area_2: float | None = number(**_given("Shear area 2", Quantity.AREA, "0 ignores shear."), default=None)
+    shear_area_3: float | None = number(**_given("Shear area 3", Quantity.AREA, "0 ignores shear."), default=None)
+    catalogue: str = text("Catalogue size", default="", group="Given properties", derived=True)
+
+    def validate(self) -> None:
+        if self.shape == "general":
+            if not (self.area and self.i33 and self.i22) or self.torsion is None:
+                raise self.refuse("a general section needs its area, I33 and I22 above 0, and its torsion constant.")
+            return
+        for name in ("depth", "width", "web", "flange", "area", "i33", "i22"):
+            if self.applies(name) and getattr(self, name) == 0:
+                raise self.refuse(f"{self.fields[name].label} must be above 0.")
+        flanges = 2 if self.shape in ("i", "box", "channel") else 1
+        webs = 2 if self.shape == "box" else 1
+        radius = self.radius if self.applies("radius") else 0.0
+        if self.shape == "pipe" and 2 * self.web >= self.depth:
+            raise self.refuse("the wall fills the pipe. Make it thinner than half the diameter.")
+        if self.shape in FLANGED and flanges * (self.flange + radius) >= self.depth:
+            raise self.refuse("the flanges fill the depth. Make them thinner, or check the units.")
+        if self.shape in FLANGED and webs * self.web + 2 * radius >= self.width:
+            raise self.refuse("the web fills the width. Make it thinner, or check the units.")
+
+    def changed(self, **values: Any) -> Self:
+        altered = {name for name, value in values.items() if value != getattr(self, name, None)}
+        if self.catalogue and "catalogue" not in altered and altered.intersection(_GEOMETRY + _PROPERTIES):
+            values["catalogue"] = ""
+            if altered.intersection(_GEOMETRY) and values.get("shape") != "general":
+                # The tabulated figures belong to the old size.
+                values |= {name: None for name in _PROPERTIES if name not in altered}
+        return super().changed(**values)
+
+
+class Slab(Record):
+    """A floor's build-up. It has weight and hands its load to the beams; it adds no stiffness."""
+
+    collection, noun, prefix = "slabs", "slab section", "Slab"
+
+    material: str = reference("Material", "materials")
+    thickness: float = number("Thickness", Quantity.DIMENSION, above=0)
+    mass_modifier: float = number("Mass", default=1.0, low=0, group="Modifiers")
+    weight_modifier: float = number("Weight", default=1.0, low=0, group="Modifiers")

@@ -1,0 +1,27 @@
+"""What a chart shows, apart from how it is drawn."""
+
+from dataclasses import dataclass
+
+from rangka.arrays import Array
+from rangka.units import Quantity
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    label: str
+    x: Array
+    y: Array
+    markers: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Lines on one pair of axes, in base units."""
+
+    title: str
+    x_label: str
+    x_quantity: Quantity
+    y_label: str
+    y_quantity: Quantity
+    series: tuple[Series, ...]
+    levels: tuple[tuple[str, float], ...] = ()  # named ticks up the vertical axis
