@@ -31,6 +31,8 @@ from rangka.tables import Table
 from rangka.units import GRAVITY, unit_system
 
 __all__ = [
+    "GRAVITY",
+    "PINNED",
     "AnalysisError",
     "AreaLoad",
     "Bracing",
@@ -39,7 +41,6 @@ __all__ = [
     "FileError",
     "Floor",
     "Frame",
-    "GRAVITY",
     "GridLine",
     "Group",
     "History",
@@ -56,7 +57,6 @@ __all__ = [
     "Opening",
     "Options",
     "Outrigger",
-    "PINNED",
     "Pattern",
     "PointLoad",
     "Project",

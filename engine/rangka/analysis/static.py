@@ -13,9 +13,8 @@ from rangka.results.solution import StaticSolution
 
 
 def solve_static(system: System, warnings: list[str]) -> StaticSolution:
-    mesh, patterns = system.mesh, len(system.mesh.pattern_names)
-    held = mesh.frames.fixed_end_forces(mesh.span_loads, patterns)
-    loads = mesh.nodal_loads - mesh.frames.nodal_forces(held, mesh.span_loads, len(mesh.points))
+    mesh = system.mesh
+    loads = mesh.nodal_loads - mesh.frames.nodal_forces(mesh.fixed_end_forces, mesh.span_loads, len(mesh.points))
     displacements = system.solve(loads)
     reactions = system.reactions(displacements, loads)
     applied, size = _resultants(mesh)
@@ -47,12 +46,11 @@ def _resultants(mesh: Mesh) -> tuple[Array, Array]:
 def rigidity_centres(system: System) -> Array:
     """The point of each rigid floor at which a lateral load on that floor alone does not turn it.
 
-    By reciprocity it is the point about which a torque turns the floor, which takes one solution and not three.
+    By reciprocity it is the point about which a torque turns the floor.
     """
     nodes = system.mesh.diaphragm_nodes
-    rows = [sparse.csr_array(system.transform[6 * nodes + freedom]) for freedom in IN_PLANE]
-    turned = system.factor.solve(rows[2].T.toarray())
-    ux, uy, rz = ((row @ turned).diagonal() for row in rows)
+    rows = sparse.csr_array(system.transform[(6 * nodes[:, None] + IN_PLANE).ravel()].T)
+    ux, uy, rz = np.einsum("dfd->fd", system.factor.flexibility(rows).reshape(len(nodes), 3, len(nodes), 3)[..., 2])
     rz = np.where(rz > 0, rz, np.nan)
     centres: Array = system.mesh.points[nodes, :2] + np.column_stack([-uy, ux]) / rz[:, None]
     return centres

@@ -28,7 +28,6 @@ class System:
         self.mesh = mesh
         self.constraints = Constraints(mesh.points, mesh.supports, mesh.active, mesh.node_diaphragm, mesh.mass)
         self.transform = self.constraints.transform
-        self._compatibility = mesh.frames.compatibility(len(mesh.points))
         self._prop_nodes, self._props = self._find_props()
         self.factor = self._factorise(warnings)
         if (massive := self._props.power(2) @ (mesh.mass * mesh.active).ravel() > 1e-12).any():
@@ -62,7 +61,7 @@ class System:
 
     def _stiffness(self, frames: Frames, springs: Array) -> sparse.csr_array:
         # Constraining the deformations first leaves a beam in a rigid floor exactly no axial stiffness to cancel.
-        deformations = self._compatibility @ self.transform
+        deformations = self.mesh.compatibility @ self.transform
         stiffness = sparse.csr_array(deformations.T) @ (frames.stiffness @ deformations)
         if len(self._prop_nodes) or springs.any():
             ground = self._props.T @ sparse.diags_array(self._prop_stiffness(frames)) @ self._props
@@ -112,11 +111,17 @@ class System:
 
     def reactions(self, displacements: Array, loads: Array) -> Array:
         """(state, supported node, 6), of supports and springs."""
-        forces = apply(self.mesh.frames.stiffness, apply(self._compatibility, displacements))
-        springs = self.mesh.springs * displacements
-        unbalanced = apply(sparse.csr_array(self._compatibility.T), forces) + springs - loads
-        reactions: Array = (self.constraints.reactions(unbalanced) - springs)[:, self.mesh.supported_nodes]
-        return reactions
+        mesh = self.mesh
+        # Only supported nodes matter, and those whose diaphragm hands their force on to a support.
+        floors = mesh.node_diaphragm[mesh.supported_nodes]
+        nodes = np.union1d(mesh.supported_nodes, np.flatnonzero(np.isin(mesh.node_diaphragm, floors[floors >= 0])))
+        rows = sparse.csr_array(self.mesh.compatibility[:, (6 * nodes[:, None] + np.arange(6)).ravel()].T)
+        springs, unbalanced = mesh.springs[nodes] * displacements[:, nodes], np.zeros(displacements.shape)
+        unbalanced[:, nodes] = (
+            apply(rows @ mesh.frames.stiffness @ self.mesh.compatibility, displacements) + springs - loads[:, nodes]
+        )
+        reactions: Array = self.constraints.reactions(unbalanced)[:, nodes] - springs
+        return reactions[:, np.isin(nodes, mesh.supported_nodes)]
 
     def imbalance(self, applied: Array, size: Array, reactions: Array) -> Array:
         """How far resultants (state, 6) about the base origin and the reactions are from cancelling.

@@ -7,6 +7,7 @@ then need no special care, and a block method finds both modes of a repeated per
 from collections.abc import Callable
 
 import numpy as np
+from scipy import sparse
 
 from rangka.arrays import Array
 from rangka.mechanics.solver import Factor
@@ -23,22 +24,17 @@ def natural_modes(factor: Factor, mass: Array, count: int) -> tuple[Array, Array
     """
     massive = np.flatnonzero(mass > 1e-14 * mass.max(initial=0.0))
     root = np.sqrt(mass[massive])[:, None]
-
-    def deflect(vectors: Array) -> Array:
-        loads = np.zeros((len(mass), vectors.shape[1]))
-        loads[massive] = root * vectors
-        return factor.solve(loads)
-
-    block, found = 6, None
-    while found is None and len(massive) > 3 * count + 6 * block:
-        found = _block_lanczos(lambda vectors: root * deflect(vectors)[massive], len(massive), count, block)
+    inertia = sparse.csr_array((root[:, 0], (massive, np.arange(len(massive)))), (len(mass), len(massive)))
+    block, found = 8, None
+    while found is None and len(massive) > 6 * count + 8 * block:
+        found = _block_lanczos(lambda vectors: inertia.T @ factor.solve(inertia @ vectors), len(massive), count, block)
         block *= 2
     if found is None:
-        values, vectors = _descending(root * deflect(np.eye(len(massive)))[massive])
+        values, vectors = _descending(factor.flexibility(inertia))
         kept = _whole_clusters(values, count)
         found = values[:kept], vectors[:, :kept]
     values, vectors = found
-    shapes = deflect(vectors) / values
+    shapes = factor.solve(inertia @ vectors) / values
     shapes[massive] = vectors / root
     return values**-0.5, shapes
 

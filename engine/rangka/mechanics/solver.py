@@ -23,6 +23,9 @@ class Factor(Protocol):
     def solve(self, loads: Array) -> Array:
         """Displacements for (freedom, case) loads."""
 
+    def flexibility(self, loads: sparse.csr_array) -> Array:
+        """loadsᵀ K⁻¹ loads."""
+
 
 def factorise(stiffness: sparse.csr_array) -> Factor:
     """Factorise a symmetric positive definite matrix whose freedoms rise with height."""
@@ -78,6 +81,22 @@ class BlockCholesky:
             blas.dtrsm(1.0, self._diagonal[number], part, side=1, lower=1, overwrite_b=1)
         return result
 
+    def flexibility(self, loads: sparse.csr_array) -> Array:
+        """Half a solution is enough, and a load need not be carried until the sweep reaches its story."""
+        total, previous = np.zeros((loads.shape[1],) * 2), np.zeros((0, 0))
+        for number, block in enumerate(self._blocks):
+            reached = max(
+                len(previous),
+                int(loads.indices[loads.indptr[block.start] : loads.indptr[block.stop]].max(initial=-1)) + 1,
+            )
+            part = np.asfortranarray(loads[block, :reached].toarray().T)
+            if len(previous):
+                part[: len(previous)] -= previous @ self._below[number - 1].T
+            if reached:
+                previous = blas.dtrsm(1.0, self._diagonal[number], part, side=1, lower=1, trans_a=1, overwrite_b=1)
+                total[:reached, :reached] += previous @ previous.T
+        return total
+
 
 class SparseLU:
     """SuperLU with a symmetric ordering and no pivoting."""
@@ -92,3 +111,9 @@ class SparseLU:
 
     def solve(self, loads: Array) -> Array:
         return np.asarray(self.factors.solve(loads))
+
+    def flexibility(self, loads: sparse.csr_array) -> Array:
+        columns = sparse.csc_array(loads)
+        # A few at a time, so that memory stays small on a large model.
+        parts = [columns.T @ self.solve(columns[:, k : k + 32].toarray()) for k in range(0, loads.shape[1], 32)]
+        return np.hstack([np.zeros((loads.shape[1], 0)), *parts])

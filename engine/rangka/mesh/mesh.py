@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from rangka.arrays import Array, sum_rows
 from rangka.mechanics.frame import Frames
@@ -35,6 +36,14 @@ class Mesh:
     @property
     def points(self) -> Array:
         return self.topology.points
+
+    @cached_property
+    def compatibility(self) -> sparse.csr_array:
+        return self.frames.compatibility(len(self.points))
+
+    @cached_property
+    def fixed_end_forces(self) -> Array:
+        return self.frames.fixed_end_forces(self.span_loads, len(self.pattern_names))
 
     @cached_property
     def node_level(self) -> Array:

@@ -25,7 +25,11 @@ def _name(item: Named) -> str:
 
 
 def _names(items: OneOrMany) -> list[str]:
-    return [_name(items)] if isinstance(items, (str, Record)) else [_name(item) for item in items]
+    return (
+        [_name(items)]
+        if isinstance(items, (str, Record))
+        else [item.name if isinstance(item, Record) else item for item in items]
+    )
 
 
 class Model(Structure):

@@ -50,11 +50,13 @@ class Store:
 
     def free_name(self, kind: type[Record], prefix: str = "") -> str:
         """An unused name such as 'B12'."""
-        key = kind.collection, prefix or kind.prefix
-        number = self._counters.get(key, 1)
-        taken = [self._collections[other] for other in NAMESPACES.get(key[0], ())]
-        own = self._collections[key[0]]
-        while (name := f"{key[1]}{number}") in own or (taken and any(name in other for other in taken)):
+        key = collection, prefix = kind.collection, prefix or kind.prefix
+        number, taken = self._counters.get(key, 0), self._collections[collection]
+        if collection in NAMESPACES:
+            taken = {
+                name: record for other in NAMESPACES[collection] for name, record in self._collections[other].items()
+            }
+        while (name := f"{prefix}{number + 1}") in taken:
             number += 1
         self._counters[key] = number
         return name
@@ -79,7 +81,7 @@ class Store:
 
     def snapshot(self) -> Self:
         """An independent copy."""
-        copy = type(self)()
+        copy = object.__new__(type(self))
         copy.restore(self)
         return copy
 

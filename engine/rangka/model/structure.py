@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, product
 from operator import attrgetter
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from rangka.model.geometry import (
     Point,
     Story,
 )
-from rangka.model.store import Store
+from rangka.model.store import R, Store
 from rangka.records import Record
 
 BASE_NAME = "Base"
@@ -35,47 +35,56 @@ _PREFIXES = {"column": "C", "beam": "B", "brace": "D"}
 
 def column_of(records: Iterable[Record], *fields: str, dtype: Any = float) -> Array:
     """One field of many records as an array, or several as columns. None becomes NaN."""
-    values = np.array(list(map(attrgetter(*fields), records)), dtype)
-    return values.reshape(-1, len(fields)) if len(fields) > 1 else values
+    records = list(records)
+    columns = [np.array(list(map(attrgetter(field), records)), dtype) for field in fields]
+    return np.column_stack(columns) if len(fields) > 1 else columns[0]
 
 
 class _JointFinder:
-    """Finds the joint within tolerance of a point."""
+    """Finds the name of the joint within tolerance of a point."""
 
     def __init__(self, joints: Iterable[Joint]) -> None:
-        self.exact: dict[Sequence[float], Joint] = {}
-        self._cells: dict[tuple[int, ...], list[Joint]] = {}
+        self.exact: dict[Sequence[float], str] = {}
+        self._cells: dict[tuple[int, ...], tuple[Point, ...]] = {}
         for joint in joints:
-            self.add(joint)
+            self.add(joint.point, joint.name)
 
     @staticmethod
-    def _cell(value: float) -> int:
-        return math.floor(value * 4 + 0.37)  # round numbers fall well inside a cell
+    def _cell(point: Point, shift: float = 0.0) -> tuple[int, ...]:
+        offset = 0.37 + 4 * shift  # round numbers fall well inside a cell
+        return math.floor(4 * point[0] + offset), math.floor(4 * point[1] + offset), math.floor(4 * point[2] + offset)
 
-    def add(self, joint: Joint) -> None:
-        self.exact.setdefault(joint.point, joint)
-        self._cells.setdefault(tuple(map(self._cell, joint.point)), []).append(joint)
+    def add(self, point: Point, name: str) -> None:
+        self.exact.setdefault(point, name)
+        cell = self._cell(point)
+        self._cells[cell] = (*self._cells.get(cell, ()), point)
 
-    def near(self, point: Point) -> Joint | None:
-        for cell in product(*({self._cell(value - TOLERANCE), self._cell(value + TOLERANCE)} for value in point)):
-            for joint in self._cells.get(cell, ()):
-                if math.dist(joint.point, point) <= TOLERANCE:
-                    return joint
+    def near(self, point: Point) -> str | None:
+        low, high = self._cell(point, -TOLERANCE), self._cell(point, TOLERANCE)
+        for cell in (low,) if low == high else product(*zip(low, high, strict=True)):
+            for other in self._cells.get(cell, ()):
+                if math.dist(other, point) <= TOLERANCE:
+                    return self.exact[other]
         return None
 
 
 class Structure(Store):
-    def __init__(self) -> None:
-        super().__init__()
-        self._finder: _JointFinder | None = None
+    _finder: _JointFinder | None = None
 
     def _writable(self, collection: str) -> dict[str, Record]:
         if collection == "joints":
             self._finder = None
         return super()._writable(collection)
 
+    def put(self, record: R) -> R:
+        finder = self._finder
+        super().put(record)
+        if finder and isinstance(record, Joint) and finder.exact.get(record.point) == record.name:
+            self._finder = finder  # it has not moved
+        return record
+
     def restore(self, snapshot: Store) -> None:
-        if snapshot._collections["joints"] is not self._collections["joints"]:
+        if self._finder and snapshot._collections["joints"] is not self._collections["joints"]:
             self._finder = None
         super().restore(snapshot)
 
@@ -161,25 +170,25 @@ class Structure(Store):
         return self._finder
 
     def find_joint(self, point: Point) -> Joint | None:
-        return self._joint_finder().near(point)
+        name = self._joint_finder().near(point)
+        return None if name is None else self.get(Joint, name)
 
     def joint_at(self, place: Place) -> Joint:
         """The joint with this name or at this (x, y, z), which is created if there is none."""
         if isinstance(place, (str, Joint)):
             return self.get(Joint, place)
-        finder = self._joint_finder()
+        finder, joints = self._joint_finder(), cast("dict[str, Joint]", self._collections["joints"])
         try:
             if found := finder.exact.get(tuple(place)):
-                return found
+                return joints[found]
             x, y, z = place
         except (TypeError, ValueError):
             raise InputError(f"{place!r} is not a place. Give (x, y, z), a joint or its name.") from None
         joint = Joint(self.free_name(Joint), x=x, y=y, z=z)
-        if found := finder.near(joint.point):
-            return found
-        self._writable("joints")[joint.name] = joint
-        finder.add(joint)
-        self._finder = finder
+        if found := finder.near(point := joint.point):
+            return joints[found]
+        super()._writable("joints")[joint.name] = joint
+        finder.add(point, joint.name)
         return joint
 
     def ends(self, frame: Frame) -> tuple[Point, Point]:
@@ -211,7 +220,7 @@ class Structure(Store):
             label = self.free_name(Frame, _PREFIXES.get(fields["kind"], "")) if name is None else name
             frame = Frame(label, i=first.name, j=second.name, section=section, **fields)
             if name is None and len(fields) == 1 and section in self._collections["sections"]:
-                self._writable("frames")[label] = frame  # the common case needs no further checks
+                Store._writable(self, "frames")[label] = frame  # the common case needs no further checks
             else:
                 self.insert(frame)
         except InputError:

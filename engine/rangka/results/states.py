@@ -25,11 +25,8 @@ class States:
     @cached_property
     def start_forces(self) -> Array:
         """(state, element, 6) at end I."""
-        frames = self.mesh.frames
-        forces = apply(frames.stiffness, apply(frames.compatibility(len(self.mesh.points)), self.displacements))
-        if self._patterns:
-            forces += frames.fixed_end_forces(self._loads, self._patterns)
-        return forces
+        forces = apply(self.mesh.frames.stiffness, apply(self.mesh.compatibility, self.displacements))
+        return forces + self.mesh.fixed_end_forces if self._patterns else forces
 
     def _element_forces(self, elements: Array, x: Array, after: Array | bool) -> Array:
         return forces_along(
