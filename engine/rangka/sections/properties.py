@@ -69,13 +69,20 @@ def _rectangle_torsion(first: float, second: float) -> float:
 
 
 def _torsion(section: Section) -> float:
-    """Bredt's formula for a box; for open shapes, plates plus the junction terms of El Darwish and Johnston (1965)."""
+    """Bredt's formula for a box; for open shapes, plates plus junction terms (El Darwish and Johnston 1965)."""
     depth, width, web, flange = section.depth, section.width, section.web, section.flange
     if section.shape == "rectangle":
         return _rectangle_torsion(depth, width)
     if section.shape == "box":
         across, down = width - web, depth - flange
         return 2 * (across * down) ** 2 / (across / flange + down / web) + 2 * (across * flange**3 + down * web**3) / 3
+    if section.shape in ("i", "tee") and web > flange and not section.radius:
+        # A thick web twists over the full depth. The junction term is fitted to finite-element solutions.
+        junction = 0.385 * web * flange**3 * (1 - math.exp(-1.8 * (width - web) / flange))
+        outstands = _rectangle_torsion(width - web, flange) + junction
+        return _rectangle_torsion(depth, web) + (2 if section.shape == "i" else 1) * outstands
+    if section.shape in ("angle", "double-angle") and web > flange:
+        depth, width, web, flange = width, depth, flange, web  # the thicker leg plays the flange
     ratio = min(web / flange, 1.0)  # the junction fits end at equal thicknesses
     if section.shape in ("i", "tee"):
         radius = section.radius
