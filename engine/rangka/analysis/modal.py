@@ -15,8 +15,7 @@ from rangka.results.solution import ModalSolution
 def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalSolution:
     mesh, mass = system.mesh, system.constraints.mass
     inertia = _ground_inertia(system)
-    free_mass = (inertia**2 / np.where(mass > 0, mass, np.inf)[:, None]).sum(axis=0)
-    free_mass[free_mass < 1e-12 * free_mass.max()] = 0.0
+    free_mass = np.diag(free_mass_matrix(system)).copy()
     count = max(options.modes, 1 if options.mass_target else 0) if mass.any() else 0
     frequencies, shapes = np.zeros(0), np.zeros((len(mass), 0))
     while count:
@@ -43,6 +42,13 @@ def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalS
     applied = about_origin(mesh.points - [0.0, 0.0, mesh.levels[0]], forces).sum(axis=1)
     imbalance = system.imbalance(applied, abs(forces).sum(axis=(1, 2)), reactions)
     return ModalSolution(frequencies, displacements, reactions, shapes.T @ inertia, free_mass, imbalance)
+
+
+def free_mass_matrix(system: System) -> Array:
+    """(3, 3): the mass that supports let move in X, in Y and about Z. A floor on a pivot couples the three."""
+    inertia, mass = _ground_inertia(system), system.constraints.mass
+    matrix = inertia.T @ (inertia / np.where(mass > 0, mass, np.inf)[:, None])
+    return np.where(abs(matrix) < 1e-12 * matrix.max(), 0.0, matrix)
 
 
 def _ground_inertia(system: System) -> Array:

@@ -9,16 +9,20 @@ from rangka.errors import list_names
 from rangka.mesh.findings import near_misses, overlaps
 from rangka.mesh.mesh import Mesh
 from rangka.model.cases import MassSource
+from rangka.model.geometry import TOLERANCE
 from rangka.model.loads import Pattern
 from rangka.model.model import Model
+from rangka.model.structure import column_of
 from rangka.results.solution import ModalSolution
+from rangka.results.stories import drift_lines
 from rangka.sections.section import Section
 
 
 def doubts(model: Model, mesh: Mesh, modal: ModalSolution) -> Iterator[str]:
     findings = list(overlaps(model, mesh.topology))
-    # A loose end is the sign of a member that just missed; without one the costly search is left to the model check.
-    if (np.bincount(mesh.frames.nodes.ravel(), minlength=len(mesh.points))[~mesh.supports.any(axis=1)] == 1).any():
+    # A near miss leaves a joint with one or two members; without one the costly search is left to the model check.
+    meeting = np.bincount(mesh.frames.nodes.ravel(), minlength=len(mesh.points))
+    if np.isin(meeting[~mesh.supports.any(axis=1)], (1, 2)).any():
         findings += near_misses(model, mesh.topology)
     yield from (finding.message for finding in findings[:5])
     if len(findings) > 5:
@@ -26,19 +30,62 @@ def doubts(model: Model, mesh: Mesh, modal: ModalSolution) -> Iterator[str]:
     yield from _self_weight(model)
     yield from _hidden_axial_force(model, mesh)
     yield from _bent_angles(model)
-    if not mesh.active.all() and np.ptp(mesh.points, axis=0)[~mesh.active[:3]] >= 1e-3:
+    yield from _missed_rigid_zones(model, mesh)
+    yield from _outside_stories(mesh)
+    if not mesh.in_its_plane:
         yield (
             f"The model is analysed as a plane frame in {model.options.plane.upper()} but does not lie in one plane. "
             "Motions and loads out of that plane are left out."
         )
-    height = np.ptp(mesh.points[:, 2])
-    if len(modal.circular_frequencies) and (period := 2 * np.pi / modal.circular_frequencies[0]) > max(
-        3.0, 1 + 0.1 * height
-    ):
+    yield from _long_period(mesh, modal)
+
+
+def _long_period(mesh: Mesh, modal: ModalSolution) -> Iterator[str]:
+    height, period = np.ptp(mesh.points[:, 2]), 2 * np.pi / modal.circular_frequencies.min(initial=np.inf)
+    if period > max(3.0, 1 + 0.1 * height):
         mode = abs(modal.displacements[0, :, :3]).max(axis=1)
         yield (
             f"The first period, {period:.3g} s, is implausibly long for a height of {height:.3g} m; joint "
             f"{mesh.topology.node_names[mode.argmax()]} moves most. Check connections, releases, masses and units."
+        )
+
+
+def _outside_stories(mesh: Mesh) -> Iterator[str]:
+    """What the story tables cannot show."""
+    if len(mesh.levels) == 1:
+        return
+    low, high = np.sort(mesh.points[mesh.frames.nodes, 2], axis=1).T
+    if (above := high > mesh.levels[-1] + (mesh.levels[-1] - mesh.levels[-2]) / 2).any():
+        yield (
+            f"Member {list_names(mesh.member_names[mesh.topology.element_member[above]], 4)} rises well above the top "
+            f"story. Its mass is listed with {mesh.level_names[-1]} and its drift is not listed; add a story for it."
+        )
+    story = np.searchsorted(mesh.levels, high - TOLERANCE)
+    spanning = (
+        mesh.on_level[mesh.frames.nodes].all(axis=1) & (abs(np.diff(mesh.node_level[mesh.frames.nodes])) == 1).T[0]
+    )
+    doubtful = np.setdiff1d(story[(high > low + TOLERANCE) & (story > 0) & (story < len(mesh.levels))], story[spanning])
+    if len(doubtful) and len(missing := np.setdiff1d(doubtful, mesh.node_level[drift_lines(mesh)[:, 0]])):
+        yield (
+            f"Story {list_names(mesh.level_names[missing])} has no drift, because no member runs from its bottom level "
+            "to its top. Check the story heights and the base elevation."
+        )
+
+
+def _missed_rigid_zones(model: Model, mesh: Mesh) -> Iterator[str]:
+    """Rigid zones lie at a member's two ends only, not where it passes through a beam-column joint."""
+    topology = mesh.topology
+    passing = np.flatnonzero(topology.element_span[:, 0] > 0)
+    if not len(passing):
+        return
+    passing = passing[column_of(model.frames.values(), "rigid_zone")[topology.element_member[passing]] > 0]
+    kinds, missed = topology.member_kinds[topology.element_member], np.zeros(len(passing), bool)
+    for kind, other in (("beam", "column"), ("column", "beam")):
+        missed |= (kinds[passing] == kind) & np.isin(mesh.frames.nodes[passing, 0], mesh.frames.nodes[kinds == other])
+    if missed.any():
+        yield (
+            f"Member {list_names(mesh.member_names[topology.element_member[passing[missed]]], 4)} runs through a "
+            "beam-column joint, but has rigid zones at its two ends only. Divide it at the joint."
         )
 
 
@@ -68,8 +115,8 @@ def _hidden_axial_force(model: Model, mesh: Mesh) -> Iterator[str]:
     chords = np.array([frame.role in ("chord", "link") for frame in model.frames.values()])[topology.element_member]
     if (hidden := inside & (affected | chords | braces)).any():
         yield (
-            f"Member {list_names(mesh.member_names[topology.element_member[hidden]], 4)}: a chord or braced-bay beam with "
-            "both ends in a rigid diaphragm shows no axial force. Detach its joints to see that force."
+            f"Member {list_names(mesh.member_names[topology.element_member[hidden]], 4)}: a chord or braced-bay "
+            "beam with both ends in a rigid diaphragm shows no axial force. Detach its joints to see that force."
         )
 
 
@@ -82,6 +129,6 @@ def _bent_angles(model: Model) -> Iterator[str]:
         ]
         if bent:
             yield (
-                f"Member {list_names(bent)} is a single angle in bending. It is taken to bend about the axes of its legs, "
-                "as if held sideways; a free angle deflects more."
+                f"Member {list_names(bent)} is a single angle in bending. It is taken to bend about the axes of "
+                "its legs, as if held sideways; a free angle deflects more."
             )

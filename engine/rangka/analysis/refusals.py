@@ -39,7 +39,8 @@ def mechanism(mesh: Mesh, motion: Array) -> MechanismError:
     else:
         remedy = "Add a support or a brace there, or remove some releases."
     return MechanismError(
-        f"The structure is a mechanism: {_where(mesh, nodes)} can move {_DIRECTIONS[direction]} with nothing to resist. {remedy}",
+        f"The structure is a mechanism: {_where(mesh, nodes)} can move {_DIRECTIONS[direction]} with nothing to "
+        f"resist. {remedy}",
         tuple(mesh.topology.node_names[nodes].tolist()),
         (mesh.points[mesh.frames.nodes], motion[mesh.frames.nodes, :3]),
     )
@@ -53,7 +54,8 @@ def unresisted(mesh: Mesh, nodes: Array, rows: sparse.csr_array, cause: str) -> 
         else "No member reaches it: connect or delete it."
     )
     return MechanismError(
-        f"The structure is a mechanism: nothing holds {_where(mesh, nodes)} {_DIRECTIONS[direction]}, and that motion {cause}. {remedy}",
+        f"The structure is a mechanism: nothing holds {_where(mesh, nodes)} {_DIRECTIONS[direction]}, and that "
+        f"motion {cause}. {remedy}",
         tuple(mesh.topology.node_names[nodes].tolist()),
     )
 
@@ -61,14 +63,12 @@ def unresisted(mesh: Mesh, nodes: Array, rows: sparse.csr_array, cause: str) -> 
 def ill_conditioned(mesh: Mesh, motion: Array) -> IllConditionedError:
     """Name the members that are stiffest against the motion that round-off spoils."""
     frames = mesh.frames
-    stiffness = frames.stiffness.diagonal().reshape(-1, 6)
-    ends = motion[frames.nodes] ** 2
-    weight = stiffness[:, :3].max(axis=1) * ends[..., :3].sum(axis=(1, 2)) + stiffness[:, 3:].max(axis=1) * ends[
-        ..., 3:
-    ].sum(axis=(1, 2))
+    stiffness = frames.stiffness.diagonal().reshape(-1, 2, 3).max(axis=2)  # against translation, and rotation
+    weight = (stiffness * (motion[frames.nodes] ** 2).reshape(-1, 2, 2, 3).sum(axis=(1, 3))).sum(axis=1)
     order = np.argsort(-weight)
     members = mesh.member_names[mesh.topology.element_member[order[weight[order] >= 0.1 * weight.max()]]]
     return IllConditionedError(
         f"Stiffnesses differ too much: member {list_names(members)} is far stiffer than what holds "
-        f"{_where(mesh, _moving(mesh, motion)[0])}. Look for very short members, extreme modifiers, soft springs or wrong units."
+        f"{_where(mesh, _moving(mesh, motion)[0])}. Look for very short members, extreme modifiers, soft springs "
+        "or wrong units."
     )

@@ -48,7 +48,7 @@ def analyse(model: Model, progress: Progress | None = None) -> Results:
         report(0.65, "Modes")
         modal = solve_modes(system, model.options, warnings)
     report(0.9, "Spectrum cases")
-    spectrum = solve_spectra(model, modal, warnings, failures)
+    spectrum = solve_spectra(model, system, modal, warnings, failures)
     modes = [f"mode {number + 1}" for number in range(len(modal.imbalance))]
     _check_equilibrium(
         np.array([*mesh.pattern_names, *modes], str), np.append(static.imbalance, modal.imbalance), warnings

@@ -1,7 +1,11 @@
 """Response-spectrum cases: the amplitude of each mode."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from rangka.analysis.modal import free_mass_matrix
+from rangka.analysis.system import System
 from rangka.arrays import Array
 from rangka.model.cases import Spectrum, SpectrumCase
 from rangka.model.model import Model
@@ -12,7 +16,7 @@ _REQUIRED_MASS = 0.9
 
 
 def solve_spectra(
-    model: Model, modal: ModalSolution, warnings: list[str], failures: dict[str, str]
+    model: Model, system: System, modal: ModalSolution, warnings: list[str], failures: dict[str, str]
 ) -> SpectrumSolution:
     periods = 2 * np.pi / modal.circular_frequencies
     names, accelerations, amplitudes = [], [], []
@@ -20,7 +24,7 @@ def solve_spectra(
         spectrum, turn = model.get(Spectrum, case.spectrum), np.radians(case.angle)
         directions = np.round([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]], 15)
         scales = np.array([case.scale_x, case.scale_y])
-        free_mass = directions**2 @ modal.free_mass[:2]
+        free_mass = np.diag(directions @ free_mass_matrix(system)[:2, :2] @ directions.T)
         if reason := _why_not(model, modal, free_mass[scales > 0]):
             failures[case.name] = reason
             continue
@@ -29,9 +33,8 @@ def solve_spectra(
         accelerations.append(spectrum.acceleration(periods))
         amplitudes.append(scales[:, None] * participation * GRAVITY * accelerations[-1] / modal.circular_frequencies**2)
         moving = (scales > 0) & (free_mass > 0)
-        _warn(
-            case, spectrum, periods, float(((participation**2).sum(axis=1)[moving] / free_mass[moving]).min()), warnings
-        )
+        shares = (participation**2).sum(axis=1)[moving] / free_mass[moving]
+        warnings += _doubts(case, spectrum, periods, float(shares.min()))
     shape = len(names), len(periods)
     return SpectrumSolution(
         np.array(names, str), np.reshape(accelerations, shape), np.reshape(amplitudes, (shape[0], 2, shape[1]))
@@ -49,26 +52,25 @@ def _why_not(model: Model, modal: ModalSolution, free_mass: Array) -> str:
     return ""
 
 
-def _warn(case: SpectrumCase, spectrum: Spectrum, periods: Array, mass_share: float, warnings: list[str]) -> None:
+def _doubts(case: SpectrumCase, spectrum: Spectrum, periods: Array, mass_share: float) -> Iterator[str]:
     if mass_share < _REQUIRED_MASS - 1e-9:
-        warnings.append(
+        yield (
             f"The modes move only {mass_share:.1%} of the mass in the direction of case {case.name}, so its forces are "
             "too low. Ask for more modes, or for 90% of the mass."
         )
-    if (
-        spectrum.code == "table"
-        and not spectrum.points[0][0] <= periods.min() <= periods.max() <= spectrum.points[-1][0]
-    ):
-        warnings.append(
-            f"Spectrum {spectrum.name} covers {spectrum.points[0][0]:g} to {spectrum.points[-1][0]:g} s, but the periods "
-            f"run from {periods.min():.3g} to {periods.max():.3g} s. Its end values were used; extend the table."
-        )
-    if spectrum.code != "table" and abs(case.damping - 0.05) > 1e-9:
-        warnings.append(
+    if spectrum.code == "table":
+        first, last = spectrum.points[0][0], spectrum.points[-1][0]
+        if periods.min() < first or periods.max() > last:
+            yield (
+                f"Spectrum {spectrum.name} covers {first:g} to {last:g} s, but the periods run from "
+                f"{periods.min():.3g} to {periods.max():.3g} s. Its end values were used; extend the table."
+            )
+    elif abs(case.damping - 0.05) > 1e-9:
+        yield (
             f"Case {case.name} has {case.damping:.1%} damping, but spectrum {spectrum.name} is for 5% and was not "
             "adjusted. Enter a table for that damping."
         )
     if max(case.scale_x, case.scale_y) * spectrum.acceleration(periods).max() > 4:
-        warnings.append(
+        yield (
             f"Case {case.name} shakes the building at more than 4 g. Spectra are in g, and the scale is Ie/R without g."
         )

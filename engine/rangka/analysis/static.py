@@ -18,12 +18,11 @@ def solve_static(system: System, warnings: list[str]) -> StaticSolution:
     displacements = system.solve(loads)
     reactions = system.reactions(displacements, loads)
     applied, size = _resultants(mesh)
-    if (sideways := abs(loads[:, :, ~mesh.active]).sum(axis=(1, 2)) > 1e-9 * size).any() and np.ptp(
-        mesh.points, axis=0
-    )[~mesh.active[:3]] < 1e-3:
+    sideways = abs(loads[:, :, ~mesh.active]).sum(axis=(1, 2)) > 1e-9 * size
+    if sideways.any() and mesh.in_its_plane:
         warnings.append(
-            f"Pattern {list_names(mesh.pattern_names[sideways])} has loads out of the frame's plane, which a plane-frame "
-            "analysis leaves out. Remove them, or analyse in 3D."
+            f"Pattern {list_names(mesh.pattern_names[sideways])} has loads out of the frame's plane, which a "
+            "plane-frame analysis leaves out. Remove them, or analyse in 3D."
         )
     return StaticSolution(displacements, reactions, applied, system.imbalance(applied, size, reactions))
 

@@ -35,8 +35,8 @@ class System:
         sliding = [n for n in self.constraints.overheld if not mesh.supports[mesh.node_diaphragm == n][:, :2].all()]
         if sliding:
             warnings.append(
-                f"The rigid diaphragm at {list_names(mesh.level_names[mesh.diaphragm_levels[sliding]])} is held by more "
-                "supports than statics can tell apart. Their total is right, but it is shared evenly among them."
+                f"The rigid diaphragm at {list_names(mesh.level_names[mesh.diaphragm_levels[sliding]])} is held by "
+                "more supports than statics can tell apart. Their total is right, but it is shared evenly among them."
             )
 
     def _find_props(self) -> tuple[Array, sparse.csr_array]:

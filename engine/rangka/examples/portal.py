@@ -12,7 +12,8 @@ def portal() -> Model:
     model.update(
         model.only(Information),
         project="Portal frame",
-        description="One bay of 6 m, 4 m high, with fixed bases. Members run centre to centre, as in a hand calculation.",
+        description="One bay of 6 m, 4 m high, with fixed bases. Members run centre to centre, as they do in a hand "
+        "calculation.",
     )
     model.set_options(plane="xz", modes=2, base_support="fixed")
     add_grid(model, [6.0], [])

@@ -8,6 +8,7 @@ from scipy import sparse
 from rangka.arrays import Array
 
 IN_PLANE = np.array([0, 1, 5])  # UX, UY, RZ
+_NO_LEVER = 1e-7  # m
 
 
 def rigid_motion(offsets: Array) -> Array:
@@ -58,7 +59,9 @@ class Constraints:
             columns.append(count + column)
             values.append(block[row, column])
             heights.append(np.full(basis.shape[1], points[nodes, 2].max()))
-            masses.append(mass.ravel()[freedoms] @ block**2)
+            inertia = mass.ravel()[freedoms] @ block**2
+            # Round-off gives a lone mass a lever of about 1e-16 m, which must not pass for a way to move it.
+            masses.append(np.where(inertia > _NO_LEVER**2 * mass[nodes, 0].sum(), inertia, 0.0))
             count += basis.shape[1]
             self._bodies.append(body)
         order = np.argsort(np.concatenate(heights), kind="stable")

@@ -4,18 +4,12 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.errors import InputError, list_names
-from rangka.mesh.topology import Topology
+from rangka.mesh.topology import Topology, node_levels
 from rangka.model.geometry import TOLERANCE, Diaphragm
 from rangka.model.structure import Structure, column_of
 from rangka.model.systems import Outrigger
 
 _NEAR_MISS = 0.05  # m
-
-
-def node_levels(points: Array, levels: Array) -> tuple[Array, Array]:
-    """The level nearest each node (the upper, if midway), and whether the node is on it."""
-    nearest = np.searchsorted((levels[:-1] + levels[1:]) / 2, points[:, 2] + 1e-9)
-    return nearest, abs(points[:, 2] - levels[nearest]) <= TOLERANCE
 
 
 def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str]) -> tuple[Array, Array, Array]:
@@ -41,8 +35,8 @@ def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str])
     for node, joint in own:
         if not on_level[node] and not joint.detached:
             raise joint.refuse(
-                f"it has diaphragm {joint.diaphragm} but lies {abs(joint.z - levels[level[node]]):.4g} m off the nearest "
-                "story level. Move it onto the level, or clear its diaphragm."
+                f"it has diaphragm {joint.diaphragm} but lies {abs(joint.z - levels[level[node]]):.4g} m off the "
+                "nearest story level. Move it onto the level, or clear its diaphragm."
             )
         chosen[node] = names[str(joint.diaphragm)]
     detached = topology.joint_nodes[column_of(model.joints.values(), "detached", dtype=bool)]

@@ -11,7 +11,7 @@ from rangka.errors import InputError, count_of, list_names
 from rangka.mechanics.proximity import clusters, crossings, nearest_on_lines, points_on_lines
 from rangka.mesh.floors import floor_shares
 from rangka.mesh.topology import Topology, build_topology
-from rangka.model.geometry import TOLERANCE, Joint
+from rangka.model.geometry import FREEDOMS, TOLERANCE, Floor, Joint
 from rangka.model.loads import LOAD_HOSTS
 from rangka.model.structure import Structure
 from rangka.records import Record
@@ -43,13 +43,13 @@ def overlaps(model: Structure, topology: Topology) -> Iterator[Finding]:
     for first, second in dict.fromkeys(zip(*topology.element_member[order[[same, same + 1]]].tolist(), strict=True)):
         pair = frames[first], frames[second]
         yield Finding("overlapping", f"Members {pair[0].name} and {pair[1].name} overlap. Delete one.", pair)
-    levels: dict[int, list[Record]] = {}
+    levels: dict[int, list[Floor]] = {}
     for floor in model.floors.values():
         levels.setdefault(round(floor.elevation / (2 * TOLERANCE)), []).append(floor)
     for floors in (floors for floors in levels.values() if len(floors) > 1):
         import shapely
 
-        polygons = np.array([shapely.Polygon(vars(floor)["corners"]) for floor in floors])
+        polygons = np.array([shapely.Polygon(floor.corners) for floor in floors])
         for first, second in shapely.STRtree(polygons).query(polygons, "intersects").T:
             if first < second and not polygons[first].intersection(polygons[second]).buffer(-TOLERANCE).is_empty:
                 both = floors[first], floors[second]
@@ -62,7 +62,7 @@ def _adrift(model: Structure, topology: Topology) -> Iterator[Finding]:
     frames, joints = list(model.frames.values()), list(model.joints.values())
     part = clusters(topology.element_nodes, len(topology.points))
     joint_part, member_part = part[topology.joint_nodes], part[topology.member_nodes[:, 0]]
-    held = [bool(joint.restraints) or any("spring" in key for key in vars(joint)) for joint in joints]
+    held = [bool(joint.restraints) or any(getattr(joint, f"spring_{name}") for name in FREEDOMS) for joint in joints]
     for number in np.setdiff1d(member_part, joint_part[held]):
         members = tuple(frames[index] for index in np.flatnonzero(member_part == number))
         own_joints = tuple(joints[index] for index in np.flatnonzero(joint_part == number))

@@ -1,6 +1,6 @@
 """Each floor's share of a unit pressure on each beam."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,6 +11,8 @@ from rangka.mesh.topology import Topology
 from rangka.model.geometry import TOLERANCE, Floor, Opening, PlanPoint
 from rangka.model.structure import Structure
 
+_SLAB_EDGE = 0.3  # m; a slab that ends this near a beam's centre line is not a cantilever
+
 
 @dataclass(frozen=True, eq=False)
 class FloorShares:
@@ -18,6 +20,7 @@ class FloorShares:
     rows: Array  # (load, 4): start, end, and the load at each
     area: float
     centroid: Array
+    overhangs: bool
 
 
 def floor_shares(model: Structure, topology: Topology, floor: Floor) -> FloorShares:
@@ -30,26 +33,31 @@ def floor_shares(model: Structure, topology: Topology, floor: Floor) -> FloorSha
     plan = ends[beams, :, :2].reshape(-1, 4)
     order = np.lexsort(plan.T)
     try:
-        rows, area, centroid = _distributed(floor.corners, holes, plan[order].tobytes(), angle)
+        shares = _distributed(floor.corners, holes, plan[order].tobytes(), angle)
     except InputError as error:
         raise InputError(f"{floor.title} in {model.story_at(floor.elevation)} {error}") from None
-    return FloorShares(beams[order][rows[:, 0].astype(int)], rows[:, 1:], area, centroid)
+    return replace(shares, elements=beams[order][shares.elements])
 
 
 @lru_cache(maxsize=256)
 def _distributed(
     corners: tuple[PlanPoint, ...], holes: tuple[tuple[PlanPoint, ...], ...], beams: bytes, angle: float | None
-) -> tuple[Array, float, Array]:
+) -> FloorShares:
     import shapely
 
     from rangka.mesh.tributary import UnsupportedError, distribute
 
     area = shapely.Polygon(corners).difference(shapely.union_all([shapely.Polygon(hole) for hole in holes]))
     if area.is_empty:
-        return np.zeros((0, 5)), 0.0, np.zeros(2)
+        return FloorShares(np.zeros(0, int), np.zeros((0, 4)), 0.0, np.zeros(2), False)
+    ends = np.frombuffer(beams).reshape(-1, 2, 2)
     try:
-        rows = distribute(area, np.frombuffer(beams).reshape(-1, 2, 2), angle)
+        rows = distribute(area, ends, angle)
     except UnsupportedError as error:
         x, y = error.args[0]
         raise InputError(f"rests on no beam near ({x:.4g}, {y:.4g}) m. Draw beams under it, or delete it.") from None
-    return rows, area.area, np.array(area.centroid.coords[0])
+    loaded = rows[:, 0].astype(int)
+    spanned = shapely.MultiPoint(ends[loaded].reshape(-1, 2)).convex_hull.buffer(
+        _SLAB_EDGE + TOLERANCE, join_style="mitre"
+    )
+    return FloorShares(loaded, rows[:, 1:], area.area, np.array(area.centroid.coords[0]), not spanned.covers(area))

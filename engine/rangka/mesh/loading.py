@@ -52,8 +52,9 @@ class Loading:
         self._add_self_weight(weights, offsets)
         self._add_member_loads()
         self.nodal_loads = self._joint_loads()
-        weight = self._member_weight() - self._mass_factors[:-1] @ self.nodal_loads[:, :, 2] + self._add_floors()
-        self.mass = self._masses(weight)
+        # Floors give their own share of the mass, so the members' is taken before floors load them.
+        weight = self._member_weight() - self._mass_factors[:-1] @ self.nodal_loads[:, :, 2]
+        self.mass = self._masses(weight + self._add_floors())
         loads = self._collected()
         self.span_loads = loads.take(np.flatnonzero(loads.pattern < len(self._patterns)))
 
@@ -137,7 +138,7 @@ class Loading:
         pressures = np.zeros((len(model.floors), len(self._self_weight)))
         where = numbers_of(model.floors, loads, "floor"), numbers_of(self._patterns, loads, "pattern")
         np.add.at(pressures, where, column_of(loads, "pressure"))
-        overhanging = []
+        overhanging, displaced = [], []
         for floor, pressure in zip(model.floors.values(), pressures, strict=True):
             if floor.slab:
                 slab = model.get(Slab, floor.slab)
@@ -152,12 +153,19 @@ class Loading:
                 self._on_elements(np.full(len(rows), pattern), shares.elements, _DOWN, rows)
             areas, shift = self._nodal_areas(shares)
             weight += (pressure @ self._mass_factors) * areas
-            if shift > _OFF_CENTRE * np.sqrt(shares.area):
+            if shares.overhangs:
                 overhanging.append(floor.name)
+            elif shift > _OFF_CENTRE * np.sqrt(shares.area):
+                displaced.append(floor.name)
         if overhanging:
             self._warnings.append(
                 f"Floor {list_names(overhanging)} overhangs its beams. The load goes to the nearest beams without "
                 "its cantilever moment; draw cantilever and edge beams if that moment matters."
+            )
+        if displaced:
+            self._warnings.append(
+                f"Floor {list_names(displaced)} has edges with no beam under them. The load goes to the nearest beams, "
+                "which moves its resultant; draw beams along those edges if that matters."
             )
         return weight
 

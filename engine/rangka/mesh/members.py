@@ -16,7 +16,8 @@ from rangka.sections.properties import extent, section_properties
 from rangka.sections.section import Modifiers, Section
 
 _MODIFIERS = tuple(name for name in Modifiers.fields if name != "name")  # the six rigidities, then mass and weight
-_LEAST_FLEXIBLE = 0.01  # of an element that lies wholly inside a rigid zone
+_LEAST_FLEXIBLE = 0.01  # of an element's length; any less would spoil the solution with round-off
+_RIGID = 1e4  # factor on an element that lies wholly inside a rigid zone
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,19 +25,20 @@ class MemberProperties:
     rigidity: Array  # (member, 6)
     mass_weight: Array  # (member, 2): weight per length that counts as mass, and as load
     size: Array  # (member, 2): along local 2 and 3
+    circular: Array
     releases: Array  # (member, end, 6)
 
 
 def member_properties(model: Structure) -> MemberProperties:
     frames, sections = list(model.frames.values()), model.all(Section)
-    table = np.zeros((len(sections), 10))
+    table = np.zeros((len(sections), 11))
     for row, section in zip(table, sections.values(), strict=True):
         material, shape = model.get(Material, section.material), section_properties(section)
         young, shear = material.elastic_modulus, material.rigidity_modulus
         row[:6] = np.multiply(shape, [young, shear, shear, shear, young, young])
         row[6:8] = material.unit_weight * shape.area
         row[:8] *= column_of([section], *_MODIFIERS)[0]
-        row[8:] = extent(section)
+        row[8:] = *extent(section), section.shape in ("circle", "pipe")
     number = {name: index for index, name in enumerate(sections)}
     values = table[[number[frame.section] for frame in frames]]
     modified = [index for index, frame in enumerate(frames) if not vars(frame).keys().isdisjoint(_MODIFIERS)]
@@ -45,18 +47,18 @@ def member_properties(model: Structure) -> MemberProperties:
     for index, frame in enumerate(frames):
         if frame.releases_i or frame.releases_j:
             releases[index] = [[force in end for force in FORCES] for end in (frame.releases_i, frame.releases_j)]
-    return MemberProperties(values[:, :6], values[:, 6:8], values[:, 8:], releases)
+    return MemberProperties(values[:, :6], values[:, 6:8], values[:, 8:10], values[:, 10] > 0, releases)
 
 
 def end_offsets(model: Structure, topology: Topology, properties: MemberProperties) -> Array:
     """(member, end): the distance from each joint to the face of the support."""
     given = column_of(model.frames.values(), "offset_i", "offset_j")
-    automatic = _automatic_offsets(topology, properties.size)
+    automatic = _automatic_offsets(topology, properties)
     # A pin at an automatic offset would stand on a lever that the user never drew.
     automatic[properties.releases[:, :, [1, 2, 4, 5]].any(axis=2) | ~np.isnan(given)] = 0.0
     given = np.nan_to_num(given)
     room = topology.member_length - given.sum(axis=1)
-    if (swallowed := room <= 1e-3 * topology.member_length).any():
+    if (swallowed := room < _LEAST_FLEXIBLE * topology.member_length).any():
         names = list_names(np.array(list(model.frames))[swallowed])
         raise InputError(f"The end offsets of member {names} leave it no clear length. Shorten them.")
     shrink = np.minimum(1.0, 0.9 * room / np.maximum(automatic.sum(axis=1), 1e-300))
@@ -64,10 +66,10 @@ def end_offsets(model: Structure, topology: Topology, properties: MemberProperti
     return offsets
 
 
-def _automatic_offsets(topology: Topology, size: Array) -> Array:
-    """A beam is clear from the face of the widest column it meets; a column, up to the underside of the deepest beam."""
+def _automatic_offsets(topology: Topology, properties: MemberProperties) -> Array:
+    """A beam is clear from the face of the widest column it meets; a column, up to the deepest beam's underside."""
     offsets = np.zeros(topology.member_nodes.shape)
-    kinds, axes = topology.member_kinds, topology.member_axes
+    kinds, axes, size = topology.member_kinds, topology.member_axes, properties.size
     touching = np.repeat(topology.element_member, 2)
     nodes = topology.element_nodes.ravel()
 
@@ -75,6 +77,7 @@ def _automatic_offsets(topology: Topology, size: Array) -> Array:
     end, met = matching_pairs(topology.member_nodes[beams].ravel(), nodes[of_column])
     beam, column = beams[end // 2], touching[of_column][met]
     along = abs(np.einsum("pak,pk->pa", axes[column, 1:], axes[beam, 0]))
+    along = np.where(properties.circular[column, None], np.linalg.norm(along, axis=1, keepdims=True), along)
     faces = np.divide(size[column] / 2, along, out=np.full_like(along, np.inf), where=along > 1e-6).min(axis=1)
     np.maximum.at(offsets, (beam, end % 2), np.nan_to_num(faces, posinf=0.0))
 
@@ -95,15 +98,17 @@ def frame_elements(model: Structure, topology: Topology, properties: MemberPrope
     inset = abs(topology.element_span - [0.0, 1.0]) * topology.member_length[member, None]
     factor = column_of(model.frames.values(), "rigid_zone")[:, None]
     releases = properties.releases[member] & (inset == 0)[:, :, None]
-    rigid_ends = np.zeros((len(member), 2, 2))
+    rigidity, rigid_ends = properties.rigidity[member], np.zeros((len(member), 2, 2))
     for plane, (shear, moment, _) in enumerate(PLANES):
         # A release acts at the face, so the whole offset before it is rigid.
         released = properties.releases[:, :, [shear, moment]]
         remaining = (offsets * np.where(released.any(axis=2), 1.0, factor))[member] - inset
         holds_face = (remaining > -1e-9) & (remaining < length[:, None] - 1e-9)
         releases[:, :, [shear, moment]] = released[member] & holds_face[:, :, None]
-        rigid = remaining.clip(0, length[:, None])
+        inside = (remaining >= length[:, None] - 1e-9).any(axis=1)
+        rigidity[np.ix_(inside, [shear, moment])] *= _RIGID
+        rigid = remaining.clip(0) * ~inside[:, None]
         room = (1 - _LEAST_FLEXIBLE) * length / np.maximum(rigid.sum(axis=1), 1e-300)
         rigid_ends[:, plane] = rigid * np.minimum(1.0, room)[:, None]
     axes = axes_towards(spans, topology.member_axes[member, 1])
-    return Frames(nodes, length, axes, properties.rigidity[member], rigid_ends, releases)
+    return Frames(nodes, length, axes, rigidity, rigid_ends, releases)

@@ -9,8 +9,8 @@ from scipy import sparse
 from rangka.arrays import Array, sum_rows
 from rangka.mechanics.frame import Frames
 from rangka.mechanics.span_loads import SpanLoads
-from rangka.mesh.diaphragms import node_levels
-from rangka.mesh.topology import Topology
+from rangka.mesh.topology import Topology, node_levels
+from rangka.model.geometry import TOLERANCE
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,11 @@ class Mesh:
     @property
     def points(self) -> Array:
         return self.topology.points
+
+    @property
+    def in_its_plane(self) -> bool:
+        """False for a model that is analysed as a plane frame but spreads out of that plane."""
+        return bool((np.ptp(self.points, axis=0)[~self.active[:3]] < TOLERANCE).all())
 
     @cached_property
     def compatibility(self) -> sparse.csr_array:
@@ -92,5 +97,7 @@ class Mesh:
 
     def story_of(self, heights: Array) -> Array:
         """The name of the story that reaches up to each height."""
-        names: Array = self.level_names[np.searchsorted(self.levels, heights - 1e-3).clip(max=len(self.levels) - 1)]
+        names: Array = self.level_names[
+            np.searchsorted(self.levels, heights - TOLERANCE).clip(max=len(self.levels) - 1)
+        ]
         return names

@@ -29,7 +29,9 @@ class Topology:
 
 def build_topology(model: Structure) -> Topology:
     frames, member_names = model.frames.values(), np.array(list(model.frames), str)
-    joint_points = model.joint_points()
+    levels = model.levels()
+    elevations = np.array(list(levels.values()))
+    joint_points = _levelled(model.joint_points(), elevations)
     kept, joint_nodes = np.unique(merge_points(joint_points, TOLERANCE), return_inverse=True)
     points, names = joint_points[kept], np.array(list(model.joints), str)[kept].tolist()
     ends = joint_nodes[model.frame_joints()]
@@ -43,7 +45,7 @@ def build_topology(model: Structure) -> Topology:
     pairs, fractions = crossings(points, ends[crossers], TOLERANCE)
     if len(pairs):
         first = crossers[pairs[:, 0]]
-        found = np.concatenate([points, starts[first] + fractions[:, :1] * spans[first]])
+        found = np.concatenate([points, _levelled(starts[first] + fractions[:, :1] * spans[first], elevations)])
         new = np.flatnonzero((merge_points(found, TOLERANCE) == np.arange(len(found)))[len(points) :])
         points = np.concatenate([points, found[len(points) + new]])
         names += [" × ".join(pair) for pair in member_names[crossers[pairs[new]]]]
@@ -53,8 +55,8 @@ def build_topology(model: Structure) -> Topology:
     node, member, fraction = node[keep], member[keep], fraction[keep]
 
     # A column that passes a floor gets a node there, so that the drift of both stories can be read.
-    drawn, levels = len(points), model.levels()
-    passing, level, height = _passed_levels(starts, spans, kinds == "column", np.array(list(levels.values())))
+    drawn = len(points)
+    passing, level, height = _passed_levels(starts, spans, kinds == "column", elevations)
     met = set(zip(member.tolist(), np.round(points[node, 2] / TOLERANCE).tolist(), strict=True))
     new = np.array(
         [k for k, (m, z) in enumerate(zip(passing.tolist(), height, strict=True)) if not _met(met, m, z)], int
@@ -87,6 +89,18 @@ def build_topology(model: Structure) -> Topology:
         element_member=member[steps[:, 0]],
         element_span=fraction[steps],
     )
+
+
+def node_levels(points: Array, levels: Array) -> tuple[Array, Array]:
+    """The level nearest each node (the upper, if midway), and whether the node is on it."""
+    nearest = np.searchsorted((levels[:-1] + levels[1:]) / 2, points[:, 2] + 1e-9)
+    return nearest, abs(points[:, 2] - levels[nearest]) <= TOLERANCE
+
+
+def _levelled(points: Array, levels: Array) -> Array:
+    """Points within tolerance of a level, moved onto it: a rigid floor balances moments only if it is flat."""
+    nearest, on_level = node_levels(points, levels)
+    return np.column_stack([points[:, :2], np.where(on_level, levels[nearest], points[:, 2])])
 
 
 def _passed_levels(starts: Array, spans: Array, columns: Array, levels: Array) -> tuple[Array, Array, Array]:

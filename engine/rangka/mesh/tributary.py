@@ -209,4 +209,5 @@ def _strip(loaded: Array, supports: Array) -> Array:
     weight = (end - start).sum(axis=0)
     moment = ((end - start) * (start + end) / 2).sum(axis=0)[1:-1] - weight[1:-1] * supports[:-1]
     to_far = moment / np.maximum(np.diff(supports), 1e-12)
-    return np.concatenate([[weight[0]], to_far]) + np.concatenate([weight[1:-1] - to_far, [weight[-1]]])
+    reactions: Array = np.append(weight[0], to_far) + np.append(weight[1:-1] - to_far, weight[-1])
+    return reactions

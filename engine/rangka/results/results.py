@@ -12,7 +12,7 @@ from rangka.arrays import Array
 from rangka.errors import AnalysisError, InputError, list_names
 from rangka.mesh.mesh import Mesh
 from rangka.model.cases import Combination, SpectrumCase
-from rangka.model.geometry import Frame, Joint
+from rangka.model.geometry import TOLERANCE, Frame, Joint
 from rangka.model.kinds import KINDS
 from rangka.model.model import Model
 from rangka.results.response import Bound, Response
@@ -122,7 +122,8 @@ class Results:
         number = self.member_numbers[self._model.get(Frame, member).name]
         length = self.mesh.topology.member_length[number]
         x = np.array([0.0, length]) if stations is None else np.atleast_1d(np.asarray(stations, float))
-        if x.ndim > 1 or not ((x >= -1e-6) & (x <= length + 1e-6)).all():
+        slack = 2 * TOLERANCE  # meshing may move each end by the tolerance
+        if x.ndim > 1 or not ((x >= -1e-6) & (x <= length + slack)).all():
             raise InputError(f"Stations on member {self.mesh.member_names[number]} run from 0 to {length:g} m.")
         return np.full(len(x), number), x.clip(0, length)
 

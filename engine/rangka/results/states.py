@@ -61,7 +61,10 @@ class States:
         return totals
 
     def story_forces(self) -> Array:
-        """(state, story, 6): what holds up all above a cut just over each story's bottom, about the origin there."""
+        """(state, story, 6): what holds up all above a cut just over each story's bottom, about the origin there.
+
+        Supports part of the way up a story count too, or the columns on raised footings would be left out.
+        """
         mesh = self.mesh
         heights, cuts = mesh.points[mesh.frames.nodes, 2], mesh.levels[:-1]
         first, last = (
@@ -75,7 +78,13 @@ class States:
         points = mesh.points[mesh.frames.nodes[elements, 0]] + x[:, None] * axes[:, 0]
         points[:, 2] -= cuts[stories]
         actions = about_origin(points, forces * np.where(rising, -1.0, 1.0)[:, None])
-        return sum_rows(stories, actions.swapaxes(0, 1), len(cuts)).swapaxes(0, 1)
+
+        footings = mesh.points[mesh.supported_nodes]
+        within = np.searchsorted(mesh.levels, footings[:, 2]) - 1
+        raised = ~mesh.on_level[mesh.supported_nodes] & (within >= 0) & (within < len(cuts))
+        arms = footings[raised] - np.outer(cuts[within[raised]], [0.0, 0.0, 1.0])
+        actions = np.concatenate([actions, about_origin(arms, self.reactions[:, raised])], axis=1)
+        return sum_rows(np.append(stories, within[raised]), actions.swapaxes(0, 1), len(cuts)).swapaxes(0, 1)
 
     def diaphragm_displacements(self) -> Array:
         """(state, diaphragm, 3): UX, UY and RZ at the centre of mass."""

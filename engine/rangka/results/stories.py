@@ -77,7 +77,8 @@ def drift_lines(mesh: Mesh) -> Array:
     topology, nodes = mesh.topology, np.flatnonzero(mesh.on_level & mesh.connected)
     places = np.column_stack([mesh.points[nodes, :2], mesh.node_level[nodes]])
     distance, under = KDTree(places).query(places - [0, 0, 1], distance_upper_bound=2 * TOLERANCE)
-    lines = np.column_stack([nodes[np.isfinite(distance)], nodes[under[np.isfinite(distance)]]])
+    stacked = np.isfinite(distance)
+    lines = np.column_stack([nodes[stacked], nodes[np.asarray(under)[stacked]]])
 
     member, node = np.repeat(topology.element_member, 2), topology.element_nodes.ravel()
     member, node = member[mesh.on_level[node]], node[mesh.on_level[node]]

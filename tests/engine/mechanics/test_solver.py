@@ -1,0 +1,47 @@
+"""Both factorisations against NumPy's dense solver."""
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import rangka
+from frames import building, close
+from rangka.mechanics import solver
+
+
+def banded(size, width, seed):
+    random = np.random.default_rng(seed)
+    factor = np.triu(np.tril(random.standard_normal((size, size)) * (random.random((size, size)) < 0.1)), -width)
+    return factor @ factor.T + np.eye(size)
+
+
+@pytest.fixture(params=["blocks", "sparse"])
+def either_solver(request, monkeypatch):
+    if request.param == "sparse":
+        monkeypatch.setattr(solver, "_LARGEST_BLOCK", 0)
+
+
+@pytest.mark.parametrize(("size", "width"), [(1, 0), (48, 5), (49, 0), (300, 7), (300, 90), (200, 200)])
+@pytest.mark.parametrize("cases", [0, 1, 40])
+def test_solution_and_flexibility(either_solver, size, width, cases):
+    matrix, random = banded(size, width, size + width), np.random.default_rng(cases)
+    loads = random.standard_normal((size, cases)) * (random.random((size, cases)) < 0.05)
+    factor, expected = solver.factorise(sparse.csr_array(matrix)), np.linalg.solve(matrix, loads)
+    np.testing.assert_allclose(factor.solve(loads), expected, atol=1e-11)
+    np.testing.assert_allclose(factor.flexibility(sparse.csr_array(loads)), loads.T @ expected, atol=1e-11)
+
+
+def test_mechanism_is_refused_by_either(either_solver):
+    model = building((0, 5.3, 11), heights=(3.1, 3.3), beam=rangka.PINNED)
+    model.update_all([joint for joint in model.joints.values() if joint.restraints], restraints="ux uy uz rx")
+    with pytest.raises(rangka.MechanismError, match="along X"):
+        rangka.analyse(model)
+
+
+def test_both_give_one_answer_for_a_building(monkeypatch):
+    model = rangka.example("ckb-6")
+    first = rangka.analyse(model)
+    monkeypatch.setattr(solver, "_LARGEST_BLOCK", 0)
+    second = rangka.analyse(model)
+    assert second.periods == close(first.periods)
+    assert second.table("member-end-forces")["m3"] == close(first.table("member-end-forces")["m3"], 1e-8)
