@@ -4,6 +4,7 @@ Prints the static, modal and spectrum results as JSON, shaped like the case's `e
 """
 
 import json
+import math
 import sys
 
 import numpy as np
@@ -11,82 +12,108 @@ import numpy as np
 import rangka
 
 FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
+ACTIONS = ("fx", "fy", "fz", "mx", "my", "mz")
+PROPERTIES = {"area": "A", "i33": "I33", "i22": "I22", "torsion": "J", "shear_area_2": "As2", "shear_area_3": "As3"}
+ASIDE = 0.01  # m
 
 
 def build(case):
-    """The model, and the joint at the centre of each diaphragm."""
+    """The model, its joints by the case's names, and the joints that stand for each diaphragm's centre."""
     model = rangka.Model()
-    below = min(point[2] for point in case["joints"].values())
-    model.set_options(base_elevation=below, modes=case.get("modes") or 0)
+    model.set_options(base_elevation=min(point[2] for point in case["joints"].values()), modes=case.get("modes") or 0)
     joints = {name: model.joint_at(point) for name, point in case["joints"].items()}
+    if len({joint.name for joint in joints.values()}) < len(joints):
+        raise rangka.InputError("Two joints of the case are at one point, where Rangka would join them.")
     for name, held in case["supports"].items():
         model.add_support(joints[name], [freedom for freedom, fixed in zip(FREEDOMS, held, strict=True) if fixed])
+    add_members(model, case, joints)
+    centres = add_diaphragms(model, case.get("diaphragms") or {}, joints)
+    add_loads(model, case, joints, centres)
+    return model, joints, centres
+
+
+def add_members(model, case, joints):
     for name, values in case["sections"].items():
         model.add(rangka.Material(name, elastic_modulus=values["E"], shear_modulus=values["G"]))
-        given = {"area": "A", "i33": "I33", "i22": "I22", "torsion": "J", "shear_area_2": "As2", "shear_area_3": "As3"}
-        model.add(rangka.Section(name, material=name, shape="general", **{k: values.get(v) for k, v in given.items()}))
+        given = {field: values.get(key) for field, key in PROPERTIES.items()}
+        model.add(rangka.Section(name, material=name, shape="general", **given))
     for name, frame in case["frames"].items():
-        offset_i, offset_j = frame.get("rigid_ends", (0, 0))
+        offset_i, offset_j = frame.get("rigid_ends") or (0, 0)
+        near, far = ([force.lower() for force in frame.get(end) or ()] for end in ("release_i", "release_j"))
         model.add_frame(
             joints[frame["i"]],
             joints[frame["j"]],
             frame["section"],
             name=name,
-            angle=frame.get("angle", 0),
-            releases_i=frame.get("release_i", ()),
-            releases_j=frame.get("release_j", ()),
+            angle=math.remainder(frame.get("angle") or 0, 360),
+            releases_i=near,
+            releases_j=[force for force in far if force != "t" or "t" not in near],  # one release frees the twist
             offset_i=offset_i,
             offset_j=offset_j,
             rigid_zone=1,
             connects_at="ends",
         )
+
+
+def add_diaphragms(model, floors, joints):
+    below = model.options.base_elevation
+    for elevation in sorted({floor["centre"][2] for floor in floors.values()} - {below}):
+        model.add_story(f"Level {len(model.stories) + 1}", elevation - below)
+        below = elevation
     centres = {}
-    for name, floor in case.get("diaphragms", {}).items():
-        if floor["centre"][2] > below:
-            model.add_story(f"Level {name}", floor["centre"][2] - below)
-            below = floor["centre"][2]
+    for name, floor in floors.items():
         model.add(rangka.Diaphragm(name))
         model.update_all([joints[joint] for joint in floor["joints"]], diaphragm=name)
-        centres[name] = model.add_joint(
-            floor["centre"], diaphragm=name, mass=floor["mass"], rotary_inertia=floor["inertia"]
-        )
-    add_loads(model, case, joints, centres)
-    return model, joints, centres
+        x, y, z = floor["centre"]
+        # If a joint that is not in the floor stands at the centre, half the mass goes on either side of it.
+        taken = (there := model.find_joint((x, y, z))) is not None and there.diaphragm != name
+        arms = (-ASIDE, ASIDE) if taken else (0,)
+        mass, inertia = floor["mass"] / len(arms), floor["inertia"] / len(arms)
+        centres[name] = [
+            model.add_joint((x + arm, y, z), diaphragm=name, mass=mass, rotary_inertia=max(inertia - mass * arm**2, 0))
+            for arm in arms
+        ]
+    return centres
 
 
 def add_loads(model, case, joints, centres):
-    for pattern, loads in case.get("patterns", {}).items():
+    for pattern, loads in (case.get("patterns") or {}).items():
         model.add_pattern(pattern)
-        for joint, values in loads.get("joints", {}).items():
-            model.add_joint_load(
-                joints[joint], pattern, **dict(zip(("fx", "fy", "fz", "mx", "my", "mz"), values, strict=True))
-            )
-        for floor, (fx, fy, mz) in loads.get("diaphragms", {}).items():
-            model.add_joint_load(centres[floor], pattern, fx=fx, fy=fy, mz=mz)
-        for frame, values in loads.get("frames", {}).items():
+        for joint, values in (loads.get("joints") or {}).items():
+            model.add_joint_load(joints[joint], pattern, **dict(zip(ACTIONS, values, strict=True)))
+        for floor, values in (loads.get("diaphragms") or {}).items():
+            fx, fy, mz = (value / len(centres[floor]) for value in values)
+            model.add_loads(rangka.JointLoad, centres[floor], pattern, fx=fx, fy=fy, mz=mz)
+        for frame, values in (loads.get("frames") or {}).items():
             for direction, intensity in zip("xyz", values, strict=True):
                 model.add_line_load(frame, pattern, intensity, direction=direction)
     if spectrum := case.get("spectrum"):
-        model.add(
-            rangka.Spectrum("Given", code="table", points=zip(spectrum["periods"], spectrum["sa_g"], strict=True))
-        )
-        model.add(rangka.SpectrumCase("Spectrum X", spectrum="Given", scale_x=1, damping=spectrum["damping"]))
-        model.add(rangka.SpectrumCase("Spectrum Y", spectrum="Given", scale_y=1, damping=spectrum["damping"]))
+        points = list(zip(spectrum["periods"], spectrum["sa_g"], strict=True))
+        model.add(rangka.Spectrum("Given", code="table", points=points))
+        given = {"spectrum": "Given", "damping": max(spectrum["damping"], 1e-6)}
+        model.add(rangka.SpectrumCase("Spectrum X", scale_x=1, **given))
+        model.add(rangka.SpectrumCase("Spectrum Y", scale_y=1, **given))
 
 
 def solve(case):
     model, joints, centres = build(case)
-    results = rangka.analyse(model)
+    results, watch = rangka.analyse(model), case.get("watch") or {}
 
     def response(name):
+        floors = {row["diaphragm"]: row for row in results.table("diaphragm-displacements", name)}
         return {
-            "displacements": [results.displacement(joints[joint], name) for joint in case["watch"]["joints"]],
-            "end_forces": [results.member_forces(frame, name) for frame in case["watch"]["frames"]],
+            "displacements": [results.displacement(joints[joint], name) for joint in watch.get("joints", ())],
+            "end_forces": [results.member_forces(frame, name) for frame in watch.get("frames", ())],
             "base_force": results.base_reaction(name)[:3],
-            "floor_displacements": [results.displacement(centre, name)[[0, 1, 5]] for centre in centres.values()],
+            "floor_displacements": [
+                results.displacement(at[0], name)[[0, 1, 5]]
+                if len(at) == 1
+                else [floors[floor][key] for key in ("ux", "uy", "rz")]
+                for floor, at in centres.items()
+            ],
         }
 
-    answer = {"static": {pattern: response(pattern) for pattern in case.get("patterns", {})}}
+    answer = {"static": {pattern: response(pattern) for pattern in case.get("patterns") or {}}}
     if modes := case.get("modes"):
         answer["periods"] = results.periods[:modes]
         answer["mass_ratios"] = {"X": results.mass_ratios[:modes, 0], "Y": results.mass_ratios[:modes, 1]}
