@@ -125,3 +125,15 @@ def test_one_loose_cantilever_is_found_in_a_tall_building():
     stub = model.add_frame((0, 0, 60), (-1.3, -0.7, 60), "S", releases_i="m3")
     with pytest.raises(rangka.MechanismError, match=f"joint {stub.j} in Story20 can move along Z"):
         rangka.analyse(model)
+
+
+def test_rigid_beams_on_a_slender_tower_without_rigid_floors_solve_with_a_warning():
+    """With rigid floors the same tower is well conditioned, and gives the period to compare with."""
+    model = rangka.new_building([6] * 2, [6] * 2, [3.5] * 60, framing="concrete")
+    rigid = {f"{name}_modifier": 1e6 for name in ("area", "i22", "i33", "torsion", "shear_2", "shear_3")}
+    model.update_all([frame for frame in model.frames.values() if frame.kind == "beam"], **rigid)
+    period = rangka.analyse(model).periods[0]
+    model.update_all(model.stories.values(), diaphragm=None)
+    results = rangka.analyse(model)
+    assert results.periods[0] == approx(period, rel=1e-3)
+    assert warns(results, "figures only")

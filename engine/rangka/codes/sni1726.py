@@ -41,7 +41,7 @@ class DesignSpectrum:
         rising = self.sds * (0.4 + 0.6 * period / self.t0)
         beyond = np.maximum(period, self.ts)
         falling = self.sd1 / beyond * np.minimum(1.0, (self.tl or math.inf) / beyond)
-        return np.where(period < self.t0, rising, falling)
+        return np.asarray(np.where(period < self.t0, rising, falling))
 
 
 @cache

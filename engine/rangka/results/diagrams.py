@@ -84,7 +84,8 @@ def _moment_peaks(results: Results, case: str, diagram: Diagram) -> Stations:
     rises[gaps < 1e-6] = 0.0
     padded = np.pad(rises, ((1, 1), (0, 0)))
     size = abs(moments[:-1]) + abs(moments[1:]) + (abs(shears[:-1]) + abs(shears[1:])) * gaps[:, None]
-    crest = (padded[:-2] >= 0) & (padded[2:] <= 0) & (size > 1e-9 * size.max(initial=0.0))
+    crest = ((padded[:-2] >= 0) & (padded[2:] <= 0)) | (shears[:-1] * shears[1:] < 0)
+    crest &= size > 1e-9 * size.max(initial=0.0)
     loaded = np.isin(members[:-1], results.mesh.topology.element_member[results.mesh.span_loads.element])
     at = np.flatnonzero(crest.any(axis=1) & loaded & (gaps >= 1e-6))
 

@@ -24,12 +24,12 @@ class Modifiers(Record):
     weight_modifier: float = number("Weight", default=1.0, low=0, group="Modifiers")
 
 
-def _size(label: str, shapes: tuple[str, ...], hint: str = "") -> dict[str, Any]:
-    return {"label": label, "quantity": Quantity.DIMENSION, "low": 0, "when": ("shape", shapes), "hint": hint}
+def _size(label: str, shapes: tuple[str, ...], hint: str = "") -> Any:
+    return number(label, Quantity.DIMENSION, default=0.0, low=0, when=("shape", shapes), hint=hint)
 
 
-def _given(label: str, quantity: Quantity, hint: str = "Leave empty to calculate it.") -> dict[str, Any]:
-    return {"label": label, "quantity": quantity, "low": 0, "group": "Given properties", "hint": hint}
+def _given(label: str, quantity: Quantity, hint: str = "Leave empty to calculate it.") -> Any:
+    return number(label, quantity, default=None, low=0, group="Given properties", hint=hint)
 
 
 class Section(Modifiers):
@@ -39,18 +39,18 @@ class Section(Modifiers):
 
     material: str = reference("Material", "materials")
     shape: str = choice("Shape", SHAPES, default="rectangle")
-    depth: float = number(**_size("Depth", SHAPES, "Along local 2; the diameter of a circle or pipe."), default=0.0)
-    width: float = number(**_size("Width", ("rectangle", "general", *FLANGED), "Of one angle, if two."), default=0.0)
-    web: float = number(**_size("Web or wall thickness", ("pipe", *FLANGED)), default=0.0)
-    flange: float = number(**_size("Flange thickness", FLANGED), default=0.0)
-    radius: float = number(**_size("Root radius", ("i", "tee")), default=0.0)
-    gap: float = number(**_size("Gap between angles", ("double-angle",)), default=0.0)
-    area: float | None = number(**_given("Area", Quantity.AREA), default=None)
-    i33: float | None = number(**_given("I33", Quantity.SECOND_MOMENT), default=None)
-    i22: float | None = number(**_given("I22", Quantity.SECOND_MOMENT), default=None)
-    torsion: float | None = number(**_given("Torsion constant J", Quantity.SECOND_MOMENT), default=None)
-    shear_area_2: float | None = number(**_given("Shear area 2", Quantity.AREA, "0 ignores shear."), default=None)
-    shear_area_3: float | None = number(**_given("Shear area 3", Quantity.AREA, "0 ignores shear."), default=None)
+    depth: float = _size("Depth", SHAPES, "Along local 2; the diameter of a circle or pipe.")
+    width: float = _size("Width", ("rectangle", "general", *FLANGED), "Of one angle, if two.")
+    web: float = _size("Web or wall thickness", ("pipe", *FLANGED))
+    flange: float = _size("Flange thickness", FLANGED)
+    radius: float = _size("Root radius", ("i", "tee"))
+    gap: float = _size("Gap between angles", ("double-angle",))
+    area: float | None = _given("Area", Quantity.AREA)
+    i33: float | None = _given("I33", Quantity.SECOND_MOMENT)
+    i22: float | None = _given("I22", Quantity.SECOND_MOMENT)
+    torsion: float | None = _given("Torsion constant J", Quantity.SECOND_MOMENT)
+    shear_area_2: float | None = _given("Shear area 2", Quantity.AREA, "0 ignores shear.")
+    shear_area_3: float | None = _given("Shear area 3", Quantity.AREA, "0 ignores shear.")
     catalogue: str = text("Catalogue size", default="", group="Given properties", derived=True)
 
     def validate(self) -> None:

@@ -147,3 +147,15 @@ def test_unusual_models_give_every_table_and_chart_and_survive_a_file(name, tmp_
 def test_spectrum_chart_passes_through_the_corners():
     (line,) = spectrum_chart(rangka.Spectrum("Site", site="SD", ss=0.75, s1=0.3)).series
     assert np.interp([0, 2 / 15, 2 / 3, 4], line.x, line.y) == approx([0.24, 0.6, 0.6, 0.1])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_no_moment_along_a_member_exceeds_its_diagram(seed):
+    random = np.random.default_rng(seed)
+    model = span(6, far="pinned")
+    model.add_joint_load((6, 0, 0), "L", my=random.uniform(-20, 20))
+    for start, end in np.sort(random.random((3, 2))):
+        model.add_line_load("B", "L", random.uniform(-9, 9), end_intensity=random.uniform(-9, 9), start=start, end=end)
+    moments = rangka.analyse(model).member_forces("B", "L", np.linspace(0, 6, 6001))[:, M3]
+    drawn = diagram(model).largest[:, M3]
+    assert drawn.min() - 1e-9 <= moments.min() <= moments.max() <= drawn.max() + 1e-9
