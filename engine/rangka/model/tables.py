@@ -51,4 +51,5 @@ def model_table(model: Store, name: str) -> Table:
 def _column(field: Field, values: list[Any]) -> Any:
     if kind := {"number": float, "integer": int, "flag": bool}.get(field.kind):
         return np.array(values, kind)
-    return np.array([show(field, value, BASE, digits=12) for value in values], str)
+    # Numbers inside text cannot follow the table's units, so they carry their own.
+    return np.array([show(field, value, BASE, digits=12, with_unit=True) for value in values], str)

@@ -8,14 +8,19 @@ from functools import cached_property
 from numbers import Integral, Real
 from typing import Any, Literal
 
+from rangka.errors import InputError
 from rangka.units import BASE, Quantity, format_number
 
 REQUIRED: Any = object()
 LARGEST = 1e30  # keeps products of inputs finite
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff]")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 Kind = Literal["text", "choice", "choices", "reference", "number", "integer", "flag", "rows"]
 OnDelete = Literal["refuse", "cascade", "clear"]
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, (str, bytes)) and getattr(value, "ndim", 1) > 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,19 +49,28 @@ class Field:
             return lambda value: None if value is None else cleaner(value)
         return cleaner
 
+    def checked(self, value: Any) -> Any:
+        """The stored form of a value that belongs to no record, such as the argument of an edit."""
+        try:
+            return self.clean(value)
+        except (ValueError, OverflowError) as error:
+            raise InputError(f"{self.label} {error}, not {value!r:.60}.") from None
+
     def _clean_text(self, value: Any) -> str:
-        if type(value) is not str:
-            if not isinstance(value, str):
-                raise ValueError("must be text")
-            value = str(value)
-        if not value.isprintable() and _CONTROL.search(value):
-            raise ValueError("must not hold control characters")
-        return value
+        if not isinstance(value, str):
+            raise ValueError("must be text")
+        if not value.isprintable():
+            value = value.replace("\r\n", "\n")
+            if _CONTROL.search(value):
+                raise ValueError("must not hold control characters")
+        return value if type(value) is str else str(value)
 
     def _clean_reference(self, value: Any) -> str:
-        if not isinstance(value, str) or not value:
-            raise ValueError("must be a name")
-        return str(value)
+        if isinstance(value, str) and value:
+            return str(value)
+        if getattr(value, "collection", None) in self.targets and hasattr(value, "name"):  # the record itself
+            return str(value.name)
+        raise ValueError("must be a name")
 
     def _clean_choice(self, value: Any) -> str:
         if not isinstance(value, str) or value not in self.options:
@@ -65,37 +79,37 @@ class Field:
 
     def _clean_choices(self, value: Any) -> tuple[str, ...]:
         given = value.replace(",", " ").split() if isinstance(value, str) else value
-        chosen = {str(item).lower() for item in given} if isinstance(given, Iterable) else None
+        chosen = {str(item).lower() for item in given} if _is_list(given) else None
         if chosen is None or not chosen.issubset(self.options):
             raise ValueError(f"must be any of {', '.join(self.options)}")
         return tuple(option for option in self.options if option in chosen)
 
     def _clean_number(self, value: Any) -> float:
-        if type(value) is not float:
-            if isinstance(value, bool) or not isinstance(value, Real):
-                raise ValueError("must be a number")
-            value = float(value)
-        if not (self.low <= value <= self.high and value > self.above):
-            raise ValueError(f"must be {self._range()}")
-        return value + 0.0  # no negative zero, which would change the fingerprint
+        if type(value) is not float and (isinstance(value, bool) or not isinstance(value, (int, Real))):
+            raise ValueError("must be a number")
+        figure = float(value)
+        if not (self.low <= figure <= self.high and figure > self.above):
+            raise ValueError(f"must be {self._range(figure)}")
+        return figure + 0.0  # no negative zero, which would change the fingerprint
 
     def _clean_integer(self, value: Any) -> int:
         if isinstance(value, bool) or not isinstance(value, Integral):
             raise ValueError("must be a whole number")
-        return int(self._clean_number(value))
+        self._clean_number(value)
+        return int(value)
 
     def _clean_flag(self, value: Any) -> bool:
-        if isinstance(value, str) or value not in (True, False):
+        if _is_list(value) or value not in (True, False):
             raise ValueError("must be true or false")
         return bool(value)
 
     def _clean_rows(self, value: Any) -> tuple[Any, ...]:
-        if isinstance(value, str) or not isinstance(value, Iterable):
+        if not _is_list(value):
             raise ValueError("must be a list")
         cleaned = []
         for number, item in enumerate(value.items() if isinstance(value, dict) else value, 1):
             row = (item,) if len(self.columns) == 1 else item
-            if not isinstance(row, Iterable) or len(cells := tuple(row)) != len(self.columns):
+            if not _is_list(row) or len(cells := tuple(row)) != len(self.columns):
                 raise ValueError(f"needs {', '.join(name for name, _ in self.columns)} in row {number}")
             values = []
             for (name, column), cell in zip(self.columns, cells, strict=True):
@@ -106,14 +120,16 @@ class Field:
             cleaned.append(values[0] if len(values) == 1 else tuple(values))
         return tuple(cleaned)
 
-    def _range(self) -> str:
-        def bound(value: float) -> str:
-            return f"{format_number(value)} {BASE.unit(self.quantity) if value else ''}".strip()
+    def _range(self, value: float) -> str:
+        def bound(limit: float) -> str:
+            return f"{format_number(limit)} {BASE.unit(self.quantity) if limit else ''}".strip()
 
+        if not abs(value) <= LARGEST:
+            return "a finite number of ordinary size"
         limits = [f"above {bound(self.above)}"] if self.above > -math.inf else []
         limits += [f"at least {bound(self.low)}"] if self.low > -LARGEST else []
         limits += [f"at most {bound(self.high)}"] if self.high < LARGEST else []
-        return " and ".join(limits) or "a finite number"
+        return " and ".join(limits)
 
     def as_rows(self, value: tuple[Any, ...]) -> list[tuple[Any, ...]]:
         """The rows of a `rows` value as tuples; a single column is stored bare."""

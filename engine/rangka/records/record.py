@@ -4,16 +4,14 @@ from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, Self, dataclass_transform
 
 from rangka.errors import InputError, plural_of
-from rangka.records.fields import REQUIRED, Field, choice, choices, flag, integer, number, reference, rows, text
+from rangka.records.fields import REQUIRED, Field
 
 _NAME = Field("text", "Name")
 
 
-@dataclass_transform(
-    frozen_default=True, field_specifiers=(text, choice, choices, reference, number, integer, flag, rows)
-)
+@dataclass_transform(frozen_default=True)
 class _Described:
-    """Lets type checkers see a record's fields as its constructor's arguments."""
+    """Lets type checkers see a record's fields as its constructor's arguments. They take all as optional."""
 
 
 class Record(_Described):
@@ -59,14 +57,14 @@ class Record(_Described):
                 if value is not default and (value := clean(value)) != default:
                     stored[key] = value
         except KeyError:
-            raise InputError(f"A {self.noun} has no '{key}'. It has: {', '.join(self.fields)}.") from None
+            raise InputError(f"{self._title(name)} has no '{key}'. It has: {', '.join(self.fields)}.") from None
         except (ValueError, OverflowError) as error:
             raise InputError(f"{self._title(name)}: {self.fields[key].label} {error}, not {value!r:.60}.") from None
         if not stored.keys() >= self._required:
             missing = ", ".join(self.fields[key].label for key in self.fields if key in self._required - stored.keys())
             raise InputError(f"{self._title(name)}: give {missing}.")
         if not name or name != name.strip() or not name.isprintable():
-            raise InputError(f"A {self.noun} needs a name, on one line and with no spaces around it, not {name!r}.")
+            raise InputError(f"Give the {self.noun} a name on one line, with no spaces around it, not {name!r}.")
         self.validate()
 
     def validate(self) -> None:
@@ -117,7 +115,7 @@ class Record(_Described):
                 )
 
     def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"A {self.noun} cannot be changed in place. Use model.update(record, {name}=...).")
+        raise AttributeError(f"{self.title} cannot be changed in place. Use model.update(record, {name}=...).")
 
     def __delattr__(self, name: str) -> None:
         self.__setattr__(name, None)

@@ -8,14 +8,16 @@ from rangka.records.fields import Field
 from rangka.units import UnitSystem, format_number, parse_number
 
 _FLAGS = {"yes": True, "true": True, "1": True, "ya": True, "no": False, "false": False, "0": False, "tidak": False}
+_CELL = re.compile(r'\s*(?:"((?:[^"]|"")*)"\s*|([^;|]*))([;|]|\Z)')
 
 
-def show(field: Field, value: Any, units: UnitSystem, digits: int = 6) -> str:
+def show(field: Field, value: Any, units: UnitSystem, digits: int = 6, *, with_unit: bool = False) -> str:
     if value is None:
         return ""
     match field.kind:
         case "number":
-            return format_number(value / units.size(field.quantity), digits)
+            figure = format_number(value / units.size(field.quantity), digits)
+            return f"{figure} {units.unit(field.quantity)}".rstrip() if with_unit else figure
         case "flag":
             return "yes" if value else "no"
         case "choices":
@@ -23,11 +25,26 @@ def show(field: Field, value: Any, units: UnitSystem, digits: int = 6) -> str:
         case "rows":
             return "; ".join(
                 " | ".join(
-                    show(column, cell, units, digits) for (_, column), cell in zip(field.columns, row, strict=True)
+                    _quoted(show(column, cell, units, digits, with_unit=with_unit))
+                    for (_, column), cell in zip(field.columns, row, strict=True)
                 )
                 for row in field.as_rows(value)
             )
     return str(value)
+
+
+def _quoted(cell: str) -> str:
+    """A name may hold the very signs that separate rows and cells."""
+    return '"' + cell.replace('"', '""') + '"' if re.search(r'[;|]|^"', cell) else cell
+
+
+def _split_rows(text: str) -> list[list[str]]:
+    table: list[list[str]] = [[]]
+    for quoted, plain, separator in _CELL.findall(text):
+        table[-1].append(quoted.replace('""', '"') or plain)
+        if separator != "|":
+            table.append([])
+    return [row for row in table if any(row)]
 
 
 def read(field: Field, text: str, units: UnitSystem, *, decimal_comma: bool = False) -> Any:
@@ -49,8 +66,10 @@ def read(field: Field, text: str, units: UnitSystem, *, decimal_comma: bool = Fa
             return next(
                 (option for option in field.options if option.lower() == re.sub(r"\s+", "-", text.lower())), text
             )
+        case "choices":
+            return field.checked(text)
         case "rows":
-            table = [row.split("|") for row in text.split(";") if row.strip()]
+            table = _split_rows(text)
             if any(len(row) != len(field.columns) for row in table):
                 example = " | ".join(name for name, _ in field.columns)
                 raise InputError(f"{field.label}: write rows as '{example}', with ';' between them.")

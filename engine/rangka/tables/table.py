@@ -24,7 +24,13 @@ class Table:
     def __init__(self, name: str, title: str, columns: dict[Column, Array | Sequence[Any]]) -> None:
         self.name, self.title = name, title
         self.columns = tuple(columns)
-        self._values = {column.name: np.array(values) for column, values in columns.items()}
+        # Whole numbers with a unit are stored as floats, so that they are converted like the rest.
+        self._values = {
+            column.name: np.array(values, None if column.quantity is Quantity.NONE else float)
+            for column, values in columns.items()
+        }
+        if len({len(values) for values in self._values.values()}) != 1:
+            raise ValueError(f"Table '{name}' needs columns of one length.")
         for values in self._values.values():
             values.flags.writeable = False
 
@@ -58,7 +64,7 @@ class Table:
         """The rows as plain Python values."""
         cells = (
             [
-                None if isinstance(cell, float) and math.isnan(cell) else cell
+                None if isinstance(cell, float) and not math.isfinite(cell) else cell
                 for cell in self.shown(column, units).tolist()
             ]
             for column in self.columns
@@ -71,18 +77,21 @@ class Table:
             return 4
         # Lengths, forces and the like share a scale, so a column of pure round-off does not set its own.
         alike = [c for c in self.columns if c.quantity is column.quantity is not Quantity.NONE] or [column]
-        own, common = (
-            max(float(np.nanmax(np.abs(self.shown(c, units)), initial=0.0)) for c in group)
-            for group in ([column], alike)
-        )
+        own, common = self._largest(column, units), max(self._largest(other, units) for other in alike)
         largest = own if own > 1e-7 * common and own > 1e-10 else common if common > 1e-10 else 1.0
-        return min(8, max(0, 4 - math.floor(math.log10(largest))))
+        return min(12, max(0, 4 - math.floor(math.log10(largest))))
+
+    def _largest(self, column: Column, units: UnitSystem) -> float:
+        values = self.shown(column, units)
+        return float(np.abs(values[np.isfinite(values)]).max(initial=0.0))
 
     def texts(self, column: Column, units: UnitSystem = BASE) -> list[str]:
         """A column as it is printed."""
         values = self.shown(column, units)
+        if values.dtype.kind == "b":
+            return ["yes" if value else "no" for value in values]
         if values.dtype.kind != "f":
-            return [str(value) for value in values]
+            return [str(value).replace("\n", " ") for value in values]
         decimals = self.decimals(column, units)
         return [fixed_point(value, decimals) for value in values.tolist()]
 

@@ -25,6 +25,7 @@ SYMBOLS: dict[str, tuple[float, Dimension]] = {
     **{name: (size, (1, -2, 0)) for name, size in _STRESSES.items()},
     **{name: (size, (1, -1, 2)) for name, size in MASSES.items()},
     "kNm": (1.0, (1, 1, 0)),
+    "Nm": (1e-3, (1, 1, 0)),
     "Nmm": (1e-6, (1, 1, 0)),
     "s": (1.0, (0, 0, 1)),
     "Hz": (1.0, (0, 0, -1)),

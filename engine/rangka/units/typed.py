@@ -17,7 +17,7 @@ _LONGEST = 200
 class _Value(NamedTuple):
     size: float
     dimension: Dimension | None = None  # None for a bare number
-    unit_size: float = 1.0  # of the unit written straight after it
+    unit_size: float | None = None  # of the unit written straight after it
 
 
 def parse_number(
@@ -26,11 +26,14 @@ def parse_number(
     """The value in base units of text such as '350mm' or '2*3,5'. A bare number is in `units`.
 
     '1,500' could be 1.5 or 1500, so it is refused unless `decimal_comma` says the user writes decimals that way.
+    Such a user may mean 1500 by '1.500', so then that is refused.
     """
     shown = units.unit(quantity)
     cleaned = text.strip().removeprefix("=").replace("−", "-").replace("×", "*").replace("°", " deg")
     if not cleaned or len(cleaned) > _LONGEST:
         raise InputError("Type a number" + (f", in {shown}." if shown else "."))
+    if re.search(r"ft\s*-\s*[\d.,/]+\s*in", cleaned, re.IGNORECASE):
+        raise InputError(f"'{text}' could be feet and inches, or a subtraction. Write it as '5 ft + 6 in'.")
     size, dimension = measure(shown)
     # Site loads are spoken of in kg/m2 and t/m, so a mass is tried as a weight too.
     for mass_as_weight in (False, True):
@@ -91,10 +94,11 @@ class _Expression:
             size = total.size * term.size if power > 0 else total.size / term.size
             if term.dimension is None:
                 total = _Value(size, total.dimension)
-            elif total.dimension is None:  # "1/2 in" is half an inch
-                total = _Value(size if power > 0 else size * term.unit_size**2, term.dimension)
+            elif total.dimension is None and power < 0 and term.unit_size:  # "1/2 in" is half an inch
+                total = _Value(size * term.unit_size**2, term.dimension)
             else:
-                force, length, time = (a + power * b for a, b in zip(total.dimension, term.dimension, strict=True))
+                powers = zip(total.dimension or (0, 0, 0), term.dimension, strict=True)
+                force, length, time = (own + power * other for own, other in powers)
                 total = _Value(size, (force, length, time))
         return total
 
@@ -103,7 +107,7 @@ class _Expression:
             value = self._factor()
             return value._replace(size=-value.size) if sign == "-" else value
         if self._take("("):
-            value = self._sum()
+            value = self._sum()._replace(unit_size=None)
             if not self._take(")"):
                 raise self._unreadable()
         elif self.tokens and self.tokens[-1][0] == "number":
@@ -123,9 +127,10 @@ class _Expression:
             digits = digits.replace(".", "")
         elif re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+\.\d+", digits):
             digits = digits.replace(",", "")
-        elif re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) and not self.decimal_comma:
-            options = digits.replace(",", "."), digits.replace(",", "")
-            raise InputError(f"'{digits}' could be {options[0]} or {options[1]}. Type one of those.")
+        # Rangka's own fields show '3.125', but never a trailing zero.
+        elif re.fullmatch(r"[1-9]\d{0,2}" + (r"\.\d\d0" if self.decimal_comma else r",\d{3}"), digits):
+            small, large = format_number(float(digits.replace(",", "."))), re.sub("[.,]", "", digits)
+            raise InputError(f"'{digits}' could be {small} or {large}. Type one of those.")
         try:
             return float(digits.replace(",", "."))
         except ValueError:
