@@ -93,6 +93,14 @@ class Joint(Record):
         """What has been set on it, beyond its name and place."""
         return {key: value for key, value in vars(self).items() if key not in ("name", "x", "y", "z")}
 
+    @property
+    def support(self) -> dict[str, Any]:
+        """The restraints and springs set on it."""
+        return {key: value for key, value in vars(self).items() if self.fields[key].group in ("Support", "Springs")}
+
+    def with_only(self, assignments: dict[str, Any]) -> "Joint":
+        return Joint(self.name, x=self.x, y=self.y, z=self.z, **assignments)
+
     def moved_to(self, point: Point) -> "Joint":
         return self.changed(x=point[0], y=point[1], z=point[2])
 
@@ -129,6 +137,11 @@ class Frame(Modifiers):
     former_section: str | None = reference(
         "Section before that", "sections", default=None, group="Connection", derived=True
     )
+
+    @property
+    def generated(self) -> bool:
+        """Whether a bracing or outrigger made it, rather than took it over."""
+        return self.system is not None and self.former_section is None
 
     def validate(self) -> None:
         if self.i == self.j:

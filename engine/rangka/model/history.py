@@ -13,14 +13,22 @@ class History:
         self.model = model
         self._done: list[tuple[str, Model]] = []
         self._undone: list[tuple[str, Model]] = []
+        self._open_steps = 0
 
     @contextmanager
     def step(self, name: str) -> Iterator[Model]:
-        """Make the edits in the block one step. If it raises, or changes nothing, there is no step."""
+        """Make the edits in the block one step. If it raises, or changes nothing, there is no step.
+
+        A step inside another is part of the outer one.
+        """
         before = self.model.snapshot()
-        with self.model.transaction():
-            yield self.model
-        if self.model != before:
+        self._open_steps += 1
+        try:
+            with self.model.transaction():
+                yield self.model
+        finally:
+            self._open_steps -= 1
+        if not self._open_steps and self.model != before:
             self._done.append((name, before))
             self._undone.clear()
 

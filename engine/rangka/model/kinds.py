@@ -2,7 +2,7 @@
 
 from rangka.model.cases import CASE_COLLECTIONS, Combination, Information, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.geometry import Diaphragm, Floor, Frame, GridLine, Group, Joint, Opening, Story
-from rangka.model.loads import LOAD_HOSTS, Pattern
+from rangka.model.loads import AreaLoad, JointLoad, LineLoad, Pattern, PointLoad, StoryLoad
 from rangka.model.systems import Bracing, Outrigger
 from rangka.records import Record
 from rangka.sections.materials import Material
@@ -11,7 +11,8 @@ from rangka.sections.section import Section, Slab
 _ALL: tuple[type[Record], ...] = (
     *(Information, Options, GridLine, Story, Material, Section, Slab, Diaphragm),
     *(Joint, Frame, Floor, Opening, Bracing, Outrigger, Group),
-    *(Pattern, *LOAD_HOSTS, MassSource, Spectrum, SpectrumCase, Combination),
+    *(Pattern, JointLoad, StoryLoad, PointLoad, LineLoad, AreaLoad),
+    *(MassSource, Spectrum, SpectrumCase, Combination),
 )
 KINDS = {kind.collection: kind for kind in _ALL}
 # The collections in which a name must be unique, where that is more than a record's own.

@@ -1,14 +1,15 @@
 """The model, as scripts and the window see it."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from rangka.errors import InputError
 from rangka.model.cases import Combination, MassSource, Options, SpectrumCase
 from rangka.model.edits import grids, stories, systems
-from rangka.model.edits.joints import delete_objects, weld_joints
-from rangka.model.geometry import SUPPORTS, Diaphragm, Floor, Frame, GridLine, Joint, Story
-from rangka.model.kinds import KINDS
+from rangka.model.edits.joints import delete_objects, prune_joints, refuse_doubles, weld_joints
+from rangka.model.geometry import SUPPORTS, Diaphragm, Floor, Frame, GridLine, Joint, PlanArea, Story
+from rangka.model.kinds import KINDS, NAMESPACES
 from rangka.model.loads import LOAD_HOSTS, AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
 from rangka.model.store import R
 from rangka.model.structure import BASE_NAME, Place, Structure
@@ -25,11 +26,10 @@ def _name(item: Named) -> str:
 
 
 def _names(items: OneOrMany) -> list[str]:
-    return (
-        [_name(items)]
-        if isinstance(items, (str, Record))
-        else [item.name if isinstance(item, Record) else item for item in items]
-    )
+    """Each name once, so that a member listed twice is not loaded twice."""
+    if isinstance(items, (str, Record)):
+        return [_name(items)]
+    return list(dict.fromkeys([item.name if isinstance(item, Record) else item for item in items]))
 
 
 class Model(Structure):
@@ -43,11 +43,11 @@ class Model(Structure):
     def add(self, record: R) -> R:
         """Add any record. A story goes on top; a bracing or outrigger brings its members."""
         with self.transaction():
+            if isinstance(record, Joint):
+                self._check_vacant(record)
             self.insert(record)
             if isinstance(record, (Bracing, Outrigger)):
                 systems.build(self, record)
-            elif isinstance(record, Joint):
-                self._check_vacant(record)
             self._check(record)
         return record
 
@@ -55,7 +55,6 @@ class Model(Structure):
         """Change a record's fields or name. What depends on it follows: a story's height moves all above it."""
         with self.transaction():
             old = self.get(type(record), record)
-            changes = {key: value.name if isinstance(value, Record) else value for key, value in changes.items()}
             if (name := changes.pop("name", old.name)) != old.name:
                 old = self.rename(old, name)
             new = old.changed(**changes)
@@ -78,17 +77,21 @@ class Model(Structure):
     def remove(self, *records: Record) -> None:
         """Delete records with what stands on them. A definition that is in use is refused."""
         with self.transaction():
-            chosen = [self.get(type(record), record) for record in records]
-            owners = {record.system for record in chosen if isinstance(record, Frame)}
-            delete_objects(self, [record for record in chosen if not isinstance(record, (Story, Bracing, Outrigger))])
-            for system in (*self.all(Bracing).values(), *self.all(Outrigger).values()):
-                gutted = system.name in owners and all(f.former_section for f in systems.members_of(self, system))
-                if gutted or system in chosen:
+            chosen = dict.fromkeys(self.get(type(record), record) for record in records)
+            drawn = [record for record in chosen if isinstance(record, (Joint, Frame, PlanArea, Load))]
+            owners = {frame.system for frame in self.frames.values() if frame.generated}
+            delete_objects(self, drawn)
+            emptied = owners - {frame.system for frame in self.frames.values() if frame.generated}
+            for system in systems.all_systems(self):
+                if system in chosen or system.name in emptied:
                     systems.dismantle(self, system)
                     self.discard([system])
             for story in chosen:
                 if isinstance(story, Story):
                     stories.delete_story(self, story.name)
+            # Definitions go last, once what used them has gone.
+            done = (Joint, Frame, PlanArea, Load, Story, Bracing, Outrigger)
+            self.discard(record for record in chosen if not isinstance(record, done))
 
     def _replace(self, old: Record, new: Record) -> None:
         if isinstance(new, (Story, Options)):
@@ -102,6 +105,9 @@ class Model(Structure):
             self.put(new)
             if isinstance(old, Joint) and isinstance(new, Joint) and old.point != new.point:
                 weld_joints(self)
+            elif isinstance(old, Frame) and isinstance(new, Frame) and (old.i, old.j) != (new.i, new.j):
+                refuse_doubles(self, {new.i, new.j})
+                prune_joints(self, (old.i, old.j))
 
     def _check_vacant(self, joint: Joint) -> None:
         if (other := self.find_joint(joint.point)) and other.name != joint.name:
@@ -123,9 +129,10 @@ class Model(Structure):
                 self.check_references(record)
                 if kind in (Story, Combination):
                     self._check(record)
-        names = self.case_names()
-        if len(set(names)) < len(names):
-            raise InputError("Two load cases or combinations share a name.")
+        for shared in set(NAMESPACES.values()):
+            names = Counter(name for collection in shared for name in self.all(KINDS[collection]))
+            if repeated := [name for name, count in names.items() if count > 1]:
+                raise InputError(f"The name '{repeated[0]}' is used twice. Rename one of the two.")
 
     def case_names(self) -> list[str]:
         """Static cases, spectrum cases and combinations."""
@@ -153,7 +160,7 @@ class Model(Structure):
 
     def add_support(self, place: Place, restraints: str | Sequence[str] = "fixed") -> Joint:
         """Hold a joint: 'fixed', 'pinned', 'roller', or freedoms such as 'ux uz'."""
-        held = SUPPORTS.get(restraints, restraints) if isinstance(restraints, str) else restraints
+        held = SUPPORTS.get(restraints.lower(), restraints) if isinstance(restraints, str) else restraints
         return self.add_joint(place, restraints=held)
 
     def add_joint(self, place: Place, **fields: Any) -> Joint:
@@ -203,10 +210,11 @@ class Model(Structure):
 
     def add_combination(self, name: str, terms: Mapping[str, float], method: str = "add") -> Combination:
         """Add or take the 'envelope' of cases and other combinations, each with its factor."""
-        return self.add(Combination(name, method=method, terms=tuple(terms.items())))
+        return self.add(Combination(name, method=method, terms=tuple(dict(terms).items())))
 
     def set_mass_source(self, patterns: Mapping[str, float] | None = None, **fields: Any) -> MassSource:
-        return self.update(self.only(MassSource), patterns=tuple((patterns or {}).items()), **fields)
+        """Count load patterns as mass, each by its factor. Without `patterns`, those counted so far stay."""
+        return self.update(self.only(MassSource), **fields, **({} if patterns is None else {"patterns": patterns}))
 
     def set_options(self, **fields: Any) -> Options:
         return self.update(self.options, **fields)

@@ -36,7 +36,7 @@ class Store:
 
     def get(self, kind: type[R], name: str | Record) -> R:
         key = name.name if isinstance(name, Record) else name
-        found = self._collections[kind.collection].get(key)
+        found = self._collections[kind.collection].get(key) if isinstance(key, str) else None
         if found is None:
             raise InputError(self._missing((kind.collection,), key))
         return cast("R", found)
@@ -84,6 +84,9 @@ class Store:
         copy = object.__new__(type(self))
         copy.restore(self)
         return copy
+
+    def __copy__(self) -> Self:
+        return self.snapshot()
 
     def restore(self, snapshot: "Store") -> None:
         """Become equal to another model."""
@@ -173,6 +176,8 @@ class Store:
                 at = [column for _, column in field.columns].index(pointer)
                 table = [(*row[:at], names.get(row[at], row[at]), *row[at + 1 :]) for row in field.as_rows(value)]
                 value = field.from_rows(row for row in table if row[at] is not None)
+                if len(field.columns) == 1:  # a list of names, two of which may have become one
+                    value = tuple(dict.fromkeys(value))
             else:
                 value = names[value]
             self._writable(user.collection)[user.name] = user.changed(**{key: value})
@@ -211,9 +216,9 @@ class Store:
 
     def _check_unused(self, kind: type[Record], name: str) -> None:
         if kind.single:
-            raise InputError(f"A model has one {kind.noun}. Update it instead.")
+            raise InputError(f"The model has its {kind.noun} already, under a fixed name. Update that instead.")
         if other := self.find(NAMESPACES.get(kind.collection, (kind.collection,)), name):
-            raise InputError(f"There is already a {other.noun} named '{name}'. Choose another name.")
+            raise InputError(f"{other.title} exists already. Choose another name.")
 
     def _missing(self, collections: tuple[str, ...], name: Any) -> str:
         known = list_names(key for collection in collections for key in self._collections[collection])

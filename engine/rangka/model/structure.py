@@ -69,23 +69,32 @@ class _JointFinder:
 
 
 class Structure(Store):
+    # Look-ups, built on first use and dropped when their collection is written to.
     _finder: _JointFinder | None = None
+    _spans: dict[tuple[str, str], str] | None = None  # members by their joints I and J
 
     def _writable(self, collection: str) -> dict[str, Record]:
         if collection == "joints":
             self._finder = None
+        elif collection == "frames":
+            self._spans = None
         return super()._writable(collection)
 
     def put(self, record: R) -> R:
-        finder = self._finder
+        finder, spans = self._finder, self._spans
         super().put(record)
+        # Both stay true if the record has not moved.
         if finder and isinstance(record, Joint) and finder.exact.get(record.point) == record.name:
-            self._finder = finder  # it has not moved
+            self._finder = finder
+        elif spans and isinstance(record, Frame) and spans.get((record.i, record.j)) == record.name:
+            self._spans = spans
         return record
 
     def restore(self, snapshot: Store) -> None:
         if self._finder and snapshot._collections["joints"] is not self._collections["joints"]:
             self._finder = None
+        if self._spans is not None and snapshot._collections["frames"] is not self._collections["frames"]:
+            self._spans = None
         super().restore(snapshot)
 
     @property
@@ -191,6 +200,20 @@ class Structure(Store):
         finder.add(point, joint.name)
         return joint
 
+    def _member_spans(self) -> dict[tuple[str, str], str]:
+        if self._spans is None:
+            self._spans = {(frame.i, frame.j): frame.name for frame in self.frames.values()}
+        return self._spans
+
+    def find_frame(self, start: Point, end: Point) -> Frame | None:
+        """The member that has its ends at two points, in either order."""
+        first, second = self.find_joint(start), self.find_joint(end)
+        if first is None or second is None:
+            return None
+        spans = self._member_spans()
+        name = spans.get((first.name, second.name)) or spans.get((second.name, first.name))
+        return None if name is None else self.get(Frame, name)
+
     def ends(self, frame: Frame) -> tuple[Point, Point]:
         return self.get(Joint, frame.i).point, self.get(Joint, frame.j).point
 
@@ -209,23 +232,28 @@ class Structure(Store):
     def add_frame(
         self, start: Place, end: Place, section: str | Record, *, name: str | None = None, **fields: Any
     ) -> Frame:
-        """Draw a member. Unless `kind` is given, it is a column if vertical, a beam if level, else a brace."""
-        joints = len(self._collections["joints"])
+        """Draw a member. Unless `kind` is given, it is a column if vertical, a beam if level, else a brace.
+
+        A second member between the same two joints is refused.
+        """
+        joints, spans = len(self._collections["joints"]), self._member_spans()
         try:
             first, second = self.joint_at(start), self.joint_at(end)
+            if twin := spans.get(span := (first.name, second.name)) or spans.get((second.name, first.name)):
+                raise InputError(f"Member '{twin}' already joins {span[0]} and {span[1]}. Change that one instead.")
             if "kind" not in fields:
                 run, rise = math.hypot(second.x - first.x, second.y - first.y), abs(second.z - first.z)
                 fields["kind"] = "column" if run < VERTICAL * rise else "beam" if rise <= TOLERANCE else "brace"
-            section = section.name if isinstance(section, Record) else section
-            label = self.free_name(Frame, _PREFIXES.get(fields["kind"], "")) if name is None else name
-            frame = Frame(label, i=first.name, j=second.name, section=section, **fields)
-            if name is None and len(fields) == 1 and section in self._collections["sections"]:
+            label = self.free_name(Frame, _PREFIXES.get(str(fields["kind"]), "")) if name is None else name
+            frame = Frame(label, i=first.name, j=second.name, section=cast("str", section), **fields)
+            if name is None and len(fields) == 1 and frame.section in self._collections["sections"]:
                 Store._writable(self, "frames")[label] = frame  # the common case needs no further checks
             else:
                 self.insert(frame)
-        except InputError:
+        except Exception:
             self.discard(list(self.joints.values())[joints:])
             raise
+        spans[span], self._spans = label, spans
         if frame.kind != "beam" and self.options.base_support != "none":
             for joint in (first, second):
                 if abs(joint.z - self.options.base_elevation) <= TOLERANCE and not joint.assignments:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rangka.errors import InputError
 from rangka.model.edits.framing import frame_grid, grid_outline
 from rangka.model.edits.grids import add_grid
 from rangka.model.model import Model
@@ -26,9 +27,12 @@ def new_building(
 
     `framing` ('concrete' or 'steel') fills the grid with columns and beams. With no Y bays it is a plane frame.
     """
+    if framing and framing not in _SECTIONS:
+        raise InputError(f"'{framing}' is not a kind of framing. Choose {' or '.join(_SECTIONS)}.")
     model = Model()
     add_grid(model, x_spacings, y_spacings)
-    plane = "3d" if x_spacings and y_spacings else "yz" if y_spacings else "xz"
+    along_x, along_y = (len(model.grid_positions(direction)) > 1 for direction in "xy")
+    plane = "3d" if along_x and along_y else "yz" if along_y else "xz"
     model.set_options(plane=plane, base_support=support)
     for number, height in enumerate(story_heights, 1):
         diaphragm = "D1" if rigid_diaphragms and plane == "3d" else None

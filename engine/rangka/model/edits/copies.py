@@ -9,74 +9,108 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.axes import local_axes
-from rangka.model.edits.joints import prune_joints, weld_joints
+from rangka.model.edits.joints import prune_joints, refuse_doubles, weld_joints
+from rangka.model.edits.members import members_along, vacant
 from rangka.model.edits.stretch import Mapping3D, along_axis, mapped_area, mapped_ends
-from rangka.model.edits.systems import build, members_of, rebuilding
-from rangka.model.geometry import TOLERANCE, Floor, Frame, Joint, PlanArea, PlanPoint
-from rangka.model.loads import LOAD_HOSTS, JointLoad
+from rangka.model.edits.systems import build, members_of, rebuilding, released
+from rangka.model.geometry import TOLERANCE, Floor, Frame, Joint, PlanArea, PlanPoint, coordinate
+from rangka.model.loads import LOAD_HOSTS, JointLoad, LineLoad, Load, PointLoad
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing
-from rangka.records import Record
+from rangka.records import Record, integer, number, rows
+from rangka.units import Quantity
+
+_COUNT = integer("The number of copies", low=1, high=1000)
+_ANGLE = number("The angle", Quantity.ANGLE)
+_COORDINATES = rows("The point or offset", {"coordinate": number("Coordinate", **coordinate())})
+# What a mirror does to a force and a moment in a member's own axes, which stay right-handed.
+_MIRRORED = {"local-1": (1, -1), "local-2": (1, -1), "local-3": (-1, 1)}
 
 
 def move(model: Structure, objects: Iterable[Record], offset: Sequence[float]) -> None:
     """Move members, floors and joints. A moved joint drags along the ends of members that stay."""
-    chosen = [model.get(type(record), record) for record in objects]
-    mapping = _translation(offset)
+    chosen, mapping, before = _drawn(model, objects), _translation(_point(offset, 3)), model.snapshot()
     bracings = _whole_bracings(model, chosen)
     moved_bracings = [_mapped_bracing(model, bracing, mapping) for bracing in bracings]
-    owners = {bracing.name for bracing in bracings}
-    frames = [f for f in chosen if isinstance(f, Frame) and (f.system not in owners or f.former_section)]
-    names = {frame.name for frame in frames} | {f.name for bracing in bracings for f in members_of(model, bracing)}
-    staying = {joint for frame in model.frames.values() if frame.name not in names for joint in (frame.i, frame.j)}
-    ends = {joint for frame in frames for joint in (frame.i, frame.j)}
-    carried = {record.name for record in chosen if isinstance(record, Joint)} | (ends - staying)
     with rebuilding(model, bracings):
-        frames = [model.frames[frame.name] for frame in frames if frame.name in model.frames]
-        targets = {
-            name: mapping(np.array([model.joints[name].point]))[0].tolist()
-            for name in (ends | carried) & model.joints.keys()
+        frames = _moving_frames(model, before, chosen, {bracing.name for bracing in bracings})
+        staying = {joint for frame in model.frames.values() if frame.name not in frames for joint in (frame.i, frame.j)}
+        ends = {joint for frame in frames.values() for joint in (frame.i, frame.j)}
+        carried = {joint.name for joint in chosen if isinstance(joint, Joint) and joint.name in model.joints}
+        carried |= ends - staying
+        joints = [model.joints[name] for name in sorted(ends | carried)]
+        points = mapping(np.reshape([joint.point for joint in joints], (-1, 3))).tolist()
+        model.put_all(Joint, [j.moved_to(point) for j, point in zip(joints, points, strict=True) if j.name in carried])
+        landing = {
+            joint.name: joint.name if joint.name in carried else _landing(model, joint, point)
+            for joint, point in zip(joints, points, strict=True)
         }
-        for name in sorted(carried & targets.keys()):
-            model.put(model.joints[name].moved_to(targets[name]))
-        for frame in frames:
-            i, j = (name if name in carried else model.joint_at(targets[name]).name for name in (frame.i, frame.j))
-            model.put(frame.changed(i=i, j=j))
+        # A generated member that leaves the others is the user's own from now on.
+        split = {frame.system for frame in model.frames.values() if frame.generated and frame.name not in frames}
+        for frame in frames.values():
+            own = released(frame) if frame.generated and frame.system in split else frame
+            model.put(own.changed(i=landing[frame.i], j=landing[frame.j]))
         for record in [*(mapped_area(area, mapping) for area in chosen if isinstance(area, PlanArea)), *moved_bracings]:
             model.put(record)
+        refuse_doubles(model, set(landing.values()))
         weld_joints(model)
         prune_joints(model, ends - carried)
 
 
+def _moving_frames(model: Structure, before: Structure, chosen: list[Record], bracings: set[str]) -> dict[str, Frame]:
+    """The chosen members, now that their bracings are out and the beams that had links are whole again."""
+    frames = [frame for frame in chosen if isinstance(frame, Frame)]
+    own = [frame for frame in frames if frame.system not in bracings]
+    ends = {joint for frame in own for joint in (frame.i, frame.j)}
+    # A link moves its beam only if more of that beam, or what holds it, is chosen.
+    own += [link for link in frames if link.system in bracings and not link.generated and {link.i, link.j} <= ends]
+    moving = {}
+    for frame in own:
+        whole = [model.frames[frame.name]] if frame.name in model.frames else []
+        for found in whole or [beam for beam, _, _ in members_along(model, *before.ends(frame))]:
+            moving[found.name] = found
+    return moving
+
+
+def _landing(model: Structure, joint: Joint, point: list[float]) -> str:
+    """The joint for a member's end that leaves others behind. It is supported alike, if it stays level."""
+    target = model.joint_at(point)
+    if abs(target.z - joint.z) <= TOLERANCE and not target.support and joint.support:
+        model.put(target.changed(**joint.support))
+    return target.name
+
+
 def replicate(model: Structure, objects: Iterable[Record], offset: Sequence[float], count: int = 1) -> list[Record]:
     """Copy objects with their loads `count` times, each a further `offset` along. Returns the copies."""
-    return _replicate(model, objects, [_translation(np.multiply(offset, k)) for k in _steps(count)])
+    return _replicate(model, objects, [_translation(step * _point(offset, 3)) for step in _steps(count)])
 
 
 def replicate_radial(
     model: Structure, objects: Iterable[Record], centre: PlanPoint, angle: float, count: int = 1
 ) -> list[Record]:
     """Copy objects `count` times, each a further `angle` degrees anticlockwise about a point in plan."""
-    turns = [math.radians(angle * k) for k in _steps(count)]
-    return _replicate(
-        model, objects, [_in_plan(centre, [[np.cos(t), np.sin(t)], [-np.sin(t), np.cos(t)]]) for t in turns]
-    )
+    turns = np.radians(_ANGLE.checked(angle)) * np.array(_steps(count))
+    matrices = [[[cosine, sine], [-sine, cosine]] for cosine, sine in zip(np.cos(turns), np.sin(turns), strict=True)]
+    return _replicate(model, objects, [_in_plan(_point(centre, 2), matrix) for matrix in matrices])
 
 
 def mirror(model: Structure, objects: Iterable[Record], first: PlanPoint, second: PlanPoint) -> list[Record]:
     """Copy objects to the other side of the line through two points in plan."""
-    if math.dist(first, second) <= TOLERANCE:
+    start, end = _point(first, 2), _point(second, 2)
+    if math.dist(start, end) <= TOLERANCE:
         raise InputError("The mirror line needs two different points.")
-    along = np.subtract(second, first) / math.dist(first, second)
-    return _replicate(model, objects, [_in_plan(first, 2 * np.outer(along, along) - np.eye(2))])
+    along = (end - start) / math.dist(start, end)
+    return _replicate(model, objects, [_in_plan(start, 2 * np.outer(along, along) - np.eye(2))])
 
 
 def replicate_to_stories(model: Structure, objects: Iterable[Record], stories: Iterable[str]) -> list[Record]:
     """Copy objects of one story into others, fitted to each one's height."""
-    chosen = [model.get(type(record), record) for record in objects]
-    sources = {model.story_at(top) for record in chosen if (top := top_of(model, record)) is not None}
+    story_of = {record: model.story_at(top_of(model, record) or 0.0) for record in _drawn(model, objects)}
+    # A selection of columns often includes their feet, which belong to the story below.
+    sources = {story for record, story in story_of.items() if not isinstance(record, Joint)} or set(story_of.values())
     if len(sources) != 1 or not sources <= model.stories.keys():
         raise InputError("Select objects from one story, above the base, to copy to other stories.")
+    chosen = [record for record, story in story_of.items() if story in sources]
     source = model.story_span(sources.pop())
     spans = [span for story in stories if (span := model.story_span(story)) != source]
     return _replicate(model, chosen, [along_axis(2, source, span) for span in spans])
@@ -86,29 +120,50 @@ def top_of(model: Structure, record: Record) -> float | None:
     """The highest elevation of something drawn."""
     if isinstance(record, Frame):
         return max(end[2] for end in model.ends(record))
+    if isinstance(record, Bracing):
+        return max(model.story_span(story)[1] for story in (record.bottom_story, record.top_story))
     return record.z if isinstance(record, Joint) else record.elevation if isinstance(record, PlanArea) else None
 
 
+def _drawn(model: Structure, objects: Iterable[Record]) -> list[Record]:
+    chosen = list(dict.fromkeys(model.get(type(record), record) for record in objects))
+    for record in chosen:
+        if not isinstance(record, (Joint, Frame, PlanArea, Bracing)):
+            raise record.refuse("only joints, members, floors, openings and bracings move or copy. Edit it instead.")
+    return chosen
+
+
 def _steps(count: int) -> range:
-    if not 1 <= count <= 1000:
-        raise InputError("Make 1 to 1,000 copies.")
-    return range(1, count + 1)
+    return range(1, _COUNT.checked(count) + 1)
 
 
-def _translation(offset: Any) -> Mapping3D:
-    if np.shape(offset) != (3,):
-        raise InputError("Give the offset as (x, y, z).")
-    return lambda points: np.round(points + np.asarray(offset, float), 9)
+def _point(given: Sequence[float], size: int) -> Array:
+    point = np.array(_COORDINATES.checked(given))
+    if len(point) != size:
+        raise InputError(f"Give {given!r} as ({', '.join('xyz'[:size])}).")
+    return point
 
 
-def _in_plan(centre: PlanPoint, matrix: Any) -> Mapping3D:
+def _translation(offset: Array) -> Mapping3D:
+    return lambda points: np.round(points + offset, 9)
+
+
+def _in_plan(centre: Array, matrix: Any) -> Mapping3D:
     return lambda points: np.column_stack([np.round((points[:, :2] - centre) @ matrix + centre, 9), points[:, 2]])
+
+
+def _turn(mapping: Mapping3D) -> Array:
+    """The matrix by which a mapping turns or mirrors directions."""
+    unit = mapping(np.vstack([np.zeros(3), np.eye(3)[:2]]))
+    turn = np.eye(3)
+    turn[:2, :2] = (unit[1:] - unit[0])[:, :2]
+    return turn
 
 
 def _whole_bracings(model: Structure, chosen: list[Record]) -> list[Bracing]:
     """The bracings that are chosen, or whose braces and knees all are."""
     names = {record.name for record in chosen if isinstance(record, Frame)}
-    touched = {record.system for record in chosen if isinstance(record, Frame)}
+    touched = {record.system for record in chosen if isinstance(record, Frame) and record.generated}
     return [
         bracing
         for bracing in model.all(Bracing).values()
@@ -128,7 +183,7 @@ def _mapped_bracing(model: Structure, bracing: Bracing, mapping: Mapping3D) -> B
 
 
 def _replicate(model: Structure, objects: Iterable[Record], mappings: list[Mapping3D]) -> list[Record]:
-    chosen = [model.get(type(record), record) for record in objects]
+    chosen = _drawn(model, objects)
     bracings = _whole_bracings(model, chosen)
     owners = {bracing.name for bracing in bracings}
     frames = [f for f in chosen if isinstance(f, Frame) and (f.system not in owners or f.former_section)]
@@ -137,9 +192,10 @@ def _replicate(model: Structure, objects: Iterable[Record], mappings: list[Mappi
     with model.transaction():
         source = model.snapshot()
         for mapping in mappings:
-            copies = _copy_frames(model, frames, mapping) | _copy_joints(model, source, joints, frames, mapping)
+            earlier = model.snapshot()
+            copies = _copy_frames(model, frames, mapping) | _copy_joints(model, earlier, joints, frames, mapping)
             copies |= _copy_areas(model, [area for area in chosen if isinstance(area, PlanArea)], mapping)
-            _copy_loads(model, source, copies)
+            _copy_loads(model, source, copies, mirrored=bool(np.linalg.det(_turn(mapping)) < 0))
             added += copies.values()
             for bracing in bracings:
                 copy = _mapped_bracing(model, bracing, mapping).changed(name=model.free_name(Bracing))
@@ -164,25 +220,21 @@ def _copy_frames(model: Structure, frames: list[Frame], mapping: Mapping3D) -> d
         return {}
     old = np.array([model.ends(frame) for frame in frames])
     new = mapping(old.reshape(-1, 3)).reshape(old.shape)
-    existing = {frozenset((frame.i, frame.j)) for frame in model.frames.values()}
+    angles = _turned_angles(frames, old, new, mapping)
     copies: dict[Record, Record] = {}
-    for frame, ends, angle in zip(frames, new.tolist(), _turned_angles(frames, old, new, mapping), strict=True):
-        pair = frozenset(model.joint_at(end).name for end in ends)
-        if pair not in existing:
-            existing.add(pair)
-            fields = {key: value for key, value in vars(frame).items() if key not in ("name", "i", "j", "system")}
-            if former := fields.pop("former_section", None):
-                fields |= {"section": former, "role": "ordinary"}
-            copies[frame] = model.add_frame(*ends, **fields | {"angle": angle, "kind": frame.kind})
+    for index in vacant(model, new):
+        frame, (start, end) = frames[index], new[index].tolist()
+        if not model.find_frame(tuple(start), tuple(end)):
+            fields = {key: value for key, value in vars(released(frame)).items() if key not in ("name", "i", "j")}
+            fields.update(angle=angles[index], kind=frame.kind)
+            copies[frame] = model.add_frame(start, end, **fields)
     return copies
 
 
 def _turned_angles(frames: list[Frame], old: Array, new: Array, mapping: Mapping3D) -> list[float]:
     """The axis angle of each copy, so that its section turns with the plan."""
     angles = np.radians([frame.angle for frame in frames])
-    unit = mapping(np.vstack([np.zeros(3), np.eye(3)[:2]]))
-    turn = np.eye(3)
-    turn[:2, :2] = (unit[1:] - unit[0])[:, :2]
+    turn = _turn(mapping)
     if np.allclose(turn, np.eye(3)):
         return [frame.angle for frame in frames]
     second = local_axes(old[:, 1] - old[:, 0], angles)[:, 1] @ turn
@@ -192,22 +244,26 @@ def _turned_angles(frames: list[Frame], old: Array, new: Array, mapping: Mapping
 
 
 def _copy_joints(
-    model: Structure, source: Structure, joints: list[Joint], frames: list[Frame], mapping: Mapping3D
+    model: Structure, earlier: Structure, joints: list[Joint], frames: list[Frame], mapping: Mapping3D
 ) -> dict[Record, Record]:
-    """Chosen joints bring all they have. The ends of chosen members bring their supports, if they stay level."""
+    """Chosen joints bring all they have. The ends of chosen members bring their supports, if they stay level.
+
+    A joint that had assignments or loads in the `earlier` model keeps its own.
+    """
     copies: dict[Record, Record] = {}
-    ends = [source.joints[name] for frame in frames for name in (frame.i, frame.j)]
-    chosen = set(joints)
-    loaded = {load.joint for load in model.all(JointLoad).values()}
-    for joint in dict.fromkeys([*joints, *(end for end in ends if end.assignments)]):
-        point = mapping(np.array([joint.point]))[0].tolist()
-        target = model.joint_at(point)
-        if target.name == joint.name:
+    chosen, loaded = set(joints), {load.joint for load in model.all(JointLoad).values()}
+    sources = list(dict.fromkeys([*joints, *(earlier.joints[end] for frame in frames for end in (frame.i, frame.j))]))
+    points = mapping(np.reshape([joint.point for joint in sources], (-1, 3))).tolist()
+    for joint, point in zip(sources, points, strict=True):
+        target = model.joint_at(point) if joint in chosen else model.find_joint(tuple(point))
+        if target is None or target.name == joint.name:
             continue
-        held = {key: value for key, value in joint.assignments.items() if key == "restraints" or "spring" in key}
-        brought = joint.assignments if joint in chosen else held if abs(point[2] - joint.z) <= TOLERANCE else {}
-        if brought and (target.name not in source.joints or not target.assignments):
-            target = model.put(target.changed(**brought))
+        existing, level = earlier.joints.get(target.name), abs(target.z - joint.z) <= TOLERANCE
+        if not (existing and existing.assignments):
+            # Off its level, a copy keeps the support that the base gave it.
+            brought = (joint if level else target).support | (joint.assignments if joint in chosen else {})
+            if brought != target.assignments:
+                target = model.put(target.with_only(brought))
         if joint in chosen and target.name not in loaded:
             copies[joint] = target
     return copies
@@ -229,9 +285,21 @@ def _copy_areas(model: Structure, areas: list[PlanArea], mapping: Mapping3D) -> 
     return copies
 
 
-def _copy_loads(model: Structure, source: Structure, copies: dict[Record, Record]) -> None:
+def _copy_loads(model: Structure, source: Structure, copies: dict[Record, Record], mirrored: bool) -> None:
     names = {(old.collection, old.name): new.name for old, new in copies.items()}
     for kind, key in LOAD_HOSTS.items():
         for load in source.all(kind).values():
             if host := names.get((kind.fields[key].targets[0], getattr(load, key))):
-                model.put(load.copied(name=model.free_name(kind), **{key: host}))
+                copy = load.copied(name=model.free_name(kind), **{key: host})
+                model.put(_mirrored(copy) if mirrored else copy)
+
+
+def _mirrored(load: Load) -> Load:
+    """Loads in a member's own axes turn with it; those in global axes keep their direction."""
+    if not isinstance(load, (PointLoad, LineLoad)) or load.direction not in _MIRRORED:
+        return load
+    force, moment = _MIRRORED[load.direction]
+    if isinstance(load, PointLoad):
+        return load.changed(force=force * load.force, moment=moment * load.moment)
+    last = None if load.end_intensity is None else force * load.end_intensity
+    return load.changed(intensity=force * load.intensity, end_intensity=last)

@@ -7,11 +7,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rangka.errors import InputError
+from rangka.model.edits.members import vacant
 from rangka.model.geometry import PINNED, TOLERANCE, Frame, PlanPoint
 from rangka.model.structure import Structure
+from rangka.records import integer, number
+from rangka.units import Quantity
 
 if TYPE_CHECKING:
     from shapely import Polygon
+
+_COUNT = integer("The number of secondary beams", low=1, high=100)
+_ANGLE = number("The angle", Quantity.ANGLE)
 
 
 def frame_grid(
@@ -20,7 +26,10 @@ def frame_grid(
     beam_section: str | None,
     stories: Sequence[str] | None = None,
 ) -> list[Frame]:
-    """Put a column at every grid point and a beam on every grid line, in the given stories or all."""
+    """Put a column at every grid point and a beam on every grid line, in the given stories or all.
+
+    Places that have a member already are passed over.
+    """
     xs, ys = (list(model.grid_positions(direction).values()) for direction in "xy")
     spans = [((a, y), (b, y)) for y in ys for a, b in pairwise(xs)] + [
         ((x, a), (x, b)) for x in xs for a, b in pairwise(ys)
@@ -29,16 +38,19 @@ def frame_grid(
     with model.transaction():
         for story in model.stories if stories is None else stories:
             bottom, top = model.story_span(story)
-            if column_section:
-                added += [model.add_frame((x, y, bottom), (x, y, top), column_section) for y, x in product(ys, xs)]
-            if beam_section:
-                added += [model.add_frame((*start, top), (*end, top), beam_section) for start, end in spans]
+            columns = [((x, y, bottom), (x, y, top)) for y, x in product(ys, xs)]
+            beams = [((*start, top), (*end, top)) for start, end in spans]
+            for section, lines in ((column_section, columns), (beam_section, beams)):
+                if section:
+                    added += [model.add_frame(*lines[index], section) for index in vacant(model, np.array(lines))]
     return added
 
 
 def grid_outline(model: Structure) -> list[PlanPoint]:
     """The rectangle round the X and Y grid lines."""
     xs, ys = (list(model.grid_positions(direction).values()) for direction in "xy")
+    if len(xs) < 2 or len(ys) < 2:
+        raise InputError("The grid encloses no area. Give it at least two lines each way.")
     return [(xs[0], ys[0]), (xs[-1], ys[0]), (xs[-1], ys[-1]), (xs[0], ys[-1])]
 
 
@@ -83,12 +95,10 @@ def add_secondary_beams(
     """Span the bay round a point with evenly spaced, pinned beams at `angle` degrees from X."""
     import shapely
 
-    level = model.story_span(story)[1]
+    level, count, angle = model.story_span(story)[1], _COUNT.checked(count), _ANGLE.checked(angle)
     bay = next((bay for bay in bays(model, level) if bay.contains(shapely.Point(inside))), None)
     if bay is None:
         raise InputError(f"No beams enclose ({inside[0]:g}, {inside[1]:g}) in {story}. Draw the bay's beams first.")
-    if not 1 <= count <= 100:
-        raise InputError("Give 1 to 100 secondary beams.")
     with model.transaction():
         return [
             model.add_frame((*start, level), (*end, level), section, role="secondary", **PINNED)

@@ -3,12 +3,20 @@
 from collections.abc import Sequence
 from itertools import accumulate, count, pairwise
 
+import numpy as np
+
 from rangka.errors import InputError
+from rangka.model.edits.layouts import layout
 from rangka.model.edits.stretch import Mapping3D, along_axis, mapped_ends, stretch, with_line
 from rangka.model.edits.systems import rebuilding
 from rangka.model.geometry import TOLERANCE, GridLine
 from rangka.model.structure import Structure
-from rangka.model.systems import ECCENTRIC, Bracing
+from rangka.model.systems import Bracing
+from rangka.records import number, rows
+from rangka.units import Quantity
+
+_SPACING = number("The grid spacing", Quantity.LENGTH, low=10 * TOLERANCE)
+_SPACINGS = rows("The list of grid spacings", {"spacing": _SPACING})
 
 
 def _letters(number: int) -> str:
@@ -28,18 +36,13 @@ def add_grid(model: Structure, x_spacings: Sequence[float], y_spacings: Sequence
         raise InputError("The model has a grid already. Add single lines to it, or change its spacings.")
     with model.transaction():
         for direction, spacings in (("x", x_spacings), ("y", y_spacings)):
-            for position in accumulate(spacings, initial=0.0):
+            for position in accumulate(_SPACINGS.checked(spacings), initial=0.0):
                 model.insert(GridLine(next_label(model, direction), direction=direction, position=round(position, 9)))
-            check_order(
-                model,
-                direction,
-                [line.position for line in model.all(GridLine).values() if line.direction == direction],
-            )
 
 
 def check_order(model: Structure, direction: str, positions: Sequence[float] | None = None) -> None:
     positions = list(model.grid_positions(direction).values()) if positions is None else positions
-    if any(later - earlier < 10 * TOLERANCE for earlier, later in pairwise(positions)):
+    if any(later - earlier < 10 * TOLERANCE - 1e-9 for earlier, later in pairwise(positions)):
         raise InputError(f"Grid lines along {direction.upper()} would meet or pass each other. Keep every bay above 0.")
 
 
@@ -49,9 +52,9 @@ def set_grid_spacing(model: Structure, line: str, spacing: float) -> None:
     before = model.grid_positions(direction)
     if direction == "skew" or line == next(iter(before)):
         raise InputError(f"Grid line '{line}' has no bay before it. Change its position instead.")
-    number = list(before).index(line)
-    shift = spacing - (before[line] - list(before.values())[number - 1])
-    move_grid_lines(model, direction, {name: round(before[name] + shift, 9) for name in list(before)[number:]})
+    index = list(before).index(line)
+    shift = _SPACING.checked(spacing) - (before[line] - list(before.values())[index - 1])
+    move_grid_lines(model, direction, {name: round(before[name] + shift, 9) for name in list(before)[index:]})
 
 
 def move_grid_lines(model: Structure, direction: str, positions: dict[str, float]) -> None:
@@ -79,11 +82,15 @@ def change_grid_line(model: Structure, before: GridLine, after: GridLine) -> Non
 
 
 def _stretch_plan(model: Structure, mapping: Mapping3D) -> None:
-    # Knees are proportions and stretch with their bay; a link keeps its length, so it is laid out again.
-    linked = [
-        bracing
-        for bracing in model.all(Bracing).values()
-        if bracing.pattern in ECCENTRIC and bracing.changed(**mapped_ends(bracing, mapping)) != bracing
-    ]
-    with rebuilding(model, linked):
+    distorted = [bracing for bracing in model.all(Bracing).values() if _is_distorted(model, bracing, mapping)]
+    with rebuilding(model, distorted):
         stretch(model, mapping)
+
+
+def _is_distorted(model: Structure, bracing: Bracing, mapping: Mapping3D) -> bool:
+    """Whether stretching spoils the pattern, as it does a link's length or the apex of a V across two bays."""
+    before, after = (
+        np.reshape([(piece.start, piece.end) for piece in layout(model, record)], (-1, 3))
+        for record in (bracing, bracing.changed(**mapped_ends(bracing, mapping)))
+    )
+    return not np.allclose(mapping(before), after, rtol=0, atol=1e-6)

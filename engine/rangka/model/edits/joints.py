@@ -50,3 +50,14 @@ def weld_joints(model: Structure) -> None:
     if twins:
         model.redirect(Joint, twins)
         model.discard([model.joints[name] for name in twins])
+        refuse_doubles(model, set(twins.values()))
+
+
+def refuse_doubles(model: Structure, joints: set[str]) -> None:
+    """Refuse two members that have come to share both ends, at any of these joints."""
+    seen: dict[frozenset[str], str] = {}
+    for frame in model.frames.values():
+        if frame.i in joints or frame.j in joints:
+            other = seen.setdefault(frozenset((frame.i, frame.j)), frame.name)
+            if other != frame.name:
+                raise frame.refuse(f"it would lie on top of member {other}. Delete one of the two first.")

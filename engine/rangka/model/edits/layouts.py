@@ -73,23 +73,23 @@ def _outrigger(model: Structure, outrigger: Outrigger) -> list[Piece]:
     first = names.index(outrigger.story)
     if first + outrigger.stories > len(names):
         raise outrigger.refuse("it would rise above the roof. Choose a lower story or make it less deep.")
-    found: dict[frozenset[Point], tuple[str, Point, Point]] = {}  # lines may share a panel, and stories a chord
-    for story in names[first : first + outrigger.stories]:
+    found: dict[frozenset[Point], Piece] = {}  # lines may share a panel, and stories a chord
+    for tier, story in enumerate(names[first : first + outrigger.stories], 1):
         span = model.story_span(story)
-        for posts in _truss_lines(model, outrigger, story):
-            for number, (left, right) in enumerate(pairwise(posts)):
+        for line, posts in _truss_lines(model, outrigger, story).items():
+            for panel, (left, right) in enumerate(pairwise(posts)):
                 # Diagonals fall away from the middle of the line; a Warren truss alternates.
-                falling = {"warren": number % 2 == 1, "diagonal": 2 * number >= len(posts) - 1}.get(outrigger.pattern)
+                falling = {"warren": panel % 2 == 1, "diagonal": 2 * panel >= len(posts) - 1}.get(outrigger.pattern)
                 bay = (right, left) if falling else (left, right)
                 webs = unit_pattern("diagonal" if outrigger.pattern == "warren" else outrigger.pattern)
                 chords = [("chord", (0.0, level), (1.0, level)) for level in (0.0, 1.0)]
-                for role, a, b in chords + [("web", a, b) for _, a, b in webs]:
-                    ends = _place(a, bay, span), _place(b, bay, span)
-                    found.setdefault(frozenset(ends), (role, *ends))
-    return [Piece(f"{role}{number}", role, start, end) for number, (role, start, end) in enumerate(found.values(), 1)]
+                for number, (role, start, end) in enumerate([*chords, *(("web", *web[1:]) for web in webs)], 1):
+                    ends = _place(start, bay, span), _place(end, bay, span)
+                    found.setdefault(frozenset(ends), Piece(f"{line}-{tier}.{panel + 1}-{role}{number}", role, *ends))
+    return list(found.values())
 
 
-def _truss_lines(model: Structure, outrigger: Outrigger, story: str) -> list[list[PlanPoint]]:
+def _truss_lines(model: Structure, outrigger: Outrigger, story: str) -> dict[str, list[PlanPoint]]:
     """The columns, in order, along each line of trusses in a story."""
     bottom, top = model.story_span(story)
     ends = model.joint_points()[model.frame_joints()][column_of(model.frames.values(), "kind", dtype=str) == "column"]
@@ -97,14 +97,15 @@ def _truss_lines(model: Structure, outrigger: Outrigger, story: str) -> list[lis
     plumb = np.linalg.norm(ends[:, 0, :2] - ends[:, 1, :2], axis=1) <= TOLERANCE
     posts = np.unique(ends[plumb, 0, :2], axis=0)
     segments = model.grid_segments()
-    lines = {f"grid line {name}": _posts_along(posts, np.array(segments[name])) for name in outrigger.grid_lines}
+    lines = {f"line-{name}": _posts_along(posts, np.array(segments[name])) for name in outrigger.grid_lines}
     if outrigger.perimeter:
         sides = [_posts_along(posts, side) for side in _perimeter(model, posts, top)]
-        lines |= {f"side {k} of the perimeter": side for k, side in enumerate(sides or [[]], 1)}
-    for where, found in lines.items():
+        lines |= {f"side-{k}": side for k, side in enumerate(sides or [[]], 1)}
+    for line, found in lines.items():
         if len(found) < 2:
+            where = "the perimeter" if line.startswith("side") else f"grid line {line.removeprefix('line-')}"
             raise outrigger.refuse(f"{where} has fewer than two upright columns in {story}. Draw them first.")
-    return list(lines.values())
+    return lines
 
 
 def _posts_along(posts: Array, ends: Array) -> list[PlanPoint]:

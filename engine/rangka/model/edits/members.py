@@ -1,18 +1,24 @@
 """Dividing members and joining them again, with their loads."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 import numpy as np
 
+from rangka.arrays import Array
 from rangka.errors import InputError
-from rangka.model.edits.joints import prune_joints
-from rangka.model.geometry import TOLERANCE, Frame, Group
+from rangka.mechanics.proximity import points_on_lines
+from rangka.model.edits.joints import prune_joints, refuse_doubles
+from rangka.model.geometry import TOLERANCE, Frame, Group, Point
 from rangka.model.loads import LineLoad, PointLoad
 from rangka.model.structure import Structure
+from rangka.records import integer, number, rows
 
+_PARTS = integer("The number of parts", low=2, high=1000)
+_FRACTIONS = rows("The list of cuts", {"fraction": number("Fraction", low=0, high=1)})
 _AT_I = ("releases_i", "offset_i")
 _AT_J = ("releases_j", "offset_j")
 
@@ -23,72 +29,155 @@ def _plain(keys: Sequence[str]) -> dict[str, Any]:
 
 def divide(model: Structure, members: Iterable[Frame], parts: int | Sequence[float]) -> list[Frame]:
     """Cut members into a number of equal parts, or at fractions of their length. Returns all the pieces."""
-    if isinstance(parts, int) and not 2 <= parts <= 1000:
-        raise InputError("Divide a member into 2 to 1,000 parts.")
-    cuts = [k / parts for k in range(1, parts)] if isinstance(parts, int) else sorted(parts)
+    if isinstance(parts, Iterable):
+        cuts = sorted(_FRACTIONS.checked(parts))
+    else:
+        count = _PARTS.checked(parts)
+        cuts = [number / count for number in range(1, count)]
     with model.transaction():
-        return [
-            piece for member in list(members) for piece in _divide(model, model.get(Frame, member), [0.0, *cuts, 1.0])
-        ]
+        frames = dict.fromkeys(model.get(Frame, member) for member in members)
+        for frame in frames:
+            if frame.generated:
+                raise frame.refuse(f"{frame.system} lays it out in one piece. Leave it out, or draw it by hand.")
+        return _divide_all(model, dict.fromkeys(frames, cuts))
 
 
-def _divide(model: Structure, frame: Frame, cuts: list[float]) -> list[Frame]:
-    if min(np.diff(cuts)) * model.length(frame) <= 2 * TOLERANCE:
+def divide_at(model: Structure, frame: Frame, fractions: Iterable[float]) -> list[Frame]:
+    """Cut any one member, even a generated one."""
+    return _divide_all(model, {frame: sorted(fractions)})
+
+
+def _divide_all(model: Structure, cuts: dict[Frame, list[float]]) -> list[Frame]:
+    loads = _loads_on(model, [frame.name for frame in cuts])
+    pieces: dict[str, list[Frame]] = {}
+    for frame, fractions in cuts.items():
+        bounds = [0.0, *fractions, 1.0]
+        pieces[frame.name] = _cut(model, frame, bounds)
+        for load in loads[frame.name]:
+            _share_load(model, load, pieces[frame.name], bounds)
+    for group in list(model.all(Group).values()):
+        added = [piece.name for name in group.frames for piece in pieces.get(name, ())[1:]]
+        model.put(group.changed(frames=[*group.frames, *added]))
+    refuse_doubles(model, {piece.j for parts in pieces.values() for piece in parts[:-1]})
+    return [piece for parts in pieces.values() for piece in parts]
+
+
+def _cut(model: Structure, frame: Frame, bounds: list[float]) -> list[Frame]:
+    if min(np.diff(bounds)) * model.length(frame) <= 2 * TOLERANCE:
         raise frame.refuse("a piece would have no length. Cut it at distinct fractions between 0 and 1.")
     start, end = np.array(model.ends(frame))
-    inner = [model.joint_at(np.round(start + cut * (end - start), 9).tolist()).name for cut in cuts[1:-1]]
-    point_loads, line_loads = _loads_on(model, frame.name)
-    model.discard([*point_loads, *line_loads])
+    inner = [model.joint_at(np.round(start + cut * (end - start), 9).tolist()).name for cut in bounds[1:-1]]
     pieces: list[Frame] = []
-    for (i, j), (low, high) in zip(pairwise([frame.i, *inner, frame.j]), pairwise(cuts), strict=True):
+    for i, j in pairwise([frame.i, *inner, frame.j]):
         name = model.free_name(Frame, f"{frame.name}-") if pieces else frame.name
-        middle = (_plain(_AT_I) if low > 0 else {}) | (_plain(_AT_J) if high < 1 else {})
+        middle = _plain(() if i == frame.i else _AT_I) | _plain(() if j == frame.j else _AT_J)
         pieces.append(model.put(frame.changed(name=name, i=i, j=j, **middle)))
-        for point in point_loads:
-            if (low < point.position or low == 0) and (point.position <= high or high == 1):
-                model.put(
-                    point.changed(member=name, position=min(1.0, max(0.0, (point.position - low) / (high - low))))
-                )
-        for line in line_loads:
-            first, last = max(line.start, low), min(line.end, high)
-            if last - first > 1e-12:
-                part = line.changed(
-                    name=model.free_name(LineLoad) if line.name in model.all(LineLoad) else line.name,
-                    member=name,
-                    start=(first - low) / (high - low),
-                    end=(last - low) / (high - low),
-                    intensity=line.intensity_at(first),
-                    end_intensity=None if line.end_intensity is None else line.intensity_at(last),
-                )
-                model.put(part)
-    for group in list(model.all(Group).values()):
-        if frame.name in group.frames:
-            model.put(group.changed(frames=group.frames + tuple(piece.name for piece in pieces[1:])))
     return pieces
 
 
-def join(model: Structure, first: Frame, second: Frame) -> Frame | None:
-    """Make one member of two that continue each other, if they are alike. The first keeps its name."""
+def _share_load(model: Structure, load: PointLoad | LineLoad, pieces: list[Frame], bounds: list[float]) -> None:
+    """Put a load on the pieces it lies on. Its first part keeps its name."""
+    if isinstance(load, PointLoad):
+        index = bisect_left(bounds[1:-1], load.position)
+        position = (load.position - bounds[index]) / (bounds[index + 1] - bounds[index])
+        model.put(load.changed(member=pieces[index].name, position=min(1.0, max(0.0, position))))
+        return
+    name, uniform = load.name, load.end_intensity is None
+    for piece, (low, high) in zip(pieces, pairwise(bounds), strict=True):
+        first, last = max(load.start, low), min(load.end, high)
+        if last - first > 1e-12:
+            part = load.changed(
+                name=name or model.free_name(LineLoad),
+                member=piece.name,
+                start=(first - low) / (high - low),
+                end=(last - low) / (high - low),
+                intensity=load.intensity_at(first),
+                end_intensity=load.end_intensity if uniform or last == load.end else load.intensity_at(last),
+            )
+            model.put(part)
+            name = ""
+
+
+def join(model: Structure, first: Frame, second: Frame, *, prune: bool = True) -> Frame | None:
+    """Make one member of two that continue each other, if they are alike. The first keeps its name.
+
+    Without `prune` the joint between them stays, for a caller that deletes many at once.
+    """
     ends = ("name", "i", "j", *_AT_I, *_AT_J)
     alike = all(getattr(first, key) == getattr(second, key) for key in Frame.fields if key not in ends)
     near, far = model.length(first), model.length(second)
     straight = near + far - math.dist(model.ends(first)[0], model.ends(second)[1]) < 1e-6
-    if not (alike and straight and first.j == second.i) or first.releases_j or second.releases_i:
+    continuous = not (first.releases_j or second.releases_i or first.offset_j or second.offset_i)
+    outer = (first.i, second.j)
+    doubled = any(frame.i in outer and frame.j in outer for frame in model.frames.values())
+    if not (alike and straight and continuous and first.j == second.i) or doubled:
         return None
+    loads = _loads_on(model, [first.name, second.name])
     lines: list[LineLoad] = []
     for member, low, share in ((first, 0.0, near / (near + far)), (second, near / (near + far), far / (near + far))):
-        point_loads, line_loads = _loads_on(model, member.name)
-        for point in point_loads:
-            model.put(point.changed(member=first.name, position=round(low + share * point.position, 12)))
-        model.discard(line_loads)
-        for line in line_loads:
-            start, end = (round(low + share * position, 12) for position in (line.start, line.end))
-            _extend(lines, line.changed(member=first.name, start=start, end=end))
+        for load in loads[member.name]:
+            if isinstance(load, PointLoad):
+                model.put(load.changed(member=first.name, position=round(low + share * load.position, 12)))
+            else:
+                start, end = (round(low + share * position, 12) for position in (load.start, load.end))
+                _extend(lines, load.changed(member=first.name, start=start, end=end))
     model.put_all(LineLoad, lines)
-    model.discard([second])
+    kept = {line.name for line in lines}
+    absorbed = [load for load in loads[first.name] if isinstance(load, LineLoad) and load.name not in kept]
+    for group in list(model.all(Group).values()):
+        if (first.name in group.frames) != (second.name in group.frames):  # only a part was in it
+            model.put(group.changed(frames=[name for name in group.frames if name != first.name]))
+    model.discard([second, *absorbed])
     joined = model.put(first.changed(j=second.j, **{key: getattr(second, key) for key in _AT_J}))
-    prune_joints(model, [second.i])
+    if prune:
+        prune_joints(model, [second.i])
     return joined
+
+
+def members_along(
+    model: Structure, start: Point, end: Point, among: Iterable[Frame] | None = None
+) -> list[tuple[Frame, float, float]]:
+    """The members that overlap a segment, each with where the segment's ends fall on it, as fractions."""
+    frames = list(model.frames.values() if among is None else among)
+    ends = np.reshape([model.ends(frame) for frame in frames], (-1, 2, 3))
+    along, overlapping = overlap_with(ends, np.array([start, end]))
+    along = along[overlapping]
+    fractions = np.sort(([0.0, math.dist(start, end)] - along[:, :1]) / np.diff(along), axis=1)
+    return [(frame, low, high) for frame, (low, high) in zip(compress(frames, overlapping), fractions, strict=True)]
+
+
+def overlap_with(ends: Array, segment: Array) -> tuple[Array, Array]:
+    """For (member, end, 3) points: their distances along a segment, and which members overlap it."""
+    length = np.linalg.norm(segment[1] - segment[0])
+    unit = (segment[1] - segment[0]) / length
+    along = (ends - segment[0]) @ unit
+    in_line = (np.linalg.norm(ends - segment[0] - along[..., None] * unit, axis=2) <= TOLERANCE).all(axis=1)
+    return along, in_line & (along.max(axis=1) > TOLERANCE) & (along.min(axis=1) < length - TOLERANCE)
+
+
+def vacant(model: Structure, segments: Array) -> list[int]:
+    """Which of the (segment, end, 3) places have no member yet. One that is only partly taken is refused."""
+    if not (len(segments) and model.frames):
+        return list(range(len(segments)))
+    ends = model.joint_points()[model.frame_joints()]
+    # Where two overlap by half or more, one's middle lies on the other.
+    suspects = {
+        *points_on_lines(segments.mean(axis=1), ends[:, 0], ends[:, 1], TOLERANCE)[0].tolist(),
+        *points_on_lines(ends.mean(axis=1), segments[:, 0], segments[:, 1], TOLERANCE)[1].tolist(),
+    }
+    taken = set()
+    for index in sorted(suspects):
+        if model.find_frame(*map(tuple, segments[index].tolist())):
+            taken.add(index)
+            continue
+        along, overlapping = overlap_with(ends, segments[index])
+        if overlapping.any():
+            length = math.dist(*segments[index])
+            if np.ptp(along[overlapping].clip(0, length), axis=1).sum() < length - 4 * TOLERANCE:
+                name = list(model.frames)[overlapping.argmax()]
+                raise InputError(f"A new member would partly overlap member {name}. Delete or move that one first.")
+            taken.add(index)
+    return [index for index in range(len(segments)) if index not in taken]
 
 
 def _extend(lines: list[LineLoad], line: LineLoad) -> None:
@@ -104,8 +193,10 @@ def _extend(lines: list[LineLoad], line: LineLoad) -> None:
     lines.append(line)
 
 
-def _loads_on(model: Structure, member: str) -> tuple[list[PointLoad], list[LineLoad]]:
-    return (
-        [load for load in model.all(PointLoad).values() if load.member == member],
-        [load for load in model.all(LineLoad).values() if load.member == member],
-    )
+def _loads_on(model: Structure, members: list[str]) -> dict[str, list[PointLoad | LineLoad]]:
+    found: dict[str, list[PointLoad | LineLoad]] = {name: [] for name in members}
+    loads: list[PointLoad | LineLoad] = [*model.all(PointLoad).values(), *model.all(LineLoad).values()]
+    for load in loads:
+        if load.member in found:
+            found[load.member].append(load)
+    return found

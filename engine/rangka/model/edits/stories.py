@@ -3,11 +3,11 @@
 import numpy as np
 
 from rangka.errors import InputError
-from rangka.model.edits.copies import replicate_to_stories, top_of
-from rangka.model.edits.joints import delete_objects, prune_joints
+from rangka.model.edits.copies import replicate_to_stories
+from rangka.model.edits.joints import prune_joints
 from rangka.model.edits.stretch import along_axis, stretch
-from rangka.model.edits.systems import System, rebuilding
-from rangka.model.geometry import TOLERANCE, Floor, Frame, Joint, Opening, Story
+from rangka.model.edits.systems import System, all_systems, rebuilding
+from rangka.model.geometry import TOLERANCE, Floor, Frame, Joint, Opening, PlanArea, Story
 from rangka.model.loads import JointLoad
 from rangka.model.structure import BASE_NAME, Structure
 from rangka.model.systems import Bracing, Outrigger
@@ -25,9 +25,26 @@ def change_levels(model: Structure, record: Record) -> None:
 def contents(model: Structure, story: str) -> list[Record]:
     """The members, floors and openings that lie within a story or on top of it."""
     bottom, top = model.story_span(story)
-    drawn = [record for kind in (Frame, Floor, Opening) for record in model.all(kind).values()]
-    inside = [record for record in drawn if bottom + TOLERANCE < (top_of(model, record) or 0.0) <= top + TOLERANCE]
-    return [r for r in inside if not isinstance(r, Frame) or min(end[2] for end in model.ends(r)) >= bottom - TOLERANCE]
+    areas: list[PlanArea] = [*model.all(Floor).values(), *model.all(Opening).values()]
+    heights = {frame: sorted(end[2] for end in model.ends(frame)) for frame in model.frames.values()}
+    return [
+        *(frame for frame, (low, high) in heights.items() if low >= bottom - TOLERANCE and _within(high, bottom, top)),
+        *(area for area in areas if _within(area.elevation, bottom, top)),
+    ]
+
+
+def _within(elevation: float, bottom: float, top: float) -> bool:
+    return bottom + TOLERANCE < elevation <= top + TOLERANCE
+
+
+def _furnishings(model: Structure, story: str) -> list[Record]:
+    """What a copy of a story has: its contents less generated members, and its joints with masses, loads and such."""
+    span, loaded = model.story_span(story), {load.joint for load in model.all(JointLoad).values()}
+    joints = [joint for joint in model.joints.values() if joint.assignments or joint.name in loaded]
+    return [
+        *(record for record in contents(model, story) if not (isinstance(record, Frame) and record.generated)),
+        *(joint for joint in joints if _within(joint.z, *span)),
+    ]
 
 
 def insert_story(model: Structure, name: str, height: float, above: str, copy_from: str | None = None) -> Story:
@@ -38,11 +55,11 @@ def insert_story(model: Structure, name: str, height: float, above: str, copy_fr
     level = levels[above]
     source = model.get(Story, copy_from) if copy_from else None
     story = Story(name, height=height, diaphragm=source.diaphragm if source else None)
-    with rebuilding(model, _systems_touching(model, [above, *list(levels)[list(levels).index(above) + 1 :][:1]])):
+    with rebuilding(model, _systems_near(model, above)):
         stories = list(model.stories.values())
         stories.insert(list(levels).index(above), model.insert(story))
         model.put_all(Story, stories, replace=True)
-        stretch(model, lambda points: points + np.outer(points[:, 2] > level + TOLERANCE, [0.0, 0.0, height]))
+        stretch(model, lambda points: points + np.outer(points[:, 2] > level + TOLERANCE, [0.0, 0.0, story.height]))
         # What stood on the old level now stands on the new one.
         left = set()
         for frame in list(model.frames.values()):
@@ -52,11 +69,7 @@ def insert_story(model: Structure, name: str, height: float, above: str, copy_fr
                 model.put(frame.changed(**{low: model.joint_at((foot.x, foot.y, model.levels()[name])).name}))
                 left.add(foot.name)
         if source:
-            if furniture := [
-                r
-                for r in contents(model, source.name)
-                if not getattr(r, "system", None) or vars(r).get("former_section")
-            ]:
+            if furniture := _furnishings(model, source.name):
                 replicate_to_stories(model, furniture, [name])
             prune_joints(model, left)
     return story
@@ -65,7 +78,7 @@ def insert_story(model: Structure, name: str, height: float, above: str, copy_fr
 def delete_story(model: Structure, name: str) -> None:
     """Delete a story with all in it, and lower what is above onto the story below."""
     bottom, top = model.story_span(name)
-    with rebuilding(model, _systems_touching(model, [name])):
+    with rebuilding(model, _systems_near(model, name)):
         for bracing in list(model.all(Bracing).values()):
             if rest := [s for s in model.story_range(bracing.bottom_story, bracing.top_story) if s != name]:
                 model.put(bracing.changed(bottom_story=rest[0], top_story=rest[-1]))
@@ -76,14 +89,25 @@ def delete_story(model: Structure, name: str) -> None:
                 model.put(outrigger.changed(story=rest[0], stories=len(rest)))
             else:
                 model.discard([outrigger])
-        joints = {joint.name for joint in model.joints.values() if bottom + TOLERANCE < joint.z <= top + TOLERANCE}
+        joints = {joint.name for joint in model.joints.values() if _within(joint.z, bottom, top)}
         model.discard([load for load in model.all(JointLoad).values() if load.joint in joints])
-        for joint in [model.joints[key] for key in joints]:
-            model.put(Joint(joint.name, x=joint.x, y=joint.y, z=joint.z))
-        delete_objects(model, contents(model, name))
+        model.put_all(Joint, [model.joints[key].with_only({}) for key in joints])
+        doomed = contents(model, name)
+        feet = {end for frame in doomed if isinstance(frame, Frame) for end in (frame.i, frame.j)} - joints
+        model.discard(doomed)
         prune_joints(model, joints)
+        _hand_on_similarity(model, model.get(Story, name))
         model.discard([model.get(Story, name)])
         stretch(model, along_axis(2, [bottom, top], [bottom, bottom]))
+        prune_joints(model, feet)  # only now, as the columns that came down need the supports
+
+
+def _hand_on_similarity(model: Structure, story: Story) -> None:
+    """Stories that were similar to one that goes stay similar to each other."""
+    followers = [other for other in model.stories.values() if other.similar_to == story.name]
+    for follower in followers:
+        master = story.similar_to or followers[0].name
+        model.put(follower.changed(similar_to=None if master == follower.name else master))
 
 
 def _stories_of(model: Structure, system: System) -> list[str]:
@@ -93,12 +117,8 @@ def _stories_of(model: Structure, system: System) -> list[str]:
     return names[names.index(system.story) :][: system.stories]
 
 
-def _systems_touching(model: Structure, stories: list[str]) -> list[System]:
-    systems: list[System] = [*model.all(Bracing).values(), *model.all(Outrigger).values()]
-    # An outrigger's lower chords lie in the story beneath it.
-    beneath = dict(zip(model.stories, model.levels(), strict=False))
-    return [
-        system
-        for system in systems
-        if {*_stories_of(model, system), beneath.get(vars(system).get("story", ""))} & set(stories)
-    ]
+def _systems_near(model: Structure, level: str) -> list[System]:
+    """The systems in the stories below and above a level."""
+    names = list(model.levels())
+    near = set(names[names.index(level) :][:2])
+    return [system for system in all_systems(model) if near.intersection(_stories_of(model, system))]

@@ -7,8 +7,9 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines, points_on_lines
 from rangka.model.edits.joints import weld_joints
+from rangka.model.edits.members import divide_at
 from rangka.model.geometry import TOLERANCE, Floor, GridLine, Opening, PlanArea
-from rangka.model.structure import Structure
+from rangka.model.structure import Structure, column_of
 from rangka.model.systems import Bracing
 
 Mapping3D = Callable[[Array], Array]  # (point, 3) to (point, 3)
@@ -57,8 +58,9 @@ def mapped_ends(line: Bracing | GridLine, mapping: Mapping3D) -> dict[str, float
 
 def stretch(model: Structure, mapping: Mapping3D) -> None:
     """Move every joint, floor, opening and braced bay."""
+    _kink_at_columns(model, mapping)
     points = model.joint_points()
-    moved = _kept_on_members(points, mapping(points), model.frame_joints())
+    moved = _kept_on_members(model, points, mapping(points))
     joints = list(model.joints.values())
     for index in np.flatnonzero((moved != points).any(axis=1)):
         model.put(joints[index].moved_to(moved[index].tolist()))
@@ -70,9 +72,28 @@ def stretch(model: Structure, mapping: Mapping3D) -> None:
     weld_joints(model)
 
 
-def _kept_on_members(points: Array, moved: Array, members: Array) -> Array:
+def _resting_joints(model: Structure, points: Array, members: Array) -> tuple[Array, Array, Array]:
+    """Joint, member and fraction wherever a member connects to a joint between its ends."""
+    joint, host, fraction = points_on_lines(points, points[members[:, 0]], points[members[:, 1]], TOLERANCE)
+    connected = column_of(model.frames.values(), "connects_at", dtype=str)[host] != "ends"
+    return joint[connected], host[connected], fraction[connected]
+
+
+def _kink_at_columns(model: Structure, mapping: Mapping3D) -> None:
+    """Cut a member where it would leave a column it passes, so that it stays joined and the column stays plumb."""
+    points, members, frames = model.joint_points(), model.frame_joints(), list(model.frames.values())
+    joint, host, fraction = _resting_joints(model, points, members)
+    moved, columns = mapping(points), column_of(frames, "kind", dtype=str) == "column"
+    leaves = nearest_on_lines(moved[joint], moved[members[host, 0]], moved[members[host, 1]])[1] > TOLERANCE
+    leaves &= np.isin(joint, members[columns])
+    for index in np.unique(host[leaves]):
+        divide_at(model, frames[index], fraction[leaves & (host == index)].tolist())
+
+
+def _kept_on_members(model: Structure, points: Array, moved: Array) -> Array:
     """Uneven stretching bends a straight line, so put joints back on the members they were on."""
-    joint, host, _ = points_on_lines(points, points[members[:, 0]], points[members[:, 1]], TOLERANCE)
+    members = model.frame_joints()
+    joint, host, _ = _resting_joints(model, points, members)
     for _ in range(4):  # a host's own ends may rest on another member
         start, end = moved[members[host, 0]], moved[members[host, 1]]
         fraction, distance = nearest_on_lines(moved[joint], start, end)
@@ -80,5 +101,5 @@ def _kept_on_members(points: Array, moved: Array, members: Array) -> Array:
         sloped = abs(rise) > TOLERANCE  # there the joint keeps its level, so beams stay level
         fraction[sloped] = (moved[joint, 2] - start[:, 2])[sloped] / rise[sloped]
         off = distance > TOLERANCE
-        moved[joint[off]] = (start + fraction[:, None] * (end - start))[off]
+        moved[joint[off]] = np.round(start + fraction[:, None] * (end - start), 9)[off]
     return moved

@@ -7,16 +7,22 @@ from typing import Any
 
 import numpy as np
 
+from rangka.arrays import Array
+from rangka.errors import InputError
 from rangka.mechanics.proximity import nearest_on_lines
-from rangka.model.edits.joints import delete_objects
+from rangka.model.edits.joints import delete_objects, prune_joints, weld_joints
 from rangka.model.edits.layouts import Piece, layout
-from rangka.model.edits.members import divide, join
-from rangka.model.geometry import PINNED, TOLERANCE, Frame, Group, Point
+from rangka.model.edits.members import divide_at, join, members_along, overlap_with
+from rangka.model.geometry import PINNED, TOLERANCE, Frame, Group, Joint, Point
 from rangka.model.loads import LineLoad, PointLoad
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing, Outrigger
 
 System = Bracing | Outrigger
+
+
+def all_systems(model: Structure) -> list[System]:
+    return [*model.all(Bracing).values(), *model.all(Outrigger).values()]
 
 
 def members_of(model: Structure, system: System) -> list[Frame]:
@@ -28,9 +34,14 @@ def build(model: Structure, system: System) -> None:
     pieces = layout(model, system)
     if isinstance(system, Bracing):
         _check_bay(model, system, pieces)
+    ends, names = model.joint_points()[model.frame_joints()], np.array(list(model.frames), str)
+    level = np.ptp(ends[:, :, 2], axis=1) <= 2 * TOLERANCE
+    beams: dict[float, list[str]] = {}  # by elevation, so that each search is of one floor
     for piece in pieces:
         if piece.role in ("link", "chord"):
-            _take_over_beams(model, system, piece)
+            if (elevation := piece.start[2]) not in beams:
+                beams[elevation] = names[level & (abs(ends[:, 0, 2] - elevation) <= TOLERANCE)].tolist()
+            _take_over_beams(model, system, piece, beams[elevation])
         else:
             _add_member(model, system, piece)
     if isinstance(system, Bracing):
@@ -44,6 +55,9 @@ def _section(system: System, role: str) -> str | None:
 
 
 def _add_member(model: Structure, system: System, piece: Piece) -> None:
+    if twin := model.find_frame(piece.start, piece.end):
+        owner = f" of {twin.system}" if twin.system else ""
+        raise system.refuse(f"member {twin.name}{owner} is already in its place. Change or delete that first.")
     name = f"{system.name}-{piece.label}"
     name = model.free_name(Frame, f"{name}-") if name in model.frames else name
     # Diagonals are pinned, and pass each other without meeting.
@@ -52,22 +66,9 @@ def _add_member(model: Structure, system: System, piece: Piece) -> None:
     model.add_frame(piece.start, piece.end, section, name=name, role=piece.role, system=system.name, **fields)
 
 
-def _beams_along(model: Structure, start: Point, end: Point) -> list[tuple[Frame, float, float]]:
-    """The members that overlap a segment, each with where the segment's ends fall on it, as fractions."""
-    ends, frames = model.joint_points()[model.frame_joints()], list(model.frames.values())
-    origin, length = np.array(start), math.dist(start, end)
-    unit = (np.array(end) - origin) / length
-    along = (ends - origin) @ unit
-    in_line = (np.linalg.norm(ends - origin - along[..., None] * unit, axis=2) <= TOLERANCE).all(axis=1)
-    overlapping = in_line & (along.max(axis=1) > TOLERANCE) & (along.min(axis=1) < length - TOLERANCE)
-    return [
-        (frames[k], *sorted((np.array([0.0, length]) - along[k, 0]) / (along[k, 1] - along[k, 0])))
-        for k in np.flatnonzero(overlapping)
-    ]
-
-
-def _take_over_beams(model: Structure, system: System, piece: Piece) -> None:
-    beams = _beams_along(model, piece.start, piece.end)
+def _take_over_beams(model: Structure, system: System, piece: Piece, floor: list[str]) -> None:
+    """Make links or chords of the beams named in `floor`, which gains the names of the pieces cut."""
+    beams = members_along(model, piece.start, piece.end, (model.frames[name] for name in floor))
     if not beams and piece.role == "chord":
         _add_member(model, system, piece)
         return
@@ -78,9 +79,11 @@ def _take_over_beams(model: Structure, system: System, piece: Piece) -> None:
         margin = 2 * TOLERANCE / model.length(beam)
         # A chord keeps a longer beam whole, so that moving the outrigger leaves the floor as it was.
         cuts = [float(cut) for cut in (low, high) if margin < cut < 1 - margin and piece.role == "link"]
-        part = divide(model, [beam], cuts)[1 if low > margin else 0] if cuts else beam
+        parts = divide_at(model, beam, cuts) if cuts else [beam]
+        floor += [part.name for part in parts[1:]]
+        part = parts[1 if cuts and low > margin else 0]
         section = _section(system, piece.role) or part.section
-        former = part.former_section or part.section
+        former = part.former_section if part.system else part.section
         model.put(part.changed(role=piece.role, system=system.name, section=section, former_section=former))
         covered += (min(high, 1.0) - max(low, 0.0)) * model.length(beam) if not cuts else model.length(part)
     if covered < math.dist(piece.start, piece.end) - 4 * TOLERANCE:
@@ -89,17 +92,25 @@ def _take_over_beams(model: Structure, system: System, piece: Piece) -> None:
         )
 
 
+def _on_base(model: Structure, point: Point) -> bool:
+    return abs(point[2] - model.options.base_elevation) <= TOLERANCE
+
+
+def _touches(point: Point, ends: Array) -> Array:
+    return nearest_on_lines(np.array(point), ends[:, 0], ends[:, 1])[1] <= TOLERANCE
+
+
 def _check_bay(model: Structure, bracing: Bracing, pieces: list[Piece]) -> None:
     """Refuse a pattern whose ends would hang in the air."""
     ends = model.joint_points()[model.frame_joints()]
     ends = np.concatenate([ends, np.array([(p.start, p.end) for p in pieces if p.role == "knee"]).reshape(-1, 2, 3)])
     own = np.arange(len(ends)) >= len(model.frames)
+    points = np.reshape([(piece.start, piece.end) for piece in pieces], (-1, 3))
+    near = ((ends.min(axis=1) <= points.max(0) + TOLERANCE) & (ends.max(axis=1) >= points.min(0) - TOLERANCE)).all(1)
+    ends, own = ends[near], own[near]
     for piece in pieces:
         for point in (piece.start, piece.end):
-            if abs(point[2] - model.options.base_elevation) <= TOLERANCE:
-                continue
-            touched = nearest_on_lines(np.array(point), ends[:, 0], ends[:, 1])[1] <= TOLERANCE
-            if not (touched & ~(own & (piece.role == "knee"))).any():
+            if not (_on_base(model, point) or (_touches(point, ends) & ~(own & (piece.role == "knee"))).any()):
                 raise bracing.refuse(
                     f"it would meet no beam or column at ({point[0]:g}, {point[1]:g}, {point[2]:g}) m. "
                     "Frame the bay first, or choose other stories."
@@ -108,74 +119,140 @@ def _check_bay(model: Structure, bracing: Bracing, pieces: list[Piece]) -> None:
 
 def _support_feet(model: Structure, bracing: Bracing, pieces: list[Piece]) -> None:
     """A foot in the middle of the base is held like the bay's columns."""
-    base = model.options.base_elevation
-    corner = model.find_joint((bracing.x1, bracing.y1, base))
+    corner = model.find_joint((bracing.x1, bracing.y1, model.options.base_elevation))
     for piece in pieces:
-        if corner and abs(piece.start[2] - base) <= TOLERANCE and not (foot := model.joint_at(piece.start)).assignments:
-            model.put(foot.changed(restraints=corner.restraints))
+        if corner and _on_base(model, piece.start) and not (foot := model.joint_at(piece.start)).assignments:
+            model.put(foot.changed(**corner.support))
+
+
+def released(frame: Frame) -> Frame:
+    """A member as it is without its system: a link or chord that was taken over is its old beam again."""
+    if frame.former_section is None:
+        return frame.changed(system=None)
+    return frame.changed(role="ordinary", system=None, section=frame.former_section, former_section=None)
 
 
 def dismantle(model: Structure, system: System) -> None:
     """Take a system's members out and give back the beams it took over. The system's record stays."""
     members = members_of(model, system)
-    delete_objects(model, [frame for frame in members if frame.former_section is None])
+    delete_objects(model, [frame for frame in members if frame.generated])
     for frame in members:
-        if frame.former_section is not None:
-            model.put(frame.changed(role="ordinary", system=None, section=frame.former_section, former_section=None))
+        if not frame.generated:
+            model.put(released(frame))
     if isinstance(system, Bracing):
         corners = (system.x1, system.y1), (system.x2, system.y2)
-        for name in dict.fromkeys(joint for frame in members if frame.role == "link" for joint in (frame.i, frame.j)):
-            if all(math.dist(model.joints[name].point[:2], corner) > TOLERANCE for corner in corners):
-                _heal_beam(model, name)
+        ends = dict.fromkeys(
+            model.joints[end] for f in members if f.role == "link" for end in (f.i, f.j) if end in model.joints
+        )
+        cuts = [end.name for end in ends if all(math.dist(end.point[:2], corner) > TOLERANCE for corner in corners)]
+        prune_joints(model, [name for name in cuts if _heal_beam(model, name)])
 
 
-def _heal_beam(model: Structure, joint: str) -> None:
-    beams = [frame for frame in model.frames.values() if frame.kind == "beam" and joint in (frame.i, frame.j)]
-    for first in beams:
-        for second in beams:
-            if first.j == joint == second.i and join(model, first, second):
-                return
+def _heal_beam(model: Structure, joint: str) -> bool:
+    beams = [frame for frame in model.frames.values() if joint in (frame.i, frame.j) and frame.kind == "beam"]
+    pairs = [(first, second) for first in beams for second in beams if first.j == joint == second.i]
+    return any(join(model, first, second, prune=False) for first, second in pairs)
 
 
 @contextmanager
 def rebuilding(model: Structure, systems: Iterable[System]) -> Iterator[None]:
     """Take systems out for the length of an edit, then build them again from their records as they then are.
 
-    What the user has assigned to their members is kept wherever the member still exists.
+    What the user has done to their members is kept wherever the member still exists.
     """
     systems = list(systems)
     with model.transaction():
         before = model.snapshot()
         for system in systems:
             dismantle(model, system)
+        standing = set(model.joints)
         yield
         for old in systems:
-            if new := model.all(type(old)).get(old.name):
+            if new := model.find((old.collection,), old.name):
                 assert isinstance(new, (Bracing, Outrigger))
                 build(model, new)
-                _restore_assignments(model, before, old, new)
+                _carry_over(model, before, old, new, standing)
 
 
-def _restore_assignments(model: Structure, before: Structure, old: System, new: System) -> None:
-    earlier = {frame.name: frame for frame in members_of(before, old)}
-    old_links = [frame for frame in earlier.values() if frame.role == "link"]
-    kept = set()
-    for frame in members_of(model, new):
-        if frame.role == "link" and _section(old, "link") == _section(new, "link"):
-            # Links are cut afresh from their beams, so find the old one by place.
-            centre = np.mean(model.ends(frame), axis=0)
-            level = [link for link in old_links if abs(before.ends(link)[0][2] - centre[2]) <= TOLERANCE]
-            if level:
-                nearest = min(level, key=lambda link: math.dist(np.mean(before.ends(link), axis=0), centre))
-                model.put(frame.changed(section=nearest.section))
-        elif frame.former_section is None and (same := earlier.get(frame.name)) and same.former_section is None:
-            section = same.section if _section(old, frame.role) == _section(new, frame.role) else frame.section
-            model.put(same.changed(i=frame.i, j=frame.j, section=section))
-            kept.add(frame.name)
-    for kind in (PointLoad, LineLoad):
-        for load in before.all(kind).values():
-            if vars(load)["member"] in kept:
-                model.put(load.copied(name=model.free_name(kind)) if load.name in model.all(kind) else load)
+def _members_by_label(model: Structure, system: System) -> dict[str, list[Frame]]:
+    """The members in each place of a system's layout. Users rename them, so they are found by place, else by name."""
+    try:
+        pieces = layout(model, system)
+    except InputError:  # an outrigger's columns have gone
+        pieces = []
+    members = members_of(model, system)
+    ends = np.reshape([model.ends(frame) for frame in members], (-1, 2, 3))
+    found = {
+        piece.label: [members[k] for k in np.flatnonzero(overlap_with(ends, np.array([piece.start, piece.end]))[1])]
+        for piece in pieces
+    }
+    placed = {frame.name for frames in found.values() for frame in frames}
+    for frame in members:
+        if frame.generated and frame.name not in placed:
+            found.setdefault(frame.name.removeprefix(f"{system.name}-"), []).append(frame)
+    return found
+
+
+def _carry_over(model: Structure, before: Structure, old: System, new: System, standing: set[str]) -> None:
+    """Give rebuilt members the names, assignments, loads and groups of those they replace."""
+    earlier, later = _members_by_label(before, old), _members_by_label(model, new)
+    labels = [label for label in later if label in earlier and later[label]]
+    if new.pattern == old.pattern and _all_placed(before, old, earlier):
+        deleted = [frame for label in labels if not earlier[label] for frame in later[label] if frame.generated]
+        delete_objects(model, deleted)
+    joints: dict[str, str] = {}
+    successors: dict[str, list[str]] = {}
+    remade: dict[str, tuple[Frame, Frame]] = {}
+    for label in labels:
+        for frame in later[label] if earlier[label] else ():
+            was = earlier[label][0]
+            section = was.section if _section(old, frame.role) == _section(new, frame.role) else frame.section
+            if frame.generated and was.generated and len(earlier[label]) == 1:
+                remade[frame.name] = was, frame.changed(section=section)
+            elif was.section != (_section(old, was.role) or was.former_section):
+                model.put(frame.changed(section=section))
+            if was.role == "link":
+                successors.setdefault(was.name, []).append(frame.name)
+    model.discard([model.frames[name] for name in remade])
+    for was, frame in remade.values():
+        name = model.free_name(Frame, f"{was.name}-") if was.name in model.frames else was.name
+        model.put(was.changed(name=name, i=frame.i, j=frame.j, section=frame.section))
+        joints |= {was.i: frame.i, was.j: frame.j}
+        successors[was.name] = [name]
+    _carry_loads(model, before, {was.name: successors[was.name][0] for was, _ in remade.values()})
     for group in list(model.all(Group).values()):
-        if returning := tuple(name for name in before.get(Group, group).frames if name in kept):
-            model.put(group.changed(frames=group.frames + returning))
+        returning = [name for member in before.get(Group, group).frames for name in successors.get(member, ())]
+        model.put(group.changed(frames=dict.fromkeys([*group.frames, *returning]).keys()))
+    _carry_joints(model, before, joints, standing)
+
+
+def _all_placed(model: Structure, system: System, found: dict[str, list[Frame]]) -> bool:
+    """Whether an empty place means that the user deleted its member, rather than moved it."""
+    try:
+        return found.keys() == {piece.label for piece in layout(model, system)}
+    except InputError:
+        return False
+
+
+def _carry_loads(model: Structure, before: Structure, members: dict[str, str]) -> None:
+    loads: list[PointLoad | LineLoad] = [*before.all(PointLoad).values(), *before.all(LineLoad).values()]
+    for load in loads:
+        if load.member in members:
+            name = model.free_name(type(load)) if model.find((load.collection,), load.name) else load.name
+            model.put(load.copied(name=name, member=members[load.member]))
+
+
+def _carry_joints(model: Structure, before: Structure, joints: dict[str, str], standing: set[str]) -> None:
+    """Joints that only the system's members reached, such as the foot of a V, follow them with all they have."""
+    ends, stranded = model.joint_points()[model.frame_joints()], False
+    for old, new in joints.items():
+        was, joint = before.joints[old], model.joints[new]
+        if new in standing or _on_base(before, was.point) != _on_base(model, joint.point):
+            continue
+        if old not in standing and was.assignments:
+            model.put(joint.with_only(was.assignments))
+        elif old in standing and (left := model.joints.get(old)) and not _touches(left.point, ends).any():
+            model.put_all(Joint, [left.moved_to(joint.point), joint.with_only({}) if left.support else joint])
+            stranded = True
+    if stranded:
+        weld_joints(model)
