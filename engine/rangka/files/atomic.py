@@ -13,8 +13,10 @@ PathLike = str | os.PathLike[str]
 
 def write_atomically(path: PathLike, content: bytes | memoryview) -> None:
     """Write a temporary file beside `path`, sync it, and rename it over `path`."""
+    if "\0" in os.fspath(path):
+        raise FileError(f"{os.fspath(path)!r} is not a file name. Choose another.")
     target = Path(os.path.realpath(path))  # through a link, to the file it names
-    temporary = target.with_name(f".rangka-{secrets.token_hex(6)}.tmp")
+    temporary = target.parent / f".rangka-{secrets.token_hex(6)}.tmp"
     try:
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise PermissionError(0, "it is read-only, or not an ordinary file")
@@ -25,6 +27,8 @@ def write_atomically(path: PathLike, content: bytes | memoryview) -> None:
         with suppress(OSError):
             shutil.copymode(target, temporary)
         os.replace(temporary, target)
+    except FileNotFoundError:
+        raise FileError(f"Could not save '{path}': its folder does not exist. Create it, or choose another.") from None
     except OSError as error:
         raise FileError(
             f"Could not save '{path}': {error.strerror or error}. Any earlier file is unchanged. "

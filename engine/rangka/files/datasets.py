@@ -36,11 +36,12 @@ def read_group(group: h5py.Group, name: str) -> h5py.Group:
 
 def read_array(group: h5py.Group, name: str) -> Array:
     dataset = _child(group, name, h5py.Dataset)
-    if dataset.external or dataset.is_virtual or dataset.dtype.kind not in "Sfiub" or not dataset.shape:
+    is_text = h5py.check_string_dtype(dataset.dtype) is not None  # of fixed length, or as h5py's users write it
+    if dataset.external or dataset.is_virtual or not (is_text or dataset.dtype.kind in "fiub") or not dataset.shape:
         raise DamagedError(f"{dataset.name} is not a plain array")
     if dataset.nbytes > min(_LARGEST_BYTES, _BEST_COMPRESSION * dataset.id.get_storage_size()):
         raise DamagedError(f"{dataset.name} claims more data than it holds")
     values: Array = dataset[()]
-    if values.dtype.kind == "S":
+    if is_text:
         return np.array([text.decode() for text in values.ravel().tolist()], str).reshape(values.shape)
     return values

@@ -7,6 +7,8 @@ from typing import Any
 import h5py
 import numpy as np
 
+from rangka.arrays import Array
+from rangka.errors import plural_of
 from rangka.files.datasets import DamagedError, read_array, read_group, write_array
 from rangka.model.kinds import KINDS
 from rangka.model.model import Model
@@ -14,6 +16,8 @@ from rangka.records import Field, Record
 from rangka.units import BASE
 
 _TYPES: dict[str, type] = {"number": float, "integer": int, "flag": bool}
+# By collection, the fields that older files lack and that then keep their default. Any other gap is damage.
+_ADDED_LATER: dict[str, tuple[str, ...]] = {}
 
 
 def write_model(group: h5py.Group, model: Model) -> None:
@@ -35,7 +39,7 @@ def _write_field(group: h5py.Group, name: str, field: Field, values: Sequence[An
         return
     if field.kind not in _TYPES:
         values = [" ".join(value) if field.kind == "choices" else value or "" for value in values]
-    array = np.array(values, _TYPES.get(field.kind, str))
+    array: Array = np.array(values, _TYPES.get(field.kind, str))
     write_array(group, name, array, label=field.label, unit=BASE.unit(field.quantity))
 
 
@@ -57,10 +61,11 @@ def read_model(group: h5py.Group) -> Model:
 
 def _read_records(group: h5py.Group, kind: type[Record]) -> list[Record]:
     records: list[dict[str, Any]] = [{} for _ in read_array(group, "name")]
-    # A field that the file lacks keeps its default.
-    for name in group:
-        if name not in kind.fields:
-            raise DamagedError(f"{group.name}/{name} is not a field of a {kind.noun}")
+    if unknown := set(group) - kind.fields.keys():
+        raise DamagedError(f"{group.name}/{min(unknown)} is not a field of {plural_of(kind.noun)}")
+    for name in kind.fields:
+        if name in _ADDED_LATER.get(kind.collection, ()) and name not in group:
+            continue
         default, values = kind.fields[name].default, _read_field(group, name, kind.fields[name])
         if len(values) != len(records):
             raise DamagedError(f"{group.name}/{name} has {len(values)} values for {len(records)} records")

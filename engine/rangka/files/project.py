@@ -1,12 +1,13 @@
 """The project file: one HDF5 file with a model and its results."""
 
 import io
+import os
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from pathlib import Path
 from typing import BinaryIO
 
 import h5py
+import numpy as np
 
 from rangka.errors import FileError, InputError
 from rangka.files.atomic import PathLike, write_atomically
@@ -20,7 +21,7 @@ from rangka.version import __version__
 FORMAT_VERSION = 1
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 # What h5py, NumPy and the records raise on contents that make no sense.
-_UNREADABLE = (DamagedError, OSError, KeyError, ValueError, TypeError, AttributeError, RuntimeError, OverflowError)
+_UNREADABLE = (DamagedError, OSError, LookupError, ValueError, TypeError, AttributeError, RuntimeError, OverflowError)
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,13 @@ def save(path: PathLike, model: Model, results: Results | None = None) -> None:
     # Built in memory, so the HDF5 library never holds, locks or half-writes a file on disk.
     image = io.BytesIO()
     with h5py.File(image, "w", libver=("v110", "v110")) as file:
-        file.attrs.update(format="rangka", format_version=FORMAT_VERSION, program_version=__version__)
+        _write_mark(file, "format", "rangka")
+        file.attrs.update(format_version=FORMAT_VERSION, program_version=__version__)
         file.attrs.update(saved_at=datetime.now(UTC).isoformat(timespec="seconds"), units="kN, m, t, s")
         write_model(file.create_group("model"), model)
         if results is not None:
             write_results(file.create_group("results"), results)
+            _write_mark(file["results"], "fingerprint", results.fingerprint)
             file["results"].attrs["current"] = current = results.is_current(model)
             if not current:
                 write_model(file.create_group("results/model"), results.model)
@@ -48,6 +51,9 @@ def save(path: PathLike, model: Model, results: Results | None = None) -> None:
 
 def load(path: PathLike) -> Project:
     """Read a project whole, and let go of the file."""
+    if not os.path.isfile(path):
+        reason = "it is a folder" if os.path.isdir(path) else "there is no such file"
+        raise FileError(f"Could not open '{path}': {reason}. Check the name and the folder.")
     try:
         with open(path, "rb") as stream:
             start = stream.read(len(_SIGNATURE))
@@ -57,8 +63,20 @@ def load(path: PathLike) -> Project:
                 raise _foreign(path)
             return _read(stream, path)
     except OSError as error:
-        reason = "there is no such file" if not Path(path).exists() else error.strerror or error
-        raise FileError(f"Could not open '{path}': {reason}. Check the name and the folder.") from None
+        raise FileError(
+            f"Could not open '{path}': {error.strerror or error}. Close other programs that use it, or copy it first."
+        ) from None
+
+
+def _write_mark(group: h5py.Group, name: str, text: str) -> None:
+    # Text of variable length lies in a heap with no checksum, and HDF5 loops for ever on a damaged heap.
+    # So the attributes that opening reads have a fixed length.
+    group.attrs[name] = np.bytes_(text)
+
+
+def _read_mark(group: h5py.Group, name: str) -> str | None:
+    fixed = name in group.attrs and group.attrs.get_id(name).dtype.kind == "S"
+    return bytes(group.attrs[name]).decode(errors="replace") if fixed else None
 
 
 def _foreign(path: PathLike) -> FileError:
@@ -68,7 +86,7 @@ def _foreign(path: PathLike) -> FileError:
 def _read(stream: BinaryIO, path: PathLike) -> Project:
     try:
         with h5py.File(stream, "r") as file:
-            if not isinstance(mark := file.attrs.get("format"), str) or mark != "rangka":
+            if _read_mark(file, "format") != "rangka":
                 raise _foreign(path)
             if (version := int(file.attrs["format_version"])) > FORMAT_VERSION:
                 raise FileError(
@@ -89,7 +107,7 @@ def _with_results(file: h5py.File, model: Model) -> Project:
     try:
         group = read_group(file, "results")
         analysed = read_model(read_group(group, "model")) if "model" in list(group) else model
-        if analysed.fingerprint() == group.attrs["fingerprint"]:
+        if analysed.fingerprint() == _read_mark(group, "fingerprint"):
             return Project(model, read_results(group, analysed))
         note = "The model in this file was changed outside Rangka, so its results were set aside."
     except _UNREADABLE:

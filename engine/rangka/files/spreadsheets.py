@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,12 @@ def to_csv(table: Table, units: UnitSystem = BASE) -> str:
     return stream.getvalue()
 
 
+def write_csv(path: PathLike, table: Table, units: UnitSystem = BASE) -> None:
+    """Excel reads accents and unit signs only after a byte-order mark, which plain ASCII does without."""
+    text = to_csv(table, units)
+    write_atomically(path, text.encode("ascii" if text.isascii() else "utf-8-sig"))
+
+
 def write_workbook(path: PathLike, tables: Iterable[Table], units: UnitSystem = BASE) -> None:
     """One sheet per table, with the column names in the first row and their units in comments or headings."""
     from openpyxl import Workbook
@@ -46,7 +53,7 @@ def write_workbook(path: PathLike, tables: Iterable[Table], units: UnitSystem = 
         raise InputError(f"Table '{long[0]}' has more rows than a sheet holds. Choose fewer cases, or write CSV.")
     workbook = Workbook(write_only=True)
     for table in tables:
-        sheet = workbook.create_sheet(table.name[:31])
+        sheet = workbook.create_sheet(re.sub(r"[\\/*?:\[\]]", "-", table.name)[:31])
         sheet.freeze_panes = "A2"
 
         def text(value: str, sheet: Any = sheet) -> Any:
@@ -77,7 +84,7 @@ def export_table(path: PathLike, table: Table, units: UnitSystem = BASE) -> None
         case ".xlsx":
             write_workbook(path, [table], units)
         case ".csv":
-            write_atomically(path, to_csv(table, units).encode("utf-8" if units is BASE else "utf-8-sig"))
+            write_csv(path, table, units)
         case ".json":
             write_atomically(path, to_json(table, units).encode())
         case _:
