@@ -37,11 +37,15 @@ def tell(message: str) -> None:
 
 
 @app.callback(invoke_without_command=True)
-def options(version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
+def options(
+    context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False
+) -> None:
     """Model buildings and check them against earthquakes. `rangka` or `rangka FILE` opens the window."""
     if version:
         print(f"rangka {__version__}")
         raise typer.Exit
+    if context.invoked_subcommand is None:
+        raise InputError(f"Give a command: {', '.join(COMMANDS)}. `rangka --help` describes them.")
 
 
 @app.command()
@@ -50,9 +54,12 @@ def example(name: Annotated[str | None, typer.Argument()] = None, output: Output
     from rangka import examples
     from rangka.files.project import save
 
+    if name is None and output:
+        raise InputError(f"Name the example to write: {', '.join(examples.EXAMPLES)}.")
     if name is None:
+        width = max(map(len, examples.EXAMPLES)) + 2
         for known, (description, _) in examples.EXAMPLES.items():
-            print(f"{known:10}{description}")
+            print(f"{known:{width}}{description}")
         return
     model, path = examples.example(name), output or Path(f"{name}.h5")
     if output is None and path.exists():
@@ -123,9 +130,10 @@ def spectrum(
         print(json.dumps(vars(design) | {"periods": periods, "sa_g": accelerations}))
         return
     print(f"{design.code}, site class {design.site}")
+    units = {"S": "g", "T": "s"}
     for label in ("Ss", "S1", "Fa", "Fv", "SMS", "SM1", "SDS", "SD1", "T0", "Ts", "TL"):
         if (value := getattr(design, label.lower())) is not None:
-            print(f"{label:4}{value:8.4f} {dict(S='g', T='s').get(label[0], '')}".rstrip())
+            print(f"{label:4}{value:8.4f} {units.get(label[0], '')}".rstrip())
     print("\n  T (s)  Sa (g)")
     for period, acceleration in zip(periods, accelerations, strict=True):
         print(f"{period:7.3f} {acceleration:7.4f}")
@@ -135,7 +143,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0 when the work was done, 1 when an analysis failed, 2 for bad input."""
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="replace")  # an old console must not fail on a unit sign or a name
+            # An old console must not fail on a unit sign or a name, and a pipe must not lose them.
+            reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
     try:
         app(arguments, prog_name="rangka")
     except RangkaError as error:

@@ -1,12 +1,13 @@
 """The work of `rangka table`."""
 
+import os
 import sys
 from pathlib import Path
 
 from rangka.errors import InputError
 from rangka.files.atomic import write_atomically
 from rangka.files.project import Project, load
-from rangka.files.spreadsheets import to_csv, to_json, write_workbook
+from rangka.files.spreadsheets import to_csv, to_json, write_csv, write_workbook
 from rangka.model.tables import model_table, model_table_names
 from rangka.results.catalogue import TABLES
 from rangka.tables import Column, Table
@@ -16,8 +17,12 @@ from rangka.units import UnitSystem
 def print_tables(
     file: Path, name: str | None, table_format: str, output: Path | None, cases: list[str] | None, units: UnitSystem
 ) -> None:
-    if output and output.exists() and file.exists() and output.samefile(file):
+    if output and os.path.exists(output) and os.path.exists(file) and output.samefile(file):
         raise InputError(f"-o names the project itself. Write the table to another file than '{file}'.")
+    if output and output.suffix.lower() == ".h5":
+        raise InputError(f"'{output}' is the name of a project. End a table's name in .txt, .csv, .json or .xlsx.")
+    if cases and name in model_table_names():
+        raise InputError(f"Table '{name}' describes the model and has no cases. Leave out --case.")
     project = load(file)
     for note in project.notes:
         print(f"Warning: {note}", file=sys.stderr)
@@ -40,6 +45,9 @@ def print_tables(
         table = Table("tables", "Tables", {Column("name"): list(titles), Column("title"): list(titles.values())})
     else:
         table = _table(project, file, name, cases)
+    if output and table_format == "csv":
+        write_csv(output, table, units)
+        return
     text = {"text": Table.text, "json": to_json, "csv": to_csv}[table_format](table, units).rstrip("\n")
     if output:
         write_atomically(output, f"{text}\n".encode())

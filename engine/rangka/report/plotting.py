@@ -33,22 +33,22 @@ def draw_chart(figure: "Figure", chart: Chart, units: UnitSystem, ink: str = "#2
         for number, line in enumerate(chart.series)
     ]
     axes.set_title(chart.title, color=ink, fontsize=10, loc="left", parse_math=False)
-    axes.set_xlabel(units.heading(chart.x_label, chart.x_quantity), color=ink, fontsize=9)
+    axes.set_xlabel(units.heading(chart.x_label, chart.x_quantity), color=ink, fontsize=9, parse_math=False)
     if chart.levels:
         shown = chart.levels[:: -(-len(chart.levels) // _MOST_LEVELS)]
         axes.set_yticks([height / y_size for _, height in shown], [name for name, _ in shown], parse_math=False)
     else:
-        axes.set_ylabel(units.heading(chart.y_label, chart.y_quantity), color=ink, fontsize=9)
-    if all(line.x.min(initial=0.0) >= 0 for line in chart.series):
+        axes.set_ylabel(units.heading(chart.y_label, chart.y_quantity), color=ink, fontsize=9, parse_math=False)
+    if not any((line.x < 0).any() for line in chart.series):
         axes.set_xlim(left=0)
-    if not chart.levels and all(line.y.min(initial=0.0) >= 0 for line in chart.series):
+    if not chart.levels and not any((line.y < 0).any() for line in chart.series):
         axes.set_ylim(bottom=0)
     axes.locator_params(axis="x", nbins=5)
     axes.tick_params(colors=ink, labelsize=8)
     axes.grid(color=ink, alpha=0.15)
     for side, spine in axes.spines.items():
         spine.set(color=ink, alpha=0.5, visible=side in ("left", "bottom"))
-    if chart.levels and lines:
+    if len(lines) > 1 or (chart.levels and lines):
         # Labels are set afterwards: Matplotlib would hide one that starts with "_" and typeset one with "$".
         legend = figure.legend(lines, ["-"] * len(lines), loc="outside right upper", fontsize=8, frameon=False)
         for text, line in zip(legend.get_texts(), chart.series, strict=True):
