@@ -1,0 +1,86 @@
+"""What the commands do, where that takes more than a line."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rangka.errors import count_of
+from rangka.mesh.findings import check_model
+from rangka.model.geometry import Frame, Joint, PlanArea
+from rangka.records import Record
+from rangka_gui.dialogs.edit import drawn_objects
+from rangka_gui.document import Key, key_of
+from rangka_gui.project_files import in_background
+from rangka_gui.view.model_arrays import outline_of
+
+if TYPE_CHECKING:
+    from rangka_gui.view.viewport import Viewport
+    from rangka_gui.window import Window
+
+
+def delete(window: "Window") -> None:
+    records = window.document.selected(Record)
+    # A box round some members also catches joints of others, which the user does not mean to lose.
+    if any(not isinstance(record, Joint) for record in records):
+        doomed = {record.name for record in records if isinstance(record, Frame)}
+        needed = {
+            joint
+            for frame in window.document.model.frames.values()
+            if frame.name not in doomed
+            for joint in (frame.i, frame.j)
+        }
+        records = [record for record in records if not (isinstance(record, Joint) and record.name in needed)]
+    nouns = {record.noun for record in records}
+    what = count_of(len(records), nouns.pop() if len(nouns) == 1 else "object")
+    with window.document.edit(f"Delete {what}") as model:
+        model.remove(*records)
+    window.say(f"Deleted {what}. Ctrl+Z brings it back.")
+
+
+def visible(window: "Window") -> list[Key]:
+    return [key for key in map(key_of, drawn_objects(window.document.model)) if key not in window.display.look.hidden]
+
+
+def _chosen(window: "Window") -> set[Key]:
+    """The selection, with the members of selected bracing and outriggers."""
+    members = np.flatnonzero(window.subject.selected_members)
+    return {*window.document.selection, *(key_of(window.subject.arrays.frames.records[number]) for number in members)}
+
+
+def hide(window: "Window") -> None:
+    window.display.set(hidden=window.display.look.hidden | _chosen(window))
+    window.document.select([])
+
+
+def isolate(window: "Window") -> None:
+    chosen, frames = _chosen(window), window.document.model.frames
+    ends = {
+        ("joints", joint) for kind, name in chosen if kind == "frames" for joint in (frames[name].i, frames[name].j)
+    }
+    window.display.set(hidden=frozenset(map(key_of, drawn_objects(window.document.model))) - chosen - ends)
+    window.document.select([])
+
+
+def zoom_to_selection(window: "Window") -> None:
+    """In every view that shows it; if none does, the active view turns to 3D."""
+    document = window.document
+    parts = [window.subject.arrays.ends[window.subject.selected_members].reshape(-1, 3)]
+    parts += [np.array([joint.point]) for joint in document.selected(Joint)] + list(
+        map(outline_of, document.selected(PlanArea))
+    )
+    if not len(points := np.concatenate(parts)):
+        return
+
+    def showing() -> list["Viewport"]:
+        return [view for view in window.panes.views if view.isVisible() and view.scene.sight.holds(points).all()]
+
+    if not showing():
+        window.panes.bring_up("3d")
+    for view in showing():
+        view.zoom_to(points)
+
+
+def check(window: "Window") -> None:
+    model = window.document.model.snapshot()
+    window.messages.show_check((model, in_background(lambda: check_model(model))))
+    window.reveal(window.messages)

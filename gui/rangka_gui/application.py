@@ -1,0 +1,63 @@
+"""Starting the window."""
+
+import os
+import sys
+import traceback
+from pathlib import Path
+from types import TracebackType
+from typing import TYPE_CHECKING
+
+from rangka_gui.platform_choice import choose_platform
+
+if TYPE_CHECKING:
+    from rangka_gui.window import Window
+
+
+def open_window(file: Path | None) -> int:
+    if not choose_platform(os.environ):
+        print(
+            "Error: there is no display for the window. `rangka --help` lists what works without one.", file=sys.stderr
+        )
+        return 2
+    os.environ.setdefault("QT_API", "pyside6")
+    import platformdirs
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from rangka_gui.window import Window
+
+    application = QApplication(["rangka"])
+    application.setApplicationName("Rangka")
+    window = Window(Path(os.environ.get("RANGKA_HOME") or platformdirs.user_data_dir("rangka", appauthor=False)))
+    sys.excepthook = ErrorGuard(window)
+    window.show()
+    if file:
+        QTimer.singleShot(0, window, lambda: window.files.open(file))
+    return application.exec()
+
+
+class ErrorGuard:
+    """Shows an unexpected error instead of dying of it. Edits are all or nothing, so the model is whole."""
+
+    def __init__(self, window: "Window") -> None:
+        self._window = window
+        self._reported: set[str] = set()
+
+    def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        from rangka.errors import RangkaError
+        from rangka_gui.widgets import message_box
+
+        if isinstance(error, RangkaError):
+            message_box(self._window, "Rangka", str(error)).open()
+            return
+        details = "".join(traceback.format_exception(kind, error, trace))
+        print(details, file=sys.stderr)
+        text = "Rangka met an unexpected error. Your model is intact: save it, and please report the details."
+        if details in self._reported:  # an error in painting would otherwise open boxes without end
+            self._window.say(text)
+            return
+        self._reported.add(details)
+        self._window.recovery.write()
+        box = message_box(self._window, "Unexpected Error", f"{text}\n\n{kind.__name__}: {error}")
+        box.setDetailedText(details)
+        box.open()

@@ -1,0 +1,101 @@
+"""One command, and the menus, toolbars and shortcuts made from a table of them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolBar
+
+from rangka_gui.icons import icon
+from rangka_gui.theme import Theme
+
+if TYPE_CHECKING:
+    from rangka_gui.window import Window
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    title: str
+    run: Callable[["Window"], object]
+    hint: str = ""
+    shortcut: str = ""  # several are separated by spaces
+    icon: str = ""  # a command with an icon is on its menu's toolbar
+    enabled: Callable[["Window"], object] = lambda window: True
+    checked: Callable[["Window"], bool] | None = None
+    needs: str = ""  # what to do when it is not enabled
+    always: bool = False  # works with no project open
+
+
+Entry = Command | tuple[str, "list[Entry]"] | None  # a command, a submenu or a separator
+_PLACES = {"Draw": Qt.ToolBarArea.LeftToolBarArea}
+
+
+class CommandSet:
+    def __init__(self, window: "Window", menus: dict[str, list[Entry]]) -> None:
+        self._window = window
+        self.commands: dict[str, Command] = {}
+        self.actions: dict[str, QAction] = {}
+        self.paths: dict[str, str] = {}  # where each is in the menus
+        self.menus: dict[str, QMenu] = {}
+        self.toolbars: dict[str, QToolBar] = {}
+        for title, entries in menus.items():
+            self._fill(window.menuBar().addMenu(title), entries, title.replace("&", ""))
+
+    def _fill(self, menu: QMenu, entries: Iterable[Entry], path: str) -> None:
+        self.menus[path] = menu
+        menu.aboutToShow.connect(self.update)
+        for entry in entries:
+            if entry is None:
+                menu.addSeparator()
+            elif isinstance(entry, Command):
+                menu.addAction(self._action(entry, path))
+            else:
+                self._fill(menu.addMenu(entry[0]), entry[1], f"{path} > {entry[0]}")
+
+    def _action(self, command: Command, path: str) -> QAction:
+        action = QAction(command.title, self._window, checkable=command.checked is not None)
+        action.setShortcuts([QKeySequence(keys) for keys in command.shortcut.split()])
+        action.setStatusTip(command.hint)
+        keys = f" ({command.shortcut.split()[0]})" if command.shortcut else ""
+        action.setToolTip("\n".join(filter(None, [command.title.rstrip("…") + keys, command.hint, command.needs])))
+        action.triggered.connect(lambda: self.run(command.name))
+        self._window.addAction(action)
+        self.commands[command.name], self.actions[command.name], self.paths[command.name] = command, action, path
+        if command.icon:
+            self._toolbar(path.split(" > ")[0]).addAction(action)
+        return action
+
+    def _toolbar(self, title: str) -> QToolBar:
+        if title not in self.toolbars:
+            self.toolbars[title] = toolbar = QToolBar(title, iconSize=QSize(21, 21), movable=False)
+            toolbar.setObjectName(f"{title} toolbar")
+            if title not in _PLACES and len(self.toolbars) > 1:
+                toolbar.addSeparator()
+            self._window.addToolBar(_PLACES.get(title, Qt.ToolBarArea.TopToolBarArea), toolbar)
+        return self.toolbars[title]
+
+    def run(self, name: str) -> None:
+        self._window.attempt(lambda: self.commands[name].run(self._window))
+        self.update()
+
+    def is_enabled(self, name: str) -> bool:
+        command = self.commands[name]
+        return (command.always or self._window.document.is_open) and bool(command.enabled(self._window))
+
+    def update(self) -> None:
+        for name, command in self.commands.items():
+            self.actions[name].setEnabled(self.is_enabled(name))
+            if command.checked:
+                self.actions[name].setChecked(command.checked(self._window))
+        history = self._window.document.history
+        for name, steps in (("undo", history.undo_names), ("redo", history.redo_names)):
+            self.actions[name].setText(text := f"{name.title()} {steps[0] if steps else ''}".strip().replace("&", "&&"))
+            self.actions[name].setToolTip(text.replace("<", "‹"))
+
+    def restyle(self, theme: Theme) -> None:
+        for name, command in self.commands.items():
+            if command.icon:
+                self.actions[name].setIcon(icon(command.icon, theme))

@@ -1,0 +1,129 @@
+"""The lists behind the Define menu."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
+
+from rangka.errors import InputError
+from rangka.model.edits.grids import set_grid_spacing
+from rangka.model.edits.stories import insert_story
+from rangka.model.geometry import GridLine, Story
+from rangka.records import Record, choice, number, reference
+from rangka.sections.materials import Material
+from rangka.sections.section import Section
+from rangka.units import Quantity
+from rangka_gui.dialogs.catalogues import CatalogueDialog, grade_dialog
+from rangka_gui.dialogs.records import first_values, record_dialog
+from rangka_gui.document import Document
+from rangka_gui.forms.dialog import Dialog, FormDialog, Values
+from rangka_gui.panels.record_table import RecordTable
+from rangka_gui.theme import Theme
+from rangka_gui.widgets import button, column, label, row
+
+_NOTES: dict[type[Record], str] = {
+    Story: "Changing a height moves everything above it. Deleting a story deletes what is in it.",
+    GridLine: "Moving a line moves what stands on it. Bay Width moves the lines beyond it too.",
+}
+
+
+class DefineDialog(Dialog):
+    """Every change is made at once, as a step that can be undone."""
+
+    def __init__(self, parent: QWidget, document: Document, theme: Theme, kind: type[Record]) -> None:
+        super().__init__(parent, kind.plural().title())
+        self._document, self._theme, self._kind = document, theme, kind
+        self.table = RecordTable(document, kind, brief=True)
+        self.table.refused.connect(self.show_error)
+        self.table.view.selectionModel().selectionChanged.connect(self._enable)
+        extras: dict[type[Record], dict[str, Callable[[], QDialog]]] = {
+            Material: {"Add Grade…": lambda: grade_dialog(self, document)},
+            Section: {"From Catalogue…": lambda: CatalogueDialog(self, document, theme)},
+            Story: {"Insert…": lambda: insert_story_dialog(self, document, self._current())},
+            GridLine: {"Bay Width…": lambda: spacing_dialog(self, document, self._current())},
+        }
+        makers = extras.get(kind, {}) | {"Add…": lambda: record_dialog(self, document, theme, kind)}
+        adding = [self._opener(text, make) for text, make in makers.items()]
+        self._on_selection = [
+            self._opener("Copy…", lambda: record_dialog(self, document, theme, kind, self._current(), copy=True)),
+            self._opener("Modify…", lambda: record_dialog(self, document, theme, kind, self._current())),
+            button("Delete", self.table.delete_selected),
+        ]
+        self.buttons.setStandardButtons(QDialogButtonBox.StandardButton.Close)
+        note = label(_NOTES.get(kind, "Edit cells in place, or paste rows from a spreadsheet."), "note", wrap=True)
+        self.setLayout(
+            column(
+                row(self.table, column(*adding, *self._on_selection, None)), note, self.error, self.buttons, margin=12
+            )
+        )
+        self.resize(800, 400)
+        document.model_changed.connect(self._enable)
+        self._enable()
+
+    def _opener(self, text: str, make: Callable[[], QDialog]) -> QPushButton:
+        def open_dialog() -> None:
+            try:
+                make().open()
+            except InputError as error:
+                self.show_error(str(error))
+
+        return button(text, open_dialog)
+
+    def _current(self) -> Record | None:
+        return next(iter(self.table.selected_records()), None)
+
+    def _enable(self) -> None:
+        self.show_error("")
+        for widget in self._on_selection:
+            widget.setEnabled(self._current() is not None)
+
+
+def insert_story_dialog(parent: QWidget, document: Document, near: Record | None = None) -> FormDialog:
+    levels = list(document.model.levels())
+    above = near.name if near else levels[-1]
+    fields = {
+        "name": Story.fields["name"],
+        "height": Story.fields["height"],
+        "above": choice("Above", reversed(levels)),
+        "copy_from": reference("Copy members and loads from", "stories", default=None),
+    }
+
+    def apply(values: Values) -> None:
+        with document.edit(f"Insert story {values['name']}") as model:
+            insert_story(model, **values)
+
+    start = first_values(document, Story) | {
+        "above": above,
+        "copy_from": above if above in document.model.stories else None,
+    }
+    return FormDialog(parent, document, "Insert Story", fields, start, apply, note="Everything above it is lifted.")
+
+
+def spacing_dialog(parent: QWidget, document: Document, line: Record | None) -> FormDialog:
+    bays: dict[str, tuple[str, float]] = {}
+    for direction in "xy":
+        lines = list(document.model.grid_positions(direction).items())
+        bays |= {name: (before, position - start) for (before, start), (name, position) in pairwise(lines)}
+    if not bays:
+        raise InputError("There is no bay yet. Add two grid lines in one direction.")
+    chosen = line.name if line and line.name in bays else next(iter(bays))
+    names = {f"{before} to {name}": name for name, (before, _) in bays.items()}
+    fields = {"bay": choice("Bay", names), "width": number("Width", Quantity.LENGTH, above=0)}
+
+    def apply(values: Values) -> None:
+        with document.edit(f"Change bay {values['bay']}") as model:
+            set_grid_spacing(model, names[values["bay"]], values["width"])
+
+    dialog = FormDialog(
+        parent,
+        document,
+        "Bay Width",
+        fields,
+        {"bay": f"{bays[chosen][0]} to {chosen}", "width": bays[chosen][1]},
+        apply,
+    )
+    form = dialog.forms[0]
+    form.edited.connect(
+        lambda key: form.set({"width": bays[names[form.editors["bay"].get()]][1]}, only=True) if key == "bay" else None
+    )
+    return dialog

@@ -1,0 +1,176 @@
+"""The dialogs that put loads on the selection."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from rangka.errors import InputError, count_of
+from rangka.model.geometry import Floor, Frame, Joint, Story
+from rangka.model.loads import LOAD_HOSTS, AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
+from rangka.model.model import Model
+from rangka.records import Field, Record, choice, number, reference
+from rangka.units import Quantity
+from rangka_gui.display import Display
+from rangka_gui.document import Document
+from rangka_gui.forms.dialog import FormDialog, Values
+
+_EXISTING = choice(
+    "Existing loads", ("replace", "add-to"), default="replace", hint="Of the same kind, in the same pattern."
+)
+_BY_FRACTION, _BY_DISTANCE = ("measure", ("fraction",)), ("measure", ("distance",))
+
+
+def _loads_on(model: Model, kind: type[Load], hosts: Sequence[Record], pattern: str | None) -> list[Load]:
+    names = {host.name for host in hosts}
+    return [
+        x for x in model.all(kind).values() if getattr(x, LOAD_HOSTS[kind]) in names and pattern in (None, x.pattern)
+    ]
+
+
+class _LoadDialog:
+    """What the load dialogs share: who gets the load, and what happens to those already there."""
+
+    def __init__(self, parent: QWidget, document: Document, display: Display, kind: type[Load]) -> None:
+        self.parent, self.document, self.display, self.kind = parent, document, display, kind
+        self.patterns = list(document.model.all(Pattern))
+        if not self.patterns:
+            raise InputError("Define a load pattern first: Define > Load Patterns.")
+        host: type[Record] = {JointLoad: Joint, StoryLoad: Story, AreaLoad: Floor}.get(kind, Frame)
+        self.selected = document.selected(host)
+        kinds = {record.kind for record in self.selected if isinstance(record, Frame)}
+        self.closing: dict[str, Field] = {"existing": _EXISTING}
+        if "beam" in kinds and len(kinds) > 1:  # a box selection catches columns too
+            self.closing = {
+                "reach": choice("Put it on", ("beams-only", "all-members"), default="beams-only"),
+                **self.closing,
+            }
+        self.note = f"{count_of(len(self.selected), host.noun)} selected."
+
+    def hosts(self, values: Values) -> list[Record]:
+        return [
+            record
+            for record in self.selected
+            if values.get("reach") != "beams-only" or getattr(record, "kind", "") == "beam"
+        ]
+
+    def make_room(self, model: Model, values: Values, hosts: Sequence[Record], pattern: str) -> None:
+        if values["existing"] == "replace":
+            model.discard(_loads_on(model, self.kind, hosts, pattern))
+
+    def show(self, pattern: str) -> None:
+        self.display.set(subject="loads", pattern=pattern)
+
+
+def uniform_load_dialog(
+    parent: QWidget, document: Document, display: Display, kind: type[LineLoad | AreaLoad]
+) -> FormDialog:
+    """A box for each pattern, so that dead and live load go on together."""
+    job, size = _LoadDialog(parent, document, display, kind), "intensity" if kind is LineLoad else "pressure"
+    fields = {f"pattern {name}": number(name, kind.fields[size].quantity, default=None) for name in job.patterns}
+    shape = {"direction": LineLoad.fields["direction"]} if kind is LineLoad else {}
+
+    def apply(values: Values) -> None:
+        given = {name: value for name in job.patterns if (value := values[f"pattern {name}"]) is not None}
+        if not given:
+            raise InputError("Type a load beside at least one pattern.")
+        with document.edit(f"Assign {kind.noun}s") as model:
+            for pattern, value in given.items():
+                job.make_room(model, values, job.hosts(values), pattern)
+                model.add_loads(
+                    kind,
+                    job.hosts(values) if value else [],
+                    pattern,
+                    **{size: value},
+                    **{key: values[key] for key in shape},
+                )
+        job.show(next(iter(given)))
+
+    note = f"{job.note} Gravity loads are positive. An empty box leaves that pattern as it is."
+    return FormDialog(
+        parent,
+        document,
+        "Uniform Load" if kind is LineLoad else "Floor Load",
+        fields | shape | job.closing,
+        {},
+        apply,
+        note=note,
+    )
+
+
+def load_dialog(parent: QWidget, document: Document, display: Display, kind: type[Load]) -> FormDialog:
+    """A joint, story, point or trapezoidal load."""
+    job = _LoadDialog(parent, document, display, kind)
+    own = {key: field for key, field in kind.fields.items() if key not in ("name", "pattern", LOAD_HOSTS[kind])}
+    places = [key for key in ("position", "start", "end") if key in own]
+    fields = {"pattern": kind.fields["pattern"], **{key: field for key, field in own.items() if key not in places}}
+    if kind is StoryLoad:
+        fields = {
+            "stories": replace(
+                kind.fields["story"],
+                kind="rows",
+                targets=(),
+                label="Stories",
+                columns=(("name", reference("Story", "stories")),),
+            ),
+            **fields,
+        }
+    if places:
+        fields["measure"] = choice("Measured from end I as", ("fraction", "distance"), default="fraction")
+        fields |= {key: replace(own[key], when=_BY_FRACTION) for key in places}
+        fields |= {
+            f"{key} distance": number(own[key].label, Quantity.LENGTH, low=0, when=_BY_DISTANCE) for key in places
+        }
+
+    def apply(values: Values) -> None:
+        with document.edit(f"Assign {kind.noun}s") as model:
+            hosts = [model.stories[name] for name in values["stories"]] if kind is StoryLoad else job.hosts(values)
+            if not hosts:
+                raise InputError("Tick at least one story.")
+            job.make_room(model, values, hosts, values["pattern"])
+            sizes = {key: values[key] for key in own}
+            if not any(value for key, value in sizes.items() if own[key].quantity is not Quantity.NONE):
+                return  # a load of zero only clears the old one
+            for host in hosts:
+                if values.get("measure") == "distance" and isinstance(host, Frame):
+                    sizes |= {key: _fraction(document, host, values[f"{key} distance"]) for key in places}
+                model.add_loads(kind, host, values["pattern"], **sizes)
+        job.show(values["pattern"])
+
+    start = {
+        "pattern": display.look.pattern or job.patterns[0],
+        "stories": tuple(record.name for record in job.selected),
+    }
+    title = {PointLoad: "Point Load", LineLoad: "Trapezoidal Load"}.get(kind, kind.noun.title())
+    note = "It acts at each story's centre of mass." if kind is StoryLoad else job.note
+    closing = job.closing | ({"existing": replace(_EXISTING, default="add-to")} if places else {})
+    return FormDialog(parent, document, title, fields | closing, start, apply, note=note)
+
+
+def _fraction(document: Document, member: Frame, distance: float) -> float:
+    if distance > (length := document.model.length(member)) + 1e-3:
+        raise member.refuse(
+            f"it is only {document.format(length, Quantity.LENGTH, unit=True)} long. Give a shorter distance."
+        )
+    return min(1.0, distance / length)
+
+
+def clear_loads_dialog(parent: QWidget, document: Document) -> FormDialog:
+    def apply(values: Values) -> None:
+        with document.edit("Delete loads") as model:
+            for kind, key in LOAD_HOSTS.items():
+                hosts = [
+                    record for record in document.selected(Record) if record.collection in kind.fields[key].targets
+                ]
+                model.discard(_loads_on(model, kind, hosts, values["pattern"]))
+
+    fields = {"pattern": reference("Pattern", "patterns", default=None)}
+    return FormDialog(
+        parent,
+        document,
+        "Delete Loads",
+        fields,
+        {},
+        apply,
+        note="From the selection. With no pattern, all its loads go.",
+    )

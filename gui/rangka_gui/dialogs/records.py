@@ -1,0 +1,91 @@
+"""The dialog that adds or changes one record."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from rangka.model.cases import Spectrum, SpectrumCase
+from rangka.model.edits.grids import next_label
+from rangka.model.geometry import GridLine, Story
+from rangka.model.model import Model
+from rangka.model.systems import Outrigger
+from rangka.records import Record
+from rangka.sections.section import Section, Slab
+from rangka_gui.dialogs.previews import SectionPreview, SpectrumPreview
+from rangka_gui.document import Document
+from rangka_gui.forms.dialog import FormDialog, Values
+from rangka_gui.forms.editors import names_for
+from rangka_gui.theme import Theme
+from rangka_gui.tools.members import usual_section
+
+_PREVIEWS = {Section: SectionPreview, Spectrum: SpectrumPreview}
+_NOTES: dict[type[Record], str] = {
+    SpectrumCase: "The scale multiplies the spectrum in g. For design forces type Ie/R, such as 1/8.",
+    Outrigger: "Trusses span between the columns on each line. Beams already there become the chords.",
+}
+
+
+def first_values(document: Document, kind: type[Record]) -> Values:
+    """Sensible starting values for a new record."""
+    model = document.model
+    values: dict[str, Any] = {"name": model.free_name(kind)}
+    for key, field in kind.fields.items():
+        if field.targets and field.default is not None:
+            values[key] = next(iter(names_for(document, field)), None)
+    return values | _suggestions(model, kind)
+
+
+def _suggestions(model: Model, kind: type[Record]) -> Values:
+    if kind is Story:
+        top = list(model.stories.values())[-1:]
+        return {"height": top[0].height, "diaphragm": top[0].diaphragm} if top else {"height": 3.5}
+    if kind is GridLine:
+        return {"name": next_label(model, "x"), "position": max(model.grid_positions("x").values(), default=-6.0) + 6.0}
+    if kind is Outrigger and model.stories:
+        story = list(model.stories)[int(0.55 * len(model.stories))]
+        return {
+            "story": story,
+            "chord_section": usual_section(model, "beam"),
+            "web_section": usual_section(model, "brace"),
+        }
+    if kind is SpectrumCase and (name := next((n for n in ("EX", "EY") if n not in model.case_names()), "")):
+        return {"name": name}
+    shapes: dict[type[Record], Values] = {Section: {"depth": 0.5, "width": 0.3}, Slab: {"thickness": 0.15}}
+    return shapes.get(kind, {})
+
+
+def record_dialog(
+    parent: QWidget,
+    document: Document,
+    theme: Theme,
+    kind: type[Record],
+    record: Record | None = None,
+    *,
+    copy: bool = False,
+) -> FormDialog:
+    """Change `record`, add a changed `copy` of it, or add a new one."""
+    start = first_values(document, kind) if record is None else {key: getattr(record, key) for key in kind.fields}
+    if record and copy:
+        start["name"] = document.model.free_name(kind, f"{record.name}-")
+
+    def changes(values: Values) -> Values:
+        return {key: value for key, value in values.items() if value != getattr(record, key)}
+
+    def build(values: Values) -> Record:
+        return (
+            record.changed(**changes(values)) if record else kind(**{k: v for k, v in values.items() if v is not None})
+        )
+
+    def apply(values: Values) -> None:
+        if record is None or copy:
+            with document.edit(f"Add {kind.noun} {values['name']}") as model:
+                model.add(build(values))
+        else:
+            with document.edit(f"Change {kind.noun}" + f" {record.name}" * (not kind.single)) as model:
+                model.update(record, **changes(values))
+
+    fields = {key: field for key, field in kind.fields.items() if not (kind.single and key == "name")}
+    preview = next((picture(document, theme, build) for known, picture in _PREVIEWS.items() if known is kind), None)
+    return FormDialog(
+        parent, document, kind.noun.title(), fields, start, apply, note=_NOTES.get(kind, ""), preview=preview
+    )

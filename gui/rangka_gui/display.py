@@ -1,0 +1,94 @@
+"""What the views show, and how."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from rangka.arrays import Array
+from rangka.model.loads import Pattern
+from rangka_gui.document import Document, Key
+from rangka_gui.theme import LIGHT, Theme
+
+FORCES = {
+    "p": "Axial force P",
+    "v2": "Shear V2",
+    "v3": "Shear V3",
+    "t": "Torsion T",
+    "m2": "Moment M2",
+    "m3": "Moment M3",
+}
+SUBJECTS = {
+    "model": "Model",
+    "loads": "Loads",
+    "deformed": "Deformed shape",
+    "mode": "Mode shape",
+    **FORCES,
+    "reactions": "Reactions",
+}
+RESULT_SUBJECTS = ("deformed", "mode", *FORCES, "reactions")
+
+
+@dataclass(frozen=True)
+class Look:
+    """Frozen, so a view can tell at a glance whether anything changed."""
+
+    theme: Theme = LIGHT
+    subject: str = "model"  # one of SUBJECTS, or 'mechanism'
+    pattern: str = ""
+    case: str = ""
+    mode: int = 1
+    scale: float = 1.0
+    animated: bool = True  # mode shapes and mechanisms
+    colour_by: str = "role"
+    extruded: bool = False
+    grids: bool = True
+    floors: bool = True
+    supports: bool = True
+    releases: bool = True
+    local_axes: bool = False
+    names: bool = False
+    sections: bool = False
+    values: bool = True
+    hidden: frozenset[Key] = frozenset()
+    scope: str = "one"  # drawing reaches 'one' story, 'similar' stories or 'all'
+    drawing: bool = False
+
+
+class Display(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.look = Look()
+        self.mechanism: tuple[Array, Array] | None = None
+        document.replaced.connect(self._reset)
+        document.model_changed.connect(self._follow_model)
+        document.results_changed.connect(self.set)
+
+    def set(self, **changes: Any) -> None:
+        """Change some of the look, keeping the pattern, case and mode ones that exist."""
+        look, model, results = replace(self.look, **changes), self._document.model, self._document.results
+        patterns = list(model.all(Pattern))
+        if look.pattern not in patterns:
+            look = replace(look, pattern=next(iter(patterns), ""))
+        if results:
+            case = look.case if look.case in results.cases else next(iter(results.cases), "")
+            look = replace(look, case=case, mode=max(1, min(look.mode, len(results.periods))))
+        if look != self.look:
+            self.look = look
+            self.changed.emit()
+
+    def _reset(self) -> None:
+        self.set(subject="model", hidden=frozenset(), scope="one", case="", pattern="", mode=1, scale=1.0)
+
+    def _follow_model(self) -> None:
+        self.set(subject="model" if self.look.subject == "mechanism" else self.look.subject)
+
+    def stories_in_scope(self, story: str) -> list[str]:
+        """The stories that drawing on one reaches."""
+        model = self._document.model
+        if story not in model.stories or self.look.scope == "one":
+            return [story]
+        return model.similar_stories(story) if self.look.scope == "similar" else list(model.stories)

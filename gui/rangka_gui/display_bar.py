@@ -1,0 +1,98 @@
+"""The bar over the views: what to show, for which case, and whether the results are current."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QProgressBar, QSlider
+
+from rangka.errors import count_of
+from rangka.model.loads import Pattern
+from rangka_gui.analysis_job import AnalysisJob
+from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS, Display
+from rangka_gui.document import Document
+from rangka_gui.widgets import Chooser, Panel, button, label, row
+
+
+class DisplayBar(Panel):
+    def __init__(self, document: Document, display: Display, job: AnalysisJob) -> None:
+        super().__init__()
+        self._document, self._display, self._job = document, display, job
+        self.subject, self.case = Chooser(13), Chooser(13)
+        self.subject.setToolTip("What the views show")
+        self.scale = QSlider(Qt.Orientation.Horizontal)
+        self.scale.setRange(-12, 12)
+        self.scale.setPageStep(4)
+        self.scale.setFixedWidth(80)
+        self.scale.setToolTip("Draw it smaller or larger")
+        self.animate = QCheckBox("Animate")
+        self.progress = QProgressBar(maximum=100)
+        self.progress.setFixedWidth(150)
+        self.cancel, self.state, self.stale = button("Cancel", job.cancel), label(role="note"), label(role="warning")
+        self.setLayout(
+            row(
+                label("Show"),
+                self.subject,
+                self.case,
+                self.scale,
+                self.animate,
+                None,
+                self.state,
+                self.stale,
+                self.progress,
+                self.cancel,
+                margin=3,
+            )
+        )
+        self.setMinimumHeight(self.sizeHint().height())
+        self.subject.activated.connect(lambda: display.set(subject=self.subject.value()))
+        self.case.activated.connect(lambda: display.set(**{self._case_field(): self.case.value()}))
+        self.scale.valueChanged.connect(lambda value: display.set(scale=2 ** (value / 4)))
+        self.animate.clicked.connect(lambda on: display.set(animated=on))
+        for signal in (display.changed, document.model_changed, document.results_changed, job.changed):
+            signal.connect(self.invalidate)
+
+    def _case_field(self) -> str:
+        return {"loads": "pattern", "mode": "mode"}.get(self._display.look.subject, "case")
+
+    def refresh(self) -> None:
+        look, results, field = self._display.look, self._document.results, self._case_field()
+        subjects = SUBJECTS | ({"mechanism": "Mechanism"} if look.subject == "mechanism" else {})
+        self.subject.offer([(title, name) for name, title in subjects.items()], look.subject)
+        options: list[tuple[str, str | int]] = [(name, name) for name in self._document.model.all(Pattern)]
+        if field == "mode":
+            options = [
+                (f"Mode {n}: {period:.3f} s", n) for n, period in enumerate(results.periods if results else [], 1)
+            ]
+        elif field == "case":
+            options = [(name, name) for name in results.cases] if results else []
+        self.case.offer(options, getattr(look, field))
+        self.case.setVisible(look.subject in ("loads", *RESULT_SUBJECTS))
+        self.scale.setVisible(look.subject not in ("model", "loads", "reactions"))
+        if look.scale == 1:
+            self.scale.setValue(0)
+        self.animate.setVisible(look.subject in ("mode", "mechanism"))
+        self.animate.setChecked(look.animated)
+        self._show_state()
+
+    def _show_state(self) -> None:
+        job, results, note, warning = self._job, self._document.results, "", ""
+        if job.progress:
+            self.progress.setValue(round(100 * job.progress[0]))
+            self.progress.setFormat(job.progress[1])
+        elif job.current_failure:
+            warning = "Cannot be analysed"
+        elif results is None:
+            note = "Not run yet (F5)"
+        elif not self._document.results_current:
+            warning = (
+                "Too large for live analysis (F5)"
+                if job.live and job.too_large_for_live
+                else "Results out of date (F5)"
+            )
+        else:
+            problems = len(results.warnings) + len(results.failures)
+            note = f"T1 = {results.periods[0]:.3f} s" if len(results.periods) else "Results are current"
+            warning = count_of(problems, "warning") if problems else ""
+        for widget, text in ((self.state, note), (self.stale, warning)):
+            widget.setText(text)
+            widget.setVisible(bool(text))
+        self.progress.setVisible(job.running)
+        self.cancel.setVisible(job.running)

@@ -1,0 +1,139 @@
+"""The open project: its model, undo history, results, selection and units."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QLocale, QObject, Signal
+
+from rangka.model.history import History
+from rangka.model.kinds import KINDS
+from rangka.model.model import Model
+from rangka.records import Record
+from rangka.results.results import Results
+from rangka.units import SYSTEMS, Quantity, UnitSystem, format_number
+
+R = TypeVar("R", bound=Record)
+Key = tuple[str, str]  # a record's collection and name
+
+
+def key_of(record: Record) -> Key:
+    return record.collection, record.name
+
+
+def decimal_comma() -> bool:
+    return QLocale().decimalPoint() == ","
+
+
+class Document(QObject):
+    replaced = Signal()  # another project was opened
+    model_changed = Signal(object)  # the names of the collections that changed
+    results_changed = Signal()
+    selection_changed = Signal()
+    units_changed = Signal()
+    saved = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.units: UnitSystem = SYSTEMS["kN-m"]
+        self.is_open = False
+        self._start(Model(), None, None)
+
+    def _start(self, model: Model, results: Results | None, path: Path | None) -> None:
+        self.model, self.history, self.path = model, History(model), path
+        self.results = results
+        self._earlier_results: list[Results] = []
+        self.selection: dict[Key, None] = {}
+        self.mark_saved(path, model.snapshot(), results)
+
+    def open(
+        self, model: Model, results: Results | None = None, path: Path | None = None, *, unsaved: bool = False
+    ) -> None:
+        self._start(model, results, path)
+        self.is_open = True
+        if unsaved:
+            self._saved_model = Model()
+        self.replaced.emit()
+        self.model_changed.emit(set(KINDS))
+        self.results_changed.emit()
+        self.selection_changed.emit()
+
+    def mark_saved(self, path: Path | None, model: Model, results: Results | None) -> None:
+        self.path, self._saved_model, self._saved_results = path, model, results
+        self.saved.emit()
+
+    @property
+    def model_modified(self) -> bool:
+        return self.model != self._saved_model
+
+    @property
+    def modified(self) -> bool:
+        return self.model_modified or (self.path is not None and self.results is not self._saved_results)
+
+    @property
+    def results_current(self) -> bool:
+        return self.results is not None and self.results.is_current(self.model)
+
+    def set_results(self, results: Results) -> None:
+        if self.results:
+            self._earlier_results = [self.results, *self._earlier_results[:2]]
+        self.results = results
+        self.results_changed.emit()
+
+    def set_units(self, name: str) -> None:
+        self.units = SYSTEMS[name]
+        self.units_changed.emit()
+
+    def format(self, value: float, quantity: Quantity, digits: int = 4, *, unit: bool = False) -> str:
+        text = format_number(value / self.units.size(quantity), digits)
+        return f"{text} {self.units.unit(quantity)}".strip() if unit else text
+
+    # Edits
+
+    @contextmanager
+    def edit(self, name: str) -> Iterator[Model]:
+        """One named, undoable step."""
+        before = self.model.snapshot()
+        with self.history.step(name) as model:
+            yield model
+        self._announce(before)
+
+    def undo(self, steps: int = 1) -> None:
+        before = self.model.snapshot()
+        for _ in range(steps):
+            self.history.undo()
+        self._announce(before)
+
+    def redo(self, steps: int = 1) -> None:
+        before = self.model.snapshot()
+        for _ in range(steps):
+            self.history.redo()
+        self._announce(before)
+
+    def _announce(self, before: Model) -> None:
+        if not (changed := self.model.differing(before)):
+            return
+        self.select(key for key in self.selection if key[0] not in changed or self.record(key))
+        self.model_changed.emit(changed)
+        # Undoing past a run makes the run before it current again.
+        if not self.results_current and (found := [r for r in self._earlier_results if r.is_current(self.model)]):
+            self._earlier_results.remove(found[0])
+            self.set_results(found[0])
+
+    # Selection
+
+    def record(self, key: Key) -> Record | None:
+        return self.model.find((key[0],), key[1])
+
+    def select(self, keys: Iterable[Key]) -> None:
+        if (selection := dict.fromkeys(keys)) != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def selected(self, kind: type[R]) -> list[R]:
+        """The selected records of a kind; `Record` gives them all."""
+        return [record for key in self.selection if isinstance(record := self.record(key), kind)]
+
+    def has_selected(self, *collections: str) -> bool:
+        return any(collection in collections for collection, _ in self.selection)

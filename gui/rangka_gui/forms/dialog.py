@@ -1,0 +1,108 @@
+"""A form in a dialog. It stays open, with all that was typed, until its edit succeeds."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QWidget
+
+from rangka.errors import InputError
+from rangka.records import Field
+from rangka_gui.document import Document
+from rangka_gui.forms.form import Form
+from rangka_gui.widgets import column, label, row
+
+Values = dict[str, Any]
+_MOST_ROWS = 15  # a longer form gets a tab for each group, so that it fits a small screen
+
+
+class Preview(QWidget):
+    """A picture beside a form."""
+
+    def show_values(self, values: Values) -> None:
+        """May raise InputError while the values are incomplete."""
+        raise NotImplementedError
+
+
+class Dialog(QDialog):
+    """OK calls `apply`; a refusal is shown in the dialog."""
+
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.error = label(role="error", wrap=True)
+        self.error.hide()
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.accepted.connect(self._try)
+        self.buttons.rejected.connect(self.reject)
+
+    def apply(self) -> None:
+        raise NotImplementedError
+
+    def show_error(self, message: str) -> None:
+        self.error.setText(message)
+        self.error.setVisible(bool(message))
+        if message:
+            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+
+    def _try(self) -> None:
+        self.buttons.setFocus()  # so that a table cell being edited is taken
+        try:
+            self.apply()
+        except InputError as error:
+            self.show_error(str(error))
+        else:
+            self.accept()
+
+
+class FormDialog(Dialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        document: Document,
+        title: str,
+        fields: Mapping[str, Field],
+        values: Mapping[str, Any],
+        apply: Callable[[Values], object],
+        *,
+        note: str = "",
+        preview: Preview | None = None,
+    ) -> None:
+        super().__init__(parent, title)
+        self._apply, self.preview = apply, preview
+        groups = dict.fromkeys(field.group for field in fields.values()) if len(fields) > _MOST_ROWS else [None]
+        self.forms = [
+            Form(document, {key: field for key, field in fields.items() if group in (None, field.group)})
+            for group in groups
+        ]
+        for form in self.forms:
+            form.set(values)
+            form.setMinimumWidth(330)
+            form.edited.connect(self._follow)
+            form.typing.connect(self._follow)
+            form.refused.connect(self.show_error)
+        body: QWidget = self.forms[0]
+        if len(self.forms) > 1:
+            body = tabs = QTabWidget()
+            for group, form in zip(groups, self.forms, strict=True):
+                form.setContentsMargins(8, 8, 8, 8)
+                tabs.addTab(form, group or "General")
+        explanation = label(note, "note", wrap=True)
+        self.setLayout(
+            column(row(body, *[preview] if preview else []), explanation, self.error, self.buttons, margin=12)
+        )
+        explanation.setVisible(bool(note))
+        self._follow()
+
+    def values(self) -> Values:
+        return {key: value for form in self.forms for key, value in form.values().items()}
+
+    def _follow(self) -> None:
+        if self.preview:
+            with suppress(InputError):  # half-typed; the last good picture stays
+                self.preview.show_values(self.values())
+
+    def apply(self) -> None:
+        self._apply(self.values())

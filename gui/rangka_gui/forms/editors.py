@@ -1,0 +1,169 @@
+"""One editor for each kind of field."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
+
+from rangka.model.kinds import KINDS
+from rangka.records import Field
+from rangka.records.typed import read, show
+from rangka_gui.document import Document, decimal_comma
+from rangka_gui.widgets import Chooser, in_words, label, row
+
+MIXED: Any = object()  # the value of a field in which the edited records differ
+_TYPED = ("joints", "frames", "floors")  # too many for a drop-down
+
+
+def names_for(document: Document, field: Field) -> list[str]:
+    return [name for target in field.targets for name in document.model.all(KINDS[target])]
+
+
+def options_for(document: Document, field: Field) -> list[tuple[str, Any]] | None:
+    """What a drop-down for this field offers, or None if it is typed."""
+    empty: list[tuple[str, Any]] = [("—", None)] * (field.default is None)
+    if field.kind == "choice":
+        return empty + [(in_words(option), option) for option in field.options]
+    if field.kind == "reference" and field.targets[0] not in _TYPED:
+        return empty + [(name, name) for name in names_for(document, field)]
+    return None
+
+
+class Editor(QWidget):
+    edited = Signal()  # the user has finished a change
+    typing = Signal()
+    refused = Signal(str)
+
+    def __init__(self, document: Document, field: Field) -> None:
+        super().__init__()
+        self.document, self.field = document, field
+        self.touched = False
+        self.build()
+        self.edited.connect(self._touch)
+        self.typing.connect(self._touch)
+
+    def _touch(self) -> None:
+        self.touched = True
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def set(self, value: Any) -> None:
+        raise NotImplementedError
+
+    def get(self) -> Any:
+        raise NotImplementedError
+
+
+class TextEditor(Editor):
+    def build(self) -> None:
+        self.box, self._unit = QLineEdit(), label(role="note")
+        self.box.setMinimumWidth(60)
+        self.box.textEdited.connect(self.typing)
+        self.box.editingFinished.connect(self._finish)
+        self.setLayout(row(self.box, self._unit))
+        self.setFocusProxy(self.box)
+
+    def _finish(self) -> None:
+        if self.box.isModified():
+            self.box.setModified(False)
+            self.edited.emit()
+
+    def set(self, value: Any) -> None:
+        self.box.setText("" if value is MIXED else show(self.field, value, self.document.units, 7))
+        self.box.setCursorPosition(0)
+        self.box.setPlaceholderText("varies" if value is MIXED else "")
+        self._unit.setText(unit := self.document.units.unit(self.field.quantity))
+        self._unit.setVisible(bool(unit))
+
+    def get(self) -> Any:
+        return read(self.field, self.box.text(), self.document.units, decimal_comma=decimal_comma())
+
+
+class ChoiceEditor(Editor):
+    def build(self) -> None:
+        self.box = Chooser()
+        self.box.activated.connect(self.edited)
+        self.setLayout(row(self.box))
+        self.setFocusProxy(self.box)
+
+    def set(self, value: Any) -> None:
+        self.box.setPlaceholderText("varies" if value is MIXED else "choose")
+        self.box.offer(options_for(self.document, self.field) or [], value)
+
+    def get(self) -> Any:
+        return self.box.value()
+
+
+class FlagEditor(Editor):
+    def build(self) -> None:
+        self.box = QCheckBox(self.field.label)
+        self.box.clicked.connect(lambda: self.box.setTristate(False))
+        self.box.clicked.connect(self.edited)
+        self.setLayout(row(self.box))
+
+    def set(self, value: Any) -> None:
+        self.box.setTristate(value is MIXED)
+        state = Qt.CheckState
+        self.box.setCheckState(
+            state.PartiallyChecked if value is MIXED else state.Checked if value else state.Unchecked
+        )
+
+    def get(self) -> Any:
+        return self.box.isChecked()
+
+
+class ChoicesEditor(Editor):
+    def build(self) -> None:
+        self.boxes = {option: QCheckBox(option.upper()) for option in self.field.options}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 2, 0, 2)
+        grid.setSpacing(2)
+        for number, box in enumerate(self.boxes.values()):
+            grid.addWidget(box, *divmod(number, 3))
+            box.clicked.connect(self.edited)
+
+    def set(self, value: Any) -> None:
+        state = Qt.CheckState
+        for option, box in self.boxes.items():
+            box.setCheckState(
+                state.PartiallyChecked if value is MIXED else state.Checked if option in value else state.Unchecked
+            )
+            box.setTristate(value is MIXED)
+
+    def get(self) -> Any:
+        return tuple(option for option, box in self.boxes.items() if box.checkState() == Qt.CheckState.Checked)
+
+
+class NamesEditor(Editor):
+    """Ticks against the names of a short collection."""
+
+    def build(self) -> None:
+        self.box = QListWidget()
+        self.box.setFlow(QListWidget.Flow.LeftToRight)
+        self.box.setWrapping(True)
+        self.box.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.box.setSelectionMode(QListWidget.SelectionMode.NoSelection)
+        self.box.setSpacing(2)
+        self.box.setMaximumHeight(110)
+        self.box.itemClicked.connect(self._toggle)
+        self.setLayout(row(self.box))
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        item.setCheckState(
+            Qt.CheckState.Unchecked if item.checkState() == Qt.CheckState.Checked else Qt.CheckState.Checked
+        )
+        self.edited.emit()
+
+    def set(self, value: Any) -> None:
+        self.box.clear()
+        for name in names_for(self.document, self.field.columns[0][1]):
+            item = QListWidgetItem(name, self.box)
+            item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            item.setCheckState(
+                Qt.CheckState.Checked if value is not MIXED and name in value else Qt.CheckState.Unchecked
+            )
+
+    def get(self) -> Any:
+        items = map(self.box.item, range(self.box.count()))
+        return tuple(item.text() for item in items if item.checkState() == Qt.CheckState.Checked)

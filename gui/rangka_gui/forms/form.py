@@ -1,0 +1,135 @@
+"""A form for a set of fields."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from rangka.errors import InputError
+from rangka.records import Field
+from rangka.records.fields import REQUIRED
+from rangka_gui.document import Document
+from rangka_gui.forms.editors import (
+    MIXED,
+    ChoiceEditor,
+    ChoicesEditor,
+    Editor,
+    FlagEditor,
+    NamesEditor,
+    TextEditor,
+    options_for,
+)
+from rangka_gui.forms.rows_editor import RowsEditor
+from rangka_gui.widgets import label, plain_tip
+
+
+def _editor(document: Document, field: Field) -> Editor:
+    kind: type[Editor] = {"flag": FlagEditor, "choices": ChoicesEditor}.get(field.kind, TextEditor)
+    if field.kind == "rows" and len(field.columns) > 1:
+        kind = RowsEditor
+    elif field.kind == "rows" and options_for(document, field.columns[0][1]) is not None:
+        kind = NamesEditor
+    elif options_for(document, field) is not None and not field.derived:
+        kind = ChoiceEditor
+    return kind(document, field)
+
+
+class Form(QWidget):
+    """Only what the user touched is read back, so showing a value never rounds it."""
+
+    edited = Signal(str)
+    typing = Signal()
+    refused = Signal(str)
+
+    def __init__(self, document: Document, fields: Mapping[str, Field]) -> None:
+        super().__init__()
+        self.fields = dict(fields)
+        self.editors: dict[str, Editor] = {}
+        self._values: dict[str, Any] = {}
+        self._rows: dict[str, list[QWidget]] = {}
+        self._headings: dict[str, QWidget] = {}
+        self._layout = layout = QFormLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setVerticalSpacing(4)
+        layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        layout.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
+        groups = list(dict.fromkeys(field.group for field in fields.values()))
+        for key, field in sorted(fields.items(), key=lambda item: groups.index(item[1].group)):
+            if field.group and field.group not in self._headings:
+                self._headings[field.group] = label(field.group, "heading")
+                layout.addRow(self._headings[field.group])
+            self._add_row(key, _editor(document, field))
+
+    def _add_row(self, key: str, editor: Editor) -> None:
+        self.editors[key], self._rows[key] = editor, [editor]
+        caption = label(editor.field.label)
+        for widget in (editor, caption):
+            widget.setToolTip(plain_tip(editor.field.hint))
+        editor.setAccessibleName(editor.field.label)
+        editor.setEnabled(not editor.field.derived)
+        if isinstance(editor, (RowsEditor, NamesEditor)):
+            self._layout.addRow(caption)
+            self._rows[key].append(caption)
+        if isinstance(editor, (RowsEditor, NamesEditor, FlagEditor)):
+            self._layout.addRow(editor)
+        else:
+            self._layout.addRow(caption, editor)
+        editor.edited.connect(self._show_what_applies)
+        editor.edited.connect(lambda: self.edited.emit(key))
+        editor.typing.connect(self.typing)
+        editor.refused.connect(self.refused)
+
+    def set(self, values: Mapping[str, Any], *, only: bool = False) -> None:
+        """Show values; fields not among them take their defaults. With `only`, fill those in as if typed."""
+        for key, field in self.fields.items():
+            if only and key not in values:
+                continue
+            value = values.get(key, None if field.default is REQUIRED else field.default)
+            if not only:
+                self._values[key] = value
+            self.editors[key].set(value)
+            self.editors[key].touched = only
+        self._show_what_applies()
+
+    def applies(self, key: str) -> bool:
+        field = self.fields[key]
+        if field.derived:
+            return bool(self._values.get(key))
+        if field.when is None or field.when[0] not in self.editors:
+            return True
+        other = self.editors[field.when[0]]
+        value = other.get() if other.touched else self._values.get(field.when[0])
+        return value is MIXED or value in field.when[1]
+
+    def _show_what_applies(self) -> None:
+        shown = {key: self.applies(key) for key in self.fields}
+        rows = [(widget, shown[key]) for key, widgets in self._rows.items() for widget in widgets]
+        rows += [
+            (heading, any(shown[k] for k, f in self.fields.items() if f.group == g))
+            for g, heading in self._headings.items()
+        ]
+        for widget, visible in rows:
+            if self._layout.isRowVisible(widget) != visible:
+                self._layout.setRowVisible(widget, visible)
+
+    def changes(self) -> dict[str, Any]:
+        """The values the user has entered. Raises InputError naming the field."""
+        found = {}
+        for key, editor in self.editors.items():
+            if editor.touched and self.applies(key):
+                try:
+                    found[key] = editor.field.clean(editor.get())
+                except InputError as error:
+                    raise InputError(f"{editor.field.label}: {error}") from None
+                except ValueError as error:
+                    raise InputError(f"{editor.field.label} {error}.") from None
+        return found
+
+    def values(self) -> dict[str, Any]:
+        """Every field's value. Raises InputError if one that is needed is missing."""
+        values = self._values | self.changes()
+        for key, field in self.fields.items():
+            if values[key] is None and field.default is not None and self.applies(key):
+                raise InputError(f"Give {field.label}.")
+        return values

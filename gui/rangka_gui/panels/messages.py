@@ -1,0 +1,84 @@
+"""The Messages panel: why a run failed, its warnings, and the findings of the model check."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from rangka.mesh.findings import Finding
+from rangka.model.model import Model
+from rangka_gui.analysis_job import AnalysisJob
+from rangka_gui.display import Display
+from rangka_gui.document import Document, Key, key_of
+from rangka_gui.icons import icon
+from rangka_gui.widgets import Panel, row
+
+_MOST = 500
+
+
+class MessagesPanel(Panel):
+    zoom_wanted = Signal()
+
+    def __init__(self, document: Document, display: Display, job: AnalysisJob) -> None:
+        super().__init__()
+        self._document, self._display, self._job = document, display, job
+        self._check: tuple[Model, list[Finding]] | None = None
+        self._entries: list[tuple[str, str, list[Key]]] = []
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
+        self.list.setSpacing(2)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.itemClicked.connect(self._zoom)
+        self.list.itemActivated.connect(self._zoom)
+        self.setLayout(row(self.list, margin=3))
+        for signal in (document.model_changed, document.results_changed, job.finished, display.changed):
+            signal.connect(self.invalidate)
+        document.replaced.connect(lambda: self.show_check(None))
+
+    def show_check(self, check: tuple[Model, list[Finding]] | None) -> None:
+        self._check = check
+        self.invalidate()
+
+    def _collect(self) -> list[tuple[str, str, list[Key]]]:
+        document = self._document
+        entries: list[tuple[str, str, list[Key]]] = []
+        if failure := self._job.current_failure:
+            entries.append(("close-octagon-outline", failure.message, [("joints", name) for name in failure.joints]))
+        if self._check:
+            model, findings = self._check
+            since = "" if model == document.model else " The model has changed since; check it again."
+            entries.append(
+                (
+                    "check-circle-outline" if not findings else "information-outline",
+                    f"Model check: {len(findings) or 'nothing'} to look at.{since}",
+                    [],
+                )
+            )
+            entries += [
+                ("alert-outline", f"{f.kind.capitalize()}: {f.message}", list(map(key_of, f.objects)))
+                for f in findings[:_MOST]
+            ]
+        if results := document.results:
+            past = "" if document.results_current else "From an earlier run: "
+            entries += [
+                ("close-octagon-outline", f"{past}Case '{case}' has no results. {why}", [])
+                for case, why in results.failures.items()
+            ]
+            entries += [("alert-outline", past + warning, []) for warning in results.warnings]
+        return entries or [
+            ("check-circle-outline", "No warnings. Analyze > Check Model looks for drawing mistakes.", [])
+        ]
+
+    def refresh(self) -> None:
+        self._entries = self._collect()
+        if [text for _, text, _ in self._entries] != [
+            self.list.item(number).text() for number in range(self.list.count())
+        ]:
+            self.list.clear()
+            self.list.addItems([text for _, text, _ in self._entries])
+        icons = {name: icon(name, self._display.look.theme) for name in {name for name, _, _ in self._entries}}
+        for number, (name, _, _) in enumerate(self._entries):
+            self.list.item(number).setIcon(icons[name])
+
+    def _zoom(self, item: QListWidgetItem) -> None:
+        if keys := list(filter(self._document.record, self._entries[self.list.row(item)][2])):
+            self._document.select(keys)
+            self.zoom_wanted.emit()

@@ -1,0 +1,170 @@
+"""An editable table of one kind of record."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+
+from rangka.arrays import Array
+from rangka.errors import InputError, count_of
+from rangka.model.model import Model
+from rangka.records import Record
+from rangka.records.typed import read, show
+from rangka_gui.document import Document, decimal_comma
+from rangka_gui.forms.cell_editing import FieldDelegate, Index
+from rangka_gui.forms.clipboard import pasted_cells, selected_block
+from rangka_gui.panels.grid_model import GridModel, grid_view
+from rangka_gui.widgets import Panel, row
+
+Cells = dict[str, str]  # typed text, by field
+
+
+class RecordModel(GridModel):
+    typed = Signal(object, object)  # the record and its cells
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.records: list[Record] = []
+        self.keys: list[str] = []
+
+    def show(self, kind: type[Record], keys: list[str]) -> None:
+        self.kind, self.keys, self.records = kind, keys, list(self._document.model.all(kind).values())
+        fields = [kind.fields[key] for key in keys]
+        captions = [
+            f"{f.label} modifier"
+            if f.group == "Modifiers"
+            else f"{f.group}: {f.label}"
+            if f.group in ("Springs", "Releases")
+            else f.label
+            for f in fields
+        ]
+        headings = [
+            self._document.units.heading(caption, field.quantity)
+            for caption, field in zip(captions, fields, strict=True)
+        ]
+        self.load(headings, [field.kind in ("number", "integer") for field in fields], len(self.records))
+
+    def values(self, column: int) -> Array:
+        if self.numeric[column]:
+            return np.array([getattr(record, self.keys[column]) for record in self.records], float)
+        return np.array([self.text(source, column) for source in range(len(self.records))], str)
+
+    def text(self, source: int, column: int, *, exact: bool = False) -> str:
+        record, key = self.records[source], self.keys[column]
+        return (
+            show(record.fields[key], getattr(record, key), self._document.units, 12 if exact else 6)
+            if record.applies(key)
+            else ""
+        )
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        fixed = not index.isValid() or self.kind.fields[self.keys[index.column()]].derived
+        return super().flags(index) if fixed else super().flags(index) | Qt.ItemFlag.ItemIsEditable
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        self.typed.emit(self.records[self.order[index.row()]], {self.keys[index.column()]: str(value)})
+        return True
+
+
+class RecordTable(Panel):
+    refused = Signal(str)
+
+    def __init__(self, document: Document, kind: type[Record], *, brief: bool = False) -> None:
+        super().__init__()
+        self._document, self.kind, self._brief = document, kind, brief
+        self.cells = RecordModel(document)
+        self.view = grid_view(self.cells)
+        self.view.setItemDelegate(
+            FieldDelegate(self, document, lambda column: self.kind.fields[self.cells.keys[column]])
+        )
+        self.setLayout(row(self.view))
+        self.cells.typed.connect(
+            lambda record, cells: self._enter([(record, cells)], f"Change {self.kind.noun} {record.name}")
+        )
+        self.view.paste_wanted.connect(self.paste)
+        self.view.delete_wanted.connect(self.delete_selected)
+        document.model_changed.connect(self._follow_model)
+        document.units_changed.connect(self.invalidate)
+
+    def _follow_model(self, changed: set[str]) -> None:
+        if self.kind.collection in changed:
+            self.invalidate()
+
+    def refresh(self) -> None:
+        records = self._document.model.all(self.kind).values()
+        keys = [
+            key
+            for key, field in self.kind.fields.items()
+            if not self._brief
+            or (not field.group and (field.when is None or any(record.applies(key) for record in records)))
+        ]
+        self.cells.show(self.kind, keys)
+
+    def selected_records(self) -> list[Record]:
+        self.settle()
+        return [self.cells.records[self.cells.order[number]] for number in selected_block(self.view)[0]]
+
+    def delete_selected(self) -> None:
+        records = self.selected_records()
+        try:
+            with self._document.edit(f"Delete {count_of(len(records), self.kind.noun)}") as model:
+                model.remove(*records)
+        except InputError as error:
+            self.refused.emit(str(error))
+
+    def paste(self) -> None:
+        """From the selection's corner. Rows that bring their names go to those records, or make new ones."""
+        block, (rows, columns), cells = pasted_cells(), selected_block(self.view), self.cells
+        top, left = min(rows, default=len(cells.order)), min(columns, default=0)
+        if block and block[0] == cells.headings[left : left + len(block[0])]:
+            block = block[1:]
+        if len(block) == 1 and len(block[0]) == 1 and left:  # one value fills the whole selection
+            chosen = [(index.row(), index.column()) for index in self.view.selectedIndexes()]
+            self._enter([(cells.records[cells.order[r]], {cells.keys[c]: block[0][0]}) for r, c in chosen], "Paste")
+        elif left + max(map(len, block), default=0) > len(cells.keys) or (left and top + len(block) > len(cells.order)):
+            self.refused.emit("The clipboard's cells do not fit there. To add rows, paste from the Name column.")
+        else:
+            existing = self._document.model.all(self.kind)
+            targets = [
+                cells.records[cells.order[top + r]] if left else existing.get(line[0].strip())
+                for r, line in enumerate(block)
+            ]
+            self._enter(
+                [(t, dict(zip(cells.keys[left:], line, strict=False))) for t, line in zip(targets, block, strict=True)],
+                "Paste",
+            )
+
+    def _enter(self, rows: list[tuple[Record | None, Cells]], step: str) -> None:
+        """All the rows or none."""
+        try:
+            with self._document.edit(step) as model:
+                for number, (record, cells) in enumerate(rows, 1):
+                    try:
+                        self._enter_row(model, record, cells)
+                    except InputError as error:
+                        raise InputError(
+                            f"Row {number}: {error} Nothing was pasted." if len(rows) > 1 else str(error)
+                        ) from None
+        except InputError as error:
+            self.refused.emit(str(error))
+        else:
+            self.refused.emit("")
+
+    def _enter_row(self, model: Model, record: Record | None, cells: Cells) -> None:
+        values, units = {}, self._document.units
+        for key, text in cells.items():
+            field, blank = self.kind.fields[key], not text.strip()
+            # A cell that comes back as it was copied must not round the value it stands for.
+            same = record is not None and (
+                text == show(field, getattr(record, key), units, 12) or (blank and not record.applies(key))
+            )
+            if not (field.derived or same or (blank and record is None)):
+                try:
+                    values[key] = read(field, text, units, decimal_comma=decimal_comma())
+                except InputError as error:
+                    raise InputError(f"{field.label}: {error}") from None
+        if record is None:
+            model.add(self.kind(**{"name": model.free_name(self.kind)} | values))
+        elif values:
+            model.update(record, **values)

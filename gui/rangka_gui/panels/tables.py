@@ -1,0 +1,163 @@
+"""The Tables panel: every table of results and of the model."""
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QStackedWidget
+
+from rangka.arrays import Array
+from rangka.model.tables import MODEL_TABLES, model_table
+from rangka.results.catalogue import TABLES
+from rangka.tables import Table
+from rangka.tables.table import fixed_point
+from rangka.units import UnitSystem, format_number
+from rangka_gui.document import Document, Key, key_of
+from rangka_gui.forms.clipboard import selected_block
+from rangka_gui.panels.grid_model import GridModel, grid_view
+from rangka_gui.panels.record_table import RecordTable
+from rangka_gui.widgets import Chooser, Panel, button, column, label, row
+
+_POINTERS = {"member": "frames", "joint": "joints", "floor": "floors"}
+_MOST_ROWS = 20_000  # objects times cases; beyond it a table shows one case at a time
+
+
+class ResultModel(GridModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.table: Table | None = None
+        self._columns: list[Array] = []
+
+    def show(self, table: Table | None, units: UnitSystem) -> None:
+        self.table, columns = table, table.columns if table is not None else ()
+        self._columns = [table.shown(one, units) for one in columns if table is not None]
+        numeric = [values.dtype.kind in "fi" for values in self._columns]
+        self._decimals = [
+            table.decimals(c, units) if is_number else 0
+            for c, is_number in zip(columns, numeric, strict=True)
+            if table is not None
+        ]
+        self.load([units.heading(c.name, c.quantity) for c in columns], numeric, len(table) if table is not None else 0)
+
+    def values(self, column: int) -> Array:
+        return self._columns[column]
+
+    def text(self, source: int, column: int, *, exact: bool = False) -> str:
+        value = self._columns[column][source]
+        if self._columns[column].dtype.kind != "f":
+            return str(value)
+        return format_number(value, 10) if exact else fixed_point(value, self._decimals[column])
+
+
+class TablesPanel(Panel):
+    export_wanted = Signal(object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.chooser, self.case, self.filter = Chooser(24), Chooser(9), QLineEdit()
+        titles = [(kind.title, name) for name, kind in TABLES.items()]
+        titles += [(f"Model: {kind.plural().lower()}", name) for name, kind in MODEL_TABLES.items() if not kind.single]
+        self.chooser.offer([*titles, ("Model: section properties", "section-properties")], "modes")
+        self.filter.setPlaceholderText("Filter by name")
+        self.filter.setClearButtonEnabled(True)
+        self.status, self.error = label(role="warning"), label(role="error", wrap=True)
+        self.results = ResultModel()
+        self.view, self.records = grid_view(self.results), RecordTable(document, MODEL_TABLES["frames"])
+        self._stack = QStackedWidget()
+        for widget in (self.view, self.records):
+            self._stack.addWidget(widget)
+        self.copy_button, self.export_button = button("Copy All", self._copy_all), button("Export…", self._export)
+        bar = row(self.chooser, self.case, self.filter, self.status, self.copy_button, self.export_button)
+        self.setLayout(column(bar, self.error, self._stack, margin=3))
+        self.error.hide()
+        for chooser in (self.chooser, self.case):
+            chooser.activated.connect(self.invalidate)
+        self.filter.textChanged.connect(self._filter)
+        self.records.refused.connect(self._show_error)
+        self.view.selectionModel().selectionChanged.connect(self._select_results)
+        self.records.view.selectionModel().selectionChanged.connect(self._select_records)
+        for signal in (document.results_changed, document.units_changed):
+            signal.connect(self.invalidate)
+        document.model_changed.connect(self._follow_model)
+
+    def show_table(self, name: str) -> None:
+        self.chooser.choose(name)
+        self.invalidate()
+
+    def _follow_model(self) -> None:
+        self._show_status()
+        if self.chooser.value() == "section-properties":
+            self.invalidate()
+
+    def _show_status(self) -> None:
+        document = self._document
+        text = (
+            ""
+            if self.chooser.value() not in TABLES or document.results_current
+            else "Out of date"
+            if document.results
+            else "Not run yet (F5)"
+        )
+        self.status.setText(text)
+        self.status.setVisible(bool(text))
+
+    def _show_error(self, message: str) -> None:
+        self.error.setText(message)
+        self.error.setVisible(bool(message))
+
+    def refresh(self) -> None:
+        name, document = self.chooser.value(), self._document
+        self._show_status()
+        self._show_error("")
+        self._stack.setCurrentWidget(self.records if name in MODEL_TABLES else self.view)
+        table = None
+        if name in MODEL_TABLES:
+            self.records.kind = MODEL_TABLES[name]
+            self.records.invalidate()
+        elif name not in TABLES:
+            table = model_table(document.model, name)
+        elif results := document.results:
+            large = TABLES[name].per_object and len(results.mesh.member_names) * len(results.cases) > _MOST_ROWS
+            cases: list[tuple[str, str | None]] = [
+                *[("All cases", None)] * (not large),
+                *((case, case) for case in results.cases),
+            ]
+            self.case.offer(cases, self.case.value() if self.case.value() in results.cases else cases[0][1])
+            table = results.table(name, self.case.value())
+        self.case.setVisible(table is not None and any(column.name == "case" for column in table.columns))
+        self.results.show(table, document.units)
+        self.view.horizontalHeader().setStretchLastSection(name == "warnings")
+        self.export_button.setEnabled(table is not None or name in MODEL_TABLES)
+
+    def _filter(self, typed: str) -> None:
+        for cells in (self.results, self.records.cells):
+            cells.set_filter(typed)
+
+    @property
+    def _cells(self) -> GridModel:
+        return self.records.cells if self.chooser.value() in MODEL_TABLES else self.results
+
+    def _copy_all(self) -> None:
+        self._cells.copy(range(len(self._cells.order)), range(len(self._cells.headings)), headed=True)
+
+    def _export(self) -> None:
+        """What is on show: filtered, sorted and in the user's units."""
+        name = self.chooser.value()
+        table = model_table(self._document.model, name) if name in MODEL_TABLES else self.results.table
+        if table is not None:
+            self.export_wanted.emit(table.take(self._cells.order))
+
+    def _select_results(self) -> None:
+        table, rows = self.results.table, self.results.order[selected_block(self.view)[0]]
+        names = [column.name for column in table.columns] if table is not None else []
+        if table is not None and len(rows) and (pointer := next((name for name in names if name in _POINTERS), None)):
+            self._select([(_POINTERS[pointer], name) for name in np.unique(table[pointer][rows]).tolist()])
+
+    def _select_records(self) -> None:
+        if records := self.records.selected_records():
+            pointer = next((key for key in _POINTERS if key in self.records.kind.fields), None)
+            self._select(
+                [(_POINTERS[pointer], getattr(record, pointer)) if pointer else key_of(record) for record in records]
+            )
+
+    def _select(self, keys: list[Key]) -> None:
+        self._document.select(filter(self._document.record, keys))

@@ -1,0 +1,157 @@
+"""The model tree. A branch is filled when it is opened, so a tall building costs nothing until then."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
+
+from rangka.model.cases import Combination, MassSource, Options, Spectrum, SpectrumCase
+from rangka.model.edits.copies import top_of
+from rangka.model.geometry import Diaphragm, Floor, Frame, GridLine, Group, Opening, Story
+from rangka.model.loads import Pattern
+from rangka.model.systems import Bracing, Outrigger
+from rangka.records import Record
+from rangka.sections.materials import Material
+from rangka.sections.section import Section, Slab
+from rangka_gui.document import Document, Key, key_of
+from rangka_gui.widgets import Panel, row
+
+_LISTED: tuple[type[Record], ...] = (
+    *(Bracing, Outrigger, Group, Story, GridLine, Material, Section, Slab, Diaphragm),
+    *(Pattern, Spectrum, SpectrumCase, Combination, MassSource, Options),
+)
+_PARTS = {"column": "Columns", "beam": "Beams", "brace": "Braces", "floor": "Floors", "opening": "Openings"}
+
+
+class Node(NamedTuple):
+    text: str
+    children: Callable[[], list["Node"]] | None = None
+    keys: Callable[[], list[Key]] = list  # what a click selects
+    kind: type[Record] | None = None  # what its Define list holds
+
+
+class _Item(QTreeWidgetItem):
+    def __init__(self, node: Node) -> None:
+        super().__init__([node.text])
+        self.node = node
+        policy = QTreeWidgetItem.ChildIndicatorPolicy
+        self.setChildIndicatorPolicy(policy.ShowIndicator if node.children else policy.DontShowIndicator)
+
+
+class TreePanel(Panel):
+    define_wanted = Signal(object)  # a kind of record
+    edit_wanted = Signal(object)  # a record
+    menu_wanted = Signal(QPoint)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._selecting = document, False
+        self.tree = QTreeWidget()
+        self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(14)
+        self.tree.setUniformRowHeights(True)
+        self.tree.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.setLayout(row(self.tree))
+        self.tree.itemExpanded.connect(self._fill)
+        self.tree.itemSelectionChanged.connect(self._select)
+        self.tree.itemDoubleClicked.connect(self._open)
+        self.tree.customContextMenuRequested.connect(
+            lambda at: self.menu_wanted.emit(self.tree.viewport().mapToGlobal(at))
+        )
+        document.model_changed.connect(self.invalidate)
+        document.selection_changed.connect(self._follow_selection)
+
+    def _roots(self) -> list[Node]:
+        model = self._document.model
+        roots = [Node("Structure", lambda: [self._story(name) for name in reversed(model.levels())])]
+        for kind in _LISTED:
+            if kind.single:
+                roots.append(self._leaf(model.only(kind))._replace(text=kind.plural()))
+            elif model.all(kind) or kind not in (Bracing, Outrigger, Group):
+                roots.append(Node(kind.plural(), self._records(kind) if model.all(kind) else None, kind=kind))
+        return roots
+
+    def _records(self, kind: type[Record]) -> Callable[[], list[Node]]:
+        return lambda: [self._leaf(record) for record in self._document.model.all(kind).values()][
+            :: -1 if kind is Story else 1
+        ]
+
+    def _leaf(self, record: Record) -> Node:
+        return Node(record.name, keys=lambda: [key_of(record)])
+
+    def _story(self, story: str) -> Node:
+        def contents(part: str = "") -> list[Record]:
+            model = self._document.model
+            levels = model.levels()
+            names, heights = list(levels), [-float("inf"), *levels.values()]
+            heights[-1] = float("inf")
+            bottom, top = heights[names.index(story) : names.index(story) + 2]
+            drawn = (
+                r
+                for kind in (Frame, Floor, Opening)
+                for r in model.all(kind).values()
+                if part in ("", getattr(r, "kind", r.noun))
+            )
+            return [record for record in drawn if bottom + 1e-3 < (top_of(model, record) or 0.0) <= top + 1e-3]
+
+        def branch(part: str) -> Node:
+            return Node(
+                _PARTS[part], lambda: list(map(self._leaf, contents(part))), lambda: list(map(key_of, contents(part)))
+            )
+
+        def branches() -> list[Node]:
+            present = {getattr(record, "kind", record.noun) for record in contents()}
+            return [branch(part) for part in _PARTS if part in present]
+
+        return Node(story, branches, lambda: list(map(key_of, contents())))
+
+    def refresh(self) -> None:
+        first = not self.tree.topLevelItemCount()
+        self.tree.blockSignals(True)
+        self._sync(self.tree.invisibleRootItem(), self._roots())
+        self.tree.blockSignals(False)
+        if first:
+            self.tree.expand(self.tree.model().index(0, 0))
+
+    def _fill(self, item: QTreeWidgetItem) -> None:
+        if isinstance(item, _Item):
+            self._sync(item, item.node.children() if item.node.children else [])
+
+    def _sync(self, parent: QTreeWidgetItem, nodes: list[Node]) -> None:
+        """Keep the items that are still there, so the tree does not jump."""
+        items = [item for number in range(parent.childCount()) if isinstance(item := parent.child(number), _Item)]
+        opened = {item.node.text for item in items if item.isExpanded()}
+        if [(item.node.text, bool(item.node.children)) for item in items] != [
+            (node.text, bool(node.children)) for node in nodes
+        ]:
+            parent.takeChildren()
+            parent.addChildren(items := [_Item(node) for node in nodes])
+        for item, node in zip(items, nodes, strict=True):
+            item.node = node
+            if node.text in opened:
+                self._fill(item)
+                item.setExpanded(True)
+
+    def _select(self) -> None:
+        self._selecting = True
+        keys = [key for item in self.tree.selectedItems() if isinstance(item, _Item) for key in item.node.keys()]  # noqa: SIM118
+        self._document.select(keys)
+        self._selecting = False
+
+    def _follow_selection(self) -> None:
+        if not self._selecting:
+            self.tree.blockSignals(True)
+            self.tree.clearSelection()
+            self.tree.blockSignals(False)
+
+    def _open(self, item: QTreeWidgetItem) -> None:
+        if isinstance(item, _Item) and item.node.kind:
+            self.define_wanted.emit(item.node.kind)
+        elif (
+            isinstance(item, _Item)
+            and not item.node.children
+            and (record := self._document.record(item.node.keys()[0]))
+        ):
+            self.edit_wanted.emit(record)

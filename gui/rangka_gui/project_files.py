@@ -1,0 +1,193 @@
+"""The File menu's work: new, open, save and export, without ever losing unsaved work."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from PySide6.QtCore import QBuffer, QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+
+from rangka.examples import example
+from rangka.files.atomic import write_atomically
+from rangka.files.project import load, save
+from rangka.files.spreadsheets import export_table
+from rangka.model.template import new_building
+from rangka.report.plotting import save_chart
+from rangka.tables import Chart, Table
+from rangka_gui.dialogs.new_building import new_building_dialog
+from rangka_gui.recovery import Leftover, discard
+from rangka_gui.tools.members import BeamTool
+from rangka_gui.widgets import message_box
+
+if TYPE_CHECKING:
+    from rangka_gui.window import Window
+
+T = TypeVar("T")
+_PROJECTS = {"Rangka projects (*.h5)": "h5"}
+_ANSWER = QMessageBox.StandardButton
+
+
+def in_background(work: Callable[[], T]) -> T:
+    """Do slow work on a thread while the window keeps painting. Clicks and keys wait for it."""
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    thread = threading.Thread(target=run)
+    thread.start()
+    thread.join(0.1)
+    if thread.is_alive():
+        loop, timer = QEventLoop(), QTimer(interval=20)
+        timer.timeout.connect(lambda: None if thread.is_alive() else loop.quit())
+        timer.start()
+        QApplication.setOverrideCursor(Qt.CursorShape.BusyCursor)
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        QApplication.restoreOverrideCursor()
+        timer.stop()
+    return outcome.result()
+
+
+class ProjectFiles:
+    def __init__(self, window: "Window") -> None:
+        self._window, self._document, self._settings = window, window.document, window.settings
+
+    # Asking
+
+    def after_settling(self, proceed: Callable[[], object]) -> None:
+        """Go on once the open project is saved, or the user has let it go."""
+        if not self._document.modified:
+            proceed()
+            return
+        name = self._document.path.name if self._document.path else "this project"
+        box = message_box(self._window, "Unsaved Work", f"Save the changes to {name}?", QMessageBox.Icon.Question)
+        box.setStandardButtons(_ANSWER.Save | _ANSWER.Discard | _ANSWER.Cancel)
+        steps = {_ANSWER.Save: lambda: self.save(then=proceed), _ANSWER.Discard: proceed}
+        box.finished.connect(lambda answer: self._window.attempt(steps.get(_ANSWER(answer), lambda: None)))
+        box.open()
+
+    def _choose(
+        self, title: str, kinds: dict[str, str], chosen: Callable[[Path], object], suggestion: str | None = None
+    ) -> None:
+        """Ask for a file to open or, given a `suggestion`, to write."""
+        dialog = QFileDialog(self._window, title, str(self._settings.value("folder", "")))
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if suggestion is None:
+            dialog.setNameFilters([*kinds, "All files (*)"])
+            dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        else:
+            dialog.setNameFilters(list(kinds))
+            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+            dialog.setDefaultSuffix(next(iter(kinds.values())))
+            dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kinds[kind]))
+            dialog.selectFile(suggestion)
+
+        def accept(name: str) -> None:
+            self._settings.setValue("folder", str(Path(name).parent))
+            QTimer.singleShot(0, self._window, lambda: self._window.attempt(lambda: chosen(Path(name))))
+
+        dialog.fileSelected.connect(accept)
+        dialog.open()
+
+    # Opening
+
+    def new(self) -> None:
+        window = self._window
+        self.after_settling(
+            lambda: new_building_dialog(window, self._document, window.display.look.theme, self._document.open).open()
+        )
+
+    def new_plane_frame(self) -> None:
+        def start() -> None:
+            self._document.open(new_building([4.0] * 3, [], [4.0] * 2))
+            self._window.display.set(subject="m3")
+            self._window.job.set_live(True)
+            self._window.take_tool(BeamTool)
+
+        self.after_settling(start)
+
+    def open(self, path: Path | None = None) -> None:
+        self.after_settling(
+            lambda: (
+                self._choose("Open", _PROJECTS, self._read)
+                if path is None
+                else self._window.attempt(lambda: self._read(path))
+            )
+        )
+
+    def _read(self, path: Path) -> None:
+        project = in_background(lambda: load(path))
+        self._document.open(project.model, project.results, path.absolute())
+        self._remember(path)
+        if project.notes:
+            message_box(self._window, "Opened with a Warning", "\n\n".join(project.notes)).open()
+
+    def open_example(self, name: str) -> None:
+        self.after_settling(lambda: self._document.open(in_background(lambda: example(name))))
+
+    def recover(self, leftover: Leftover) -> None:
+        def start() -> None:
+            self._document.open(load(leftover.file).model, None, leftover.original, unsaved=True)
+            if self._window.recovery.write(wait=True):  # only then is the old copy a spare
+                discard(leftover.file)
+
+        self.after_settling(lambda: self._window.attempt(start))
+
+    def recent(self) -> list[Path]:
+        stored: Any = self._settings.value("recent", [], list)
+        return [Path(name) for name in stored if Path(name).is_file()]
+
+    def _remember(self, path: Path) -> None:
+        self._settings.setValue("recent", [str(one) for one in dict.fromkeys([path.absolute(), *self.recent()])][:8])
+
+    # Writing
+
+    def save(self, *, then: Callable[[], object] | None = None, choose: bool = False) -> None:
+        document = self._document
+
+        def write(path: Path) -> None:
+            model, results = document.model.snapshot(), document.results
+            in_background(lambda: save(path, model, results))
+            document.mark_saved(path, model, results)
+            self._remember(path)
+            self._window.say(f"Saved {path}")
+            if then:
+                then()
+
+        if document.path is None or choose:
+            self._choose("Save As", _PROJECTS, write, document.path.name if document.path else "building")
+        else:
+            write(document.path)
+
+    def export_table(self, table: Table) -> None:
+        kinds, units = {"Excel workbook (*.xlsx)": "xlsx", "CSV (*.csv)": "csv"}, self._document.units
+        self._choose(
+            "Export Table",
+            kinds,
+            lambda path: in_background(lambda: export_table(path, table, units)),
+            table.name + self._staleness(table.name),
+        )
+
+    def _staleness(self, table: str = "modes") -> str:
+        """A suggested name says so when the results are out of date, as the file will outlive the warning."""
+        results = self._document.results
+        return "-out-of-date" if results and table in results.table_names and not self._document.results_current else ""
+
+    def save_view(self) -> None:
+        buffer = QBuffer()
+        self._window.panes.active.view.picture().save(buffer, "PNG")  # type: ignore[call-overload]
+        image = bytes(buffer.data().data())
+        self._choose(
+            "Save View as Image", {"PNG image (*.png)": "png"}, lambda path: write_atomically(path, image), "view"
+        )
+
+    def save_chart(self, chart: Chart) -> None:
+        kinds = {"PNG image (*.png)": "png", "SVG drawing (*.svg)": "svg", "PDF (*.pdf)": "pdf"}
+        self._choose(
+            "Save Chart", kinds, lambda path: save_chart(path, chart, self._document.units), "chart" + self._staleness()
+        )

@@ -1,0 +1,75 @@
+"""The status bar: the tool's hint or a refusal, the selection, coordinates, story scope and units."""
+
+from collections import Counter
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
+
+from rangka.errors import count_of
+from rangka.model.kinds import KINDS
+from rangka.units import SYSTEMS
+from rangka_gui.display import Display
+from rangka_gui.document import Document
+from rangka_gui.tools.tool import Toolbox
+from rangka_gui.widgets import Chooser, label, plain_tip
+
+
+class _Hint(QLabel):
+    """Shortens itself rather than widen the window."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width() - 6)
+            painter.drawText(self.rect().adjusted(6, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, document: Document, display: Display, toolbox: Toolbox) -> None:
+        super().__init__()
+        self._document, self._display, self._toolbox = document, display, toolbox
+        self.hint, self.coordinates, self.scope, self.units = _Hint(), label(role="note"), Chooser(12), Chooser(5)
+        self.hint.setTextFormat(Qt.TextFormat.PlainText)
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.coordinates.setFixedWidth(self.fontMetrics().horizontalAdvance("X 888.88   Y 888.88   Z 888.88 mm"))
+        self.scope.setToolTip("The stories that drawing, and selecting in plan, reach")
+        self.units.setToolTip("The units you see and type")
+        self.setSizeGripEnabled(False)
+        self.addWidget(self.hint, 1)
+        for widget in (self.coordinates, self.scope, self.units):
+            self.addPermanentWidget(widget)
+        self._timer = QTimer(self, singleShot=True, interval=6000)
+        self._timer.timeout.connect(self.refresh)
+        self.scope.activated.connect(lambda: display.set(scope=self.scope.value()))
+        self.units.activated.connect(lambda: document.set_units(self.units.value()))
+        toolbox.readout.connect(self.coordinates.setText)
+        for signal in (
+            toolbox.changed,
+            document.selection_changed,
+            document.units_changed,
+            display.changed,
+            document.replaced,
+        ):
+            signal.connect(self.refresh)
+        self.refresh()
+
+    def say(self, message: str) -> None:
+        self.hint.setText(message)
+        self.hint.setToolTip(plain_tip(message))
+        self._timer.start()
+
+    def refresh(self) -> None:
+        self.scope.offer(
+            [("One story", "one"), ("Similar stories", "similar"), ("All stories", "all")], self._display.look.scope
+        )
+        self.scope.setVisible(self._document.is_open)
+        self.units.offer([(name, name) for name in SYSTEMS], self._document.units.name)
+        counts = Counter(collection for collection, _ in self._document.selection)
+        text = self._toolbox.tool.hint if self._document.is_open else "Ctrl+K finds any command."
+        if counts and not self._toolbox.drawing:
+            text = (
+                ", ".join(count_of(count, KINDS[name].noun) for name, count in counts.items())
+                + " selected. Right-click for commands; Esc clears."
+            )
+        self.say(text + " Some objects are hidden; Shift+H shows them." * bool(self._display.look.hidden))
+        self._timer.stop()

@@ -1,0 +1,1 @@
+"""The plan, elevation and 3D views."""

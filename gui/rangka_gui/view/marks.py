@@ -1,0 +1,58 @@
+"""What is painted over the OpenGL picture: symbols and text that keep their size as the view zooms."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rangka.arrays import Array
+
+MOST_LABELS = 250
+MOST_SYMBOLS = 1200
+
+
+class Label(NamedTuple):
+    point: Array
+    text: str
+    colour: str
+    away: Array | None = None  # the direction in which it stands off
+    gap: float = 3.0  # pixels
+
+
+class Arrow(NamedTuple):
+    """It ends at `point`, or starts there if `leaving`."""
+
+    point: Array
+    direction: Array
+    colour: str
+    length: float = 34.0
+    turning: bool = False  # a moment about the direction
+    leaving: bool = False
+    gap: float = 0.0
+
+
+class Band(NamedTuple):
+    """A line load."""
+
+    ends: Array
+    direction: Array
+    heights: tuple[float, float]  # pixels
+
+
+class Bubble(NamedTuple):
+    point: Array
+    away: Array
+    text: str
+    ringed: bool = True
+
+
+@dataclass
+class Marks:
+    labels: list[Label] = field(default_factory=list)  # the first win where they would overlap
+    arrows: list[Arrow] = field(default_factory=list)
+    bands: list[Band] = field(default_factory=list)
+    bubbles: list[Bubble] = field(default_factory=list)
+    supports: list[tuple[Array, str]] = field(default_factory=list)
+    releases: list[Array] = field(default_factory=list)  # (2, 3): the released end, then the other
+    dots: list[tuple[Array, str]] = field(default_factory=list)
+    legend: list[tuple[str, str]] = field(default_factory=list)
+    caption: list[str] = field(default_factory=list)
+    warning: str = ""

@@ -1,0 +1,143 @@
+"""The views side by side, each under a bar that chooses what it looks at."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QFrame, QSplitter, QToolButton
+
+from rangka_gui.icons import icon
+from rangka_gui.view.camera import Camera
+from rangka_gui.view.sight import Place, places
+from rangka_gui.view.subject import Subject
+from rangka_gui.view.viewport import Viewport
+from rangka_gui.widgets import Chooser, column, row
+
+if TYPE_CHECKING:
+    from rangka_gui.tools.tool import Tool
+
+
+class Pane(QFrame):
+    def __init__(self, panes: "Panes", place: Place) -> None:
+        super().__init__()
+        self.setObjectName("pane")
+        self.view = Viewport(panes.subject, place, panes.tool)
+        self.chooser = Chooser(9)
+        self.chooser.activated.connect(lambda: self.look_at(self.chooser.value()))
+        self.chooser.activated.connect(self.view.touched)
+        self._buttons = {
+            "chevron-up": self._button("Story above, or next grid line (Page Up)", lambda: self.step(1)),
+            "chevron-down": self._button("Story below, or previous grid line (Page Down)", lambda: self.step(-1)),
+            "fit-to-screen-outline": self._button("Zoom to fit (F3)", self.view.zoom_to_fit),
+            "arrow-expand": self._button("Enlarge this view, or restore the others", lambda: panes.enlarge(self)),
+        }
+        bar = row(self.chooser, *self._buttons.values(), margin=2)
+        bar.setSpacing(0)
+        bar.setStretch(0, 1)
+        layout = column(bar, self.view)
+        layout.setSpacing(0)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.view.place_changed.connect(self._list_places)
+        self.restyle()
+
+    def _button(self, tip: str, action: Callable[[], None]) -> QToolButton:
+        button = QToolButton()
+        button.setToolTip(tip)
+        button.clicked.connect(lambda: action())
+        return button
+
+    def restyle(self) -> None:
+        for name, button in self._buttons.items():
+            button.setIcon(icon(name, self.view.subject.display.look.theme))
+
+    def _list_places(self) -> None:
+        self.chooser.offer(
+            ((place.title, place) for place in places(self.view.subject.document.model)), self.view.place
+        )
+
+    def look_at(self, place: Place) -> None:
+        if place.kind == "3d":
+            self.view.camera.azimuth, self.view.camera.altitude = Camera().azimuth, Camera().altitude
+            self.view.zoom_to_fit()
+        self.view.look_at(place)
+
+    def step(self, steps: int) -> None:
+        alike = [place for place in places(self.view.subject.document.model) if place.kind == self.view.place.kind]
+        number = alike.index(self.view.place) + (-steps if self.view.place.kind == "plan" else steps)
+        self.look_at(alike[min(len(alike) - 1, max(0, number))])
+
+
+class Panes(QSplitter):
+    menu_wanted = Signal(QPoint)
+
+    def __init__(self, subject: Subject, tool: Callable[[], "Tool"]) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.subject, self.tool = subject, tool
+        self.panes: list[Pane] = []
+        self.setChildrenCollapsible(False)
+        self.set_count(1)
+
+    @property
+    def views(self) -> list[Viewport]:
+        return [pane.view for pane in self.panes]
+
+    def set_count(self, count: int) -> None:
+        while len(self.panes) > count:
+            pane = self.panes.pop()
+            pane.view.shut_down()
+            pane.hide()
+            pane.deleteLater()
+        while len(self.panes) < count:
+            self._add_pane()
+        for pane, kind in zip(
+            self.panes, (("3d",), ("plan", "3d"), ("plan", "elevation", "3d"))[count - 1], strict=True
+        ):
+            self.look_at_first(pane, "elevation" if kind == "3d" and count == 1 and self._plane() != "3d" else kind)
+            pane.show()
+        self.setSizes([1000] * (count - 1) + [1250])
+        self.activate(self.panes[0])
+
+    def _add_pane(self) -> None:
+        self.panes.append(pane := Pane(self, Place("3d")))
+        pane.view.touched.connect(lambda: self.activate(pane))
+        pane.view.menu_wanted.connect(self.menu_wanted)
+        self.addWidget(pane)
+
+    def _plane(self) -> str:
+        return self.subject.document.model.options.plane
+
+    def look_at_first(self, pane: Pane, kind: str) -> None:
+        """The top plan, the front elevation, or 3D."""
+        model = self.subject.document.model
+        choices = [place for place in places(model) if place.kind == kind] or [Place("3d")]
+        sideways = [place for place in choices if self._plane() == "yz" and place.name in model.grid_positions("x")]
+        pane.look_at((sideways or choices)[0])
+        pane.view.zoom_to_fit()
+
+    def activate(self, active: Pane) -> None:
+        self.active = active
+        for pane in self.panes:
+            if pane.property("active") != (marked := pane is active and len(self.panes) > 1):
+                pane.setProperty("active", marked)
+                pane.style().polish(pane)
+                pane.update()
+
+    def enlarge(self, chosen: Pane) -> None:
+        restore = any(pane.isHidden() for pane in self.panes)
+        for pane in self.panes:
+            pane.setVisible(restore or pane is chosen)
+        self.activate(chosen)
+
+    def bring_up(self, *kinds: str) -> None:
+        """Make sure a view of one of these kinds is on show."""
+        if not any(pane.view.place.kind in kinds and not pane.isHidden() for pane in self.panes):
+            self.look_at_first(self.active, kinds[0])
+
+    def zoom_to_fit(self) -> None:
+        for view in self.views:
+            view.zoom_to_fit()
+
+    def shut_down(self) -> None:
+        for view in self.views:
+            view.shut_down()

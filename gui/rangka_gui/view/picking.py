@@ -1,0 +1,125 @@
+"""What lies under the cursor or in a dragged box, worked out on screen with NumPy rather than by rendering."""
+
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from rangka.arrays import Array
+from rangka.mechanics.proximity import nearest_on_lines
+from rangka.model.geometry import TOLERANCE, Opening, PlanArea
+from rangka.records import Record
+from rangka_gui.view.camera import Camera
+from rangka_gui.view.model_arrays import outline_of
+from rangka_gui.view.scene import Scene
+
+REACH = 7.0  # pixels
+
+
+def lines_near(lines: Array, pixel: Array, reach: float) -> tuple[Array, Array, Array]:
+    """The screen lines within reach of a pixel, the fraction along each, and the distance."""
+    x1, y1, x2, y2 = (lines - pixel).reshape(-1, 4).T
+    near = np.flatnonzero(
+        (np.minimum(x1, x2) <= reach)
+        & (np.maximum(x1, x2) >= -reach)
+        & (np.minimum(y1, y2) <= reach)
+        & (np.maximum(y1, y2) >= -reach)
+    )
+    fraction, distance = nearest_on_lines(pixel, lines[near, 0], lines[near, 1])
+    return near[distance <= reach], fraction[distance <= reach], distance[distance <= reach]
+
+
+def lines_in_box(lines: Array, low: Array, high: Array, *, crossing: bool) -> Array:
+    if crossing and len(lines):
+        return np.asarray(
+            shapely.intersects(shapely.box(*low, *high), shapely.linestrings(lines))
+            | lines_in_box(lines, low, high, crossing=False)
+        )
+    return np.asarray(((lines >= low) & (lines <= high)).all(axis=(1, 2)))
+
+
+class Picker:
+    """Valid for one scene and one position of the camera."""
+
+    def __init__(self, scene: Scene, camera: Camera) -> None:
+        self._scene, self._camera = scene, camera
+
+    @cached_property
+    def lines(self) -> Array:
+        return self._camera.project(self._scene.ends)
+
+    @cached_property
+    def _dots(self) -> Array:
+        return self._camera.project(self._scene.arrays.points[self._scene.joints])
+
+    def at(self, pixel: Array) -> list[Record]:
+        """Everything under a pixel, the likeliest first."""
+        scene, out = self._scene, self._camera.axes[2]
+        distance = np.hypot(*(self._dots - pixel).T)
+        near = np.flatnonzero(distance <= REACH - 1)
+        near = near[np.lexsort((-scene.arrays.points[scene.joints[near]] @ out, distance[near].round()))]
+        joints: list[Record] = [scene.arrays.joints.records[number] for number in scene.joints[near]]
+        near, fraction, distance = lines_near(self.lines, pixel, REACH)
+        depth = (scene.ends[near, 0] + fraction[:, None] * (scene.ends[near, 1] - scene.ends[near, 0])) @ out
+        near = near[np.lexsort((-depth.round(6), distance.round()))]
+        columns, others = (
+            [scene.arrays.frames.records[n] for n in scene.members[near[scene.end_on[near] == flag]]]
+            for flag in (True, False)
+        )
+        # A short member would be all joints, and could never be picked.
+        crowded = len(near) > 0 and np.hypot(*np.diff(self.lines[near[0]], axis=0)[0]) < 3 * REACH and not columns
+        return [*columns, *(others + joints if crowded else joints + others), *self._areas_at(pixel)]
+
+    def _areas_at(self, pixel: Array) -> list[PlanArea]:
+        found = []
+        for area in [] if self._scene.showing_results else self._scene.areas:
+            place = self._camera.on_plane(pixel, np.array([0.0, 0.0, area.elevation]), np.eye(3)[2])
+            if place is not None and shapely.contains_xy(shapely.Polygon(area.corners), *place[:2]):
+                found.append((-round(place @ self._camera.axes[2], 6), not isinstance(area, Opening), area))
+        return [area for *_, area in sorted(found, key=lambda item: item[:2])]
+
+    def in_box(self, first: Array, second: Array) -> list[Record]:
+        """Dragged to the right, what is wholly inside; to the left, all it touches."""
+        scene, crossing = self._scene, bool(second[0] < first[0])
+        low, high = np.minimum(first, second), np.maximum(first, second)
+        box = shapely.box(*low, *high)
+        found: list[Record] = [
+            scene.arrays.frames.records[n]
+            for n in scene.members[lines_in_box(self.lines, low, high, crossing=crossing)]
+        ]
+        found += [
+            scene.arrays.joints.records[n]
+            for n in scene.joints[((self._dots >= low) & (self._dots <= high)).all(axis=1)]
+        ]
+        for area in scene.areas:
+            outline = shapely.LinearRing(self._camera.project(outline_of(area)))
+            if box.intersects(outline) if crossing else box.covers(outline):
+                found.append(area)
+        return found
+
+    def with_twins(self, records: list[Record]) -> list[Record]:
+        """In a plan, add what stands in the same place on the other stories being worked on."""
+        scene, arrays = self._scene, self._scene.arrays
+        if (
+            scene.sight.kind != "plan"
+            or len(levels := scene.subject.display.stories_in_scope(scene.sight.place.name)) < 2
+        ):
+            return records
+        found = list(records)
+        rise = (abs(arrays.ends[:, 1, 2] - arrays.ends[:, 0, 2]) > TOLERANCE)[:, None]
+        for rows, plan, shown in (
+            (
+                arrays.frames,
+                np.hstack([arrays.ends.mean(axis=1)[:, :2], abs(np.diff(arrays.ends, axis=1)[:, 0, :2]), rise]),
+                scene.sight.shows(arrays.ends, levels) & ~scene.hidden("frames"),
+            ),
+            (arrays.joints, arrays.points[:, :2], scene.sight.holds(arrays.points, levels) & ~scene.hidden("joints")),
+        ):
+            if len(plan):
+                kind = type(rows.records[0])
+                place = np.unique(plan.round(3) + 0.0, axis=0, return_inverse=True)[1].ravel()
+                chosen = rows.mask(record.name for record in records if isinstance(record, kind))
+                found += [rows.records[n] for n in np.flatnonzero(shown & ~chosen & np.isin(place, place[chosen]))]
+        outlines = {(area.collection, area.corners) for area in records if isinstance(area, PlanArea)}
+        twins = [a for a in arrays.areas if (a.collection, a.corners) in outlines and scene.sight.shows_area(a, levels)]
+        return found + [area for area in twins if scene.unhidden(area.collection, area.name)]

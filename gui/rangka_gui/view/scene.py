@@ -1,0 +1,123 @@
+"""One view's share of the model, and the meshes that draw it."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rangka.arrays import Array
+from rangka.model.geometry import TOLERANCE, Floor
+from rangka_gui.display import RESULT_SUBJECTS
+from rangka_gui.theme import rgb
+from rangka_gui.view.model_arrays import outline_of, sides
+from rangka_gui.view.sight import Sight
+from rangka_gui.view.solids import extruded
+from rangka_gui.view.subject import Subject
+
+Meshes = dict[str, tuple[Array, Any, float]]  # by layer: cells, colours, line width
+NO_LINES, NO_FACES = np.zeros((0, 2, 3)), np.zeros((0, 3, 3))
+CROWDED = 2500  # members in view; beyond it lines are thin and not smoothed
+
+
+class Scene:
+    def __init__(self, subject: Subject, sight: Sight) -> None:
+        self.subject, self.sight = subject, sight
+        self.document, self.look, self.arrays = subject.document, subject.display.look, subject.arrays
+        self.members = np.flatnonzero(sight.shows(self.arrays.ends) & ~self.hidden("frames"))
+        self.ends = self.arrays.ends[self.members]
+        self.areas = [
+            a
+            for a in self.arrays.areas
+            if self.look.floors and sight.shows_area(a) and self.unhidden(a.collection, a.name)
+        ]
+        self.guides = sight.guides(cage=self.look.drawing or not len(self.arrays.ends)) if self.look.grids else NO_LINES
+
+    def unhidden(self, collection: str, name: str) -> bool:
+        return (collection, name) not in self.look.hidden
+
+    def hidden(self, collection: str) -> Array:
+        rows = self.arrays.frames if collection == "frames" else self.arrays.joints
+        return rows.mask(name for kind, name in self.look.hidden if kind == collection)
+
+    @cached_property
+    def joints(self) -> Array:
+        return np.flatnonzero(self.sight.holds(self.arrays.points) & ~self.hidden("joints"))
+
+    @cached_property
+    def end_on(self) -> Array:
+        """Which members in view are seen as points: the columns of a plan."""
+        if self.sight.kind != "plan":
+            return np.zeros(len(self.members), bool)
+        return np.asarray(np.linalg.norm(self.ends[:, 1, :2] - self.ends[:, 0, :2], axis=1) <= 10 * TOLERANCE)
+
+    @cached_property
+    def extent(self) -> Array:
+        """Points that span all there is to see."""
+        areas = [outline_of(area) for area in self.areas]
+        cage = self.sight.guides(cage=True) if self.look.grids else NO_LINES
+        points = np.concatenate([self.ends.reshape(-1, 3), cage.reshape(-1, 3), *areas])
+        return points if len(points) else self.sight.origin + np.array([[0.0, 0.0, 0.0], [6.0, 6.0, 4.0]])
+
+    @cached_property
+    def bounds(self) -> Array:
+        columns = np.ascontiguousarray(self.extent.T)
+        return np.array([columns.min(axis=1), columns.max(axis=1)])
+
+    @property
+    def size(self) -> float:
+        return float(np.linalg.norm(self.bounds[1] - self.bounds[0]))
+
+    @property
+    def showing_results(self) -> bool:
+        return self.look.subject in (*RESULT_SUBJECTS, "mechanism") and self.subject.result is not None
+
+    def behind(self, cells: Array, steps: float) -> Array:
+        """Push cells away from the viewer of a flat view, so that members draw over floors and grids."""
+        return (
+            cells - steps * 0.01 * self.size * self.sight.normal
+            if self.sight.flat
+            else cells - [0.0, 0.0, steps * 1e-3]
+        )
+
+    def meshes(self) -> Meshes:
+        theme, plain = self.look.theme, not self.showing_results
+        colours = (
+            self.subject.colouring[0].copy()
+            if plain
+            else np.full((len(self.arrays.ends), 3), rgb(theme.faint), np.uint8)
+        )
+        if self.look.subject in ("deformed", "mode", "mechanism") and not plain:
+            colours[:] = rgb(theme.grid)
+        colours[self.subject.selected_members] = rgb(theme.selected)
+        solid = self.look.extruded and plain
+        sections, owners = extruded(self.arrays, self.members[self.end_on], sections_only=True)
+        sections[..., 2] = self.sight.origin[2] + 0.1 * self.size
+        lines, members = self.ends[~self.end_on], self.members[~self.end_on]
+        if solid:
+            lines, members = NO_LINES, members[:0]
+        triangles, solid_owners = extruded(self.arrays, self.members) if solid else (NO_FACES, owners[:0])
+        width = 1.0 if len(self.members) > CROWDED else 2.0 if plain else 1.3
+        return {
+            "grid": (self.behind(self.guides, 2), rgb(theme.grid), 1.0),
+            "members": (np.concatenate([lines, sections]), colours[np.concatenate([members, owners])], width),
+            "solids": (triangles, colours[solid_owners], 1.0),
+            **self._area_meshes(self.areas if plain else []),
+        }
+
+    def _area_meshes(self, areas: list[Any]) -> Meshes:
+        theme, faces, edges, face_colours, edge_colours = self.look.theme, [NO_FACES], [NO_LINES], [], []
+        for area in areas:
+            chosen = (area.collection, area.name) in self.document.selection
+            ring = outline_of(area)
+            outline = sides(ring)
+            if isinstance(area, Floor):
+                faces.append(self.arrays.triangles(area))
+                face_colours += [rgb(theme.selected if chosen else theme.floor)] * len(faces[-1])
+            elif len(ring) == 4:
+                outline = np.concatenate([outline, ring[[[0, 2], [1, 3]]]])
+            edges.append(outline)
+            edge_colours += [rgb(theme.selected if chosen else theme.floor)] * len(outline)
+        return {
+            "floors": (self.behind(np.concatenate(faces), 3), np.reshape(face_colours, (-1, 3)), 1.0),
+            "outlines": (self.behind(np.concatenate(edges), 1), np.reshape(edge_colours, (-1, 3)), 1.0),
+        }

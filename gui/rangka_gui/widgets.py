@@ -1,0 +1,150 @@
+"""Small widgets and layouts that keep users' text plain and the window's look even."""
+
+import html
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+_WORDS = {
+    "sni1726-2019": "SNI 1726:2019",
+    "sni1726-2012": "SNI 1726:2012",
+    "100-30": "100% + 30%",
+    "i": "I or H",
+    "3d": "3D",
+    "xz": "XZ plane frame",
+    "yz": "YZ plane frame",
+    "cqc": "CQC",
+    "srss": "SRSS",
+    "two-way": "Two-way",
+    "one-way": "One-way",
+    "inverted-v": "Inverted V",
+    "knee-x": "Knee, X",
+    "eccentric-split-k": "Eccentric, split-K",
+    "eccentric-d": "Eccentric, D",
+    "eccentric-v": "Eccentric, V",
+    "knee-single": "Knee, single",
+    "knee-chevron": "Knee, chevron",
+}
+
+
+def in_words(option: str) -> str:
+    """A choice as the window shows it."""
+    return _WORDS.get(option) or option[:1].upper() + option[1:].replace("-", " ")
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that wraps, and shows '<b>' as typed."""
+    return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    widget = QLabel(text)
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setProperty("role", role)
+    widget.setWordWrap(wrap)
+    return widget
+
+
+def button(text: str, action: Callable[[], object]) -> QPushButton:
+    widget = QPushButton(text)
+    widget.setAutoDefault(False)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def _filled(layout: QBoxLayout, items: Iterable[QWidget | QLayout | None], margin: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    for item in items:
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(item)
+    return layout
+
+
+def row(*items: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
+    """Side by side; None is a spring."""
+    return _filled(QHBoxLayout(), items, margin)
+
+
+def column(*items: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
+    return _filled(QVBoxLayout(), items, margin)
+
+
+def message_box(
+    parent: QWidget, title: str, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning
+) -> QMessageBox:
+    box = QMessageBox(icon, title, text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+class Chooser(QComboBox):
+    """A drop-down of (text, value) pairs. Only the user's choices signal, through `activated`."""
+
+    def __init__(self, shortest: int = 6) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(shortest)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMaxVisibleItems(20)
+        self._options: list[tuple[str, Any]] = []
+
+    def offer(self, options: Iterable[tuple[str, Any]], current: Any) -> None:
+        if (options := list(options)) != self._options:
+            self._options = options
+            self.clear()
+            self.addItems([text for text, _ in options])
+            self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        self.choose(current)
+
+    def choose(self, value: Any) -> None:
+        self.setCurrentIndex(next((index for index, (_, one) in enumerate(self._options) if one == value), -1))
+
+    def value(self) -> Any:
+        return self._options[self.currentIndex()][1] if self.currentIndex() >= 0 else None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling a form must not change a value in passing
+
+
+class Panel(QWidget):
+    """A widget that refreshes once after a burst of changes, and not while it is hidden."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._stale = True
+        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer.timeout.connect(self.settle)
+
+    def invalidate(self) -> None:
+        self._stale = True
+        self._timer.start()
+
+    def settle(self) -> None:
+        if self._stale and self.isVisible():
+            self._stale = False
+            self.refresh()
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.settle()

@@ -1,0 +1,378 @@
+"""The main window. It wires the parts together and holds no engineering logic."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QPoint, QSettings, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QStackedWidget,
+    QTabWidget,
+    QWidget,
+)
+
+from rangka.errors import RangkaError
+from rangka.examples import EXAMPLES
+from rangka.model.cases import Information
+from rangka.model.geometry import Frame
+from rangka.records import Record
+from rangka.units import SYSTEMS
+from rangka.version import __version__
+from rangka_gui import actions
+from rangka_gui.analysis_job import AnalysisJob
+from rangka_gui.command import CommandSet
+from rangka_gui.command_search import CommandSearch
+from rangka_gui.commands import CONTEXT_MENU, MENUS
+from rangka_gui.dialogs.define import DefineDialog
+from rangka_gui.dialogs.records import record_dialog
+from rangka_gui.display import RESULT_SUBJECTS, Display
+from rangka_gui.display_bar import DisplayBar
+from rangka_gui.document import Document
+from rangka_gui.icons import icon
+from rangka_gui.panels.inspector import InspectorPanel
+from rangka_gui.panels.messages import MessagesPanel
+from rangka_gui.panels.properties import PropertiesPanel
+from rangka_gui.panels.tables import TablesPanel
+from rangka_gui.panels.tree import TreePanel
+from rangka_gui.project_files import ProjectFiles
+from rangka_gui.recovery import Recovery
+from rangka_gui.start_page import StartPage
+from rangka_gui.status_bar import StatusBar
+from rangka_gui.theme import THEMES, apply_theme
+from rangka_gui.tools.select import SelectTool
+from rangka_gui.tools.tool import Tool, Toolbox
+from rangka_gui.view.panes import Panes
+from rangka_gui.view.subject import Subject
+from rangka_gui.widgets import column, label, message_box
+
+if TYPE_CHECKING:
+    from rangka_gui.panels.story_plots import StoryPlots
+
+_AREA = Qt.DockWidgetArea
+
+
+class Window(QMainWindow):
+    document: Document
+    display: Display
+    toolbox: Toolbox
+    job: AnalysisJob
+    files: ProjectFiles
+    panes: Panes
+    inspector: InspectorPanel
+    tables: TablesPanel
+
+    def __init__(self, home: Path) -> None:
+        """`home` is the folder for settings and recovery files."""
+        super().__init__()
+        self.settings = QSettings(str(home / "settings.ini"), QSettings.Format.IniFormat)
+        self.document = document = Document()
+        self.display = Display(document)
+        self.subject = Subject(document, self.display)
+        self.toolbox = Toolbox(document, self.display, SelectTool)
+        self.job, self.recovery, self.files = (
+            AnalysisJob(document),
+            Recovery(document, home / "recovery"),
+            ProjectFiles(self),
+        )
+        self.story_plots: StoryPlots | None = None
+        self._closing = False
+        self._build()
+        self._connect()
+        self._restore()
+
+    def _build(self) -> None:
+        document, display = self.document, self.display
+        self.panes, self.display_bar = (
+            Panes(self.subject, lambda: self.toolbox.tool),
+            DisplayBar(document, display, self.job),
+        )
+        self.notice, self._workspace, self.start_page = label(role="warning", wrap=True), QWidget(), StartPage(self)
+        layout = column(self.display_bar, self.panes)
+        layout.setSpacing(0)
+        layout.setStretch(1, 1)
+        self._workspace.setLayout(layout)
+        self.notice.setParent(self._workspace)  # it floats, so that the views do not shift under the cursor
+        self.notice.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.notice.hide()
+        self._notice_timer = QTimer(self, singleShot=True, interval=7000)
+        self._pages = QStackedWidget()
+        for page in (self.start_page, self._workspace):
+            self._pages.addWidget(page)
+        self.setCentralWidget(self._pages)
+        self.tree, self.properties = TreePanel(document), PropertiesPanel(document, self.toolbox)
+        self.inspector, self.tables = InspectorPanel(document, display), TablesPanel(document)
+        self.messages = MessagesPanel(document, display, self.job)
+        panels = {
+            "Model": self.tree,
+            "Properties": self.properties,
+            "Member": self.inspector,
+            "Tables": self.tables,
+            "Messages": self.messages,
+        }
+        self.docks = {name: QDockWidget(name, self) for name in panels}
+        for name, panel in panels.items():
+            self.docks[name].setObjectName(name)
+            self.docks[name].setWidget(panel)
+            self.docks[name].hide()
+        self.status = StatusBar(document, display, self.toolbox)
+        self.setStatusBar(self.status)
+        self.commands = CommandSet(self, MENUS)
+        self.setAcceptDrops(True)
+
+    def _connect(self) -> None:
+        document, job = self.document, self.job
+        self._update_timer = QTimer(self, singleShot=True, interval=0)
+        self._update_timer.timeout.connect(self._update)
+        for signal in (
+            document.model_changed,
+            document.selection_changed,
+            document.results_changed,
+            document.saved,
+            self.display.changed,
+            self.toolbox.changed,
+            job.changed,
+        ):
+            signal.connect(lambda *_: self._update_timer.start())
+        document.replaced.connect(self._show_project)
+        document.model_changed.connect(self.notice.hide)
+        self._notice_timer.timeout.connect(self.notice.hide)
+        self.toolbox.changed.connect(lambda: [view.sheet.update() for view in self.panes.views])
+        self.toolbox.problem.connect(self.warn)
+        self.toolbox.inspect.connect(
+            lambda: self.reveal(self.inspector if document.results and document.selected(Frame) else self.properties)
+        )
+        self.recovery.failed.connect(self.warn)
+        job.finished.connect(self._show_outcome)
+        for source in (self.panes, self.tree):
+            source.menu_wanted.connect(self._show_context_menu)
+        self.tree.define_wanted.connect(self.define)
+        self.tree.edit_wanted.connect(lambda record: self.edit_record(type(record), record))
+        self.tables.export_wanted.connect(self.files.export_table)
+        self.messages.zoom_wanted.connect(lambda: actions.zoom_to_selection(self))
+        self._list_in(
+            "File > Open Recent", lambda: [(str(path), partial(self.files.open, path)) for path in self.files.recent()]
+        )
+        self._list_in(
+            "File > Open Example",
+            lambda: [
+                (f"{name}: {about}", partial(self.files.open_example, name)) for name, (about, _) in EXAMPLES.items()
+            ],
+        )
+        self._list_in(
+            "Edit > Undo Back To",
+            lambda: [(name, partial(document.undo, n)) for n, name in enumerate(document.history.undo_names[:30], 1)],
+        )
+
+    def _list_in(self, path: str, entries: Callable[[], list[tuple[str, Any]]]) -> None:
+        menu = self.commands.menus[path]
+
+        def fill() -> None:
+            menu.clear()
+            for text, action in entries() or [("(none)", None)]:
+                menu.addAction(text.replace("&", "&&"), partial(self.attempt, action)).setEnabled(action is not None)
+
+        menu.aboutToShow.connect(fill)
+
+    def _update(self) -> None:
+        document = self.document
+        name = document.path.name if document.path else document.model.only(Information).project or "Untitled"
+        self.setWindowTitle(f"{name}{' *' * document.modified} - Rangka" if document.is_open else "Rangka")
+        self.commands.update()
+
+    # Layout and preferences
+
+    def _restore(self) -> None:
+        geometry: Any = self.settings.value("geometry")
+        if not (geometry and self.restoreGeometry(geometry)):
+            self.resize(QApplication.primaryScreen().availableSize() * 0.9)
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.document.set_units(units if (units := str(self.settings.value("units"))) in SYSTEMS else "kN-m")
+        self.set_theme(theme if (theme := str(self.settings.value("theme"))) in THEMES else "light")
+        self.commands.toolbars["Draw"].hide()
+        self._update()
+
+    def _show_project(self) -> None:
+        if self._pages.currentWidget() is self.start_page:
+            self._pages.setCurrentWidget(self._workspace)
+            self.reset_layout()
+            if state := self.settings.value("layout"):
+                self.restoreState(state)
+            QTimer.singleShot(500, self, self.job.warm_up)
+        views = str(self.settings.value("views", 3))
+        self.panes.set_count(
+            1 if self.document.model.options.plane != "3d" else int(views) if views in ("1", "2") else 3
+        )
+
+    def reset_layout(self) -> None:
+        docks = self.docks
+        self.setCorner(Qt.Corner.BottomRightCorner, _AREA.RightDockWidgetArea)
+        self.setTabPosition(_AREA.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        places = {
+            "Model": _AREA.LeftDockWidgetArea,
+            "Properties": _AREA.RightDockWidgetArea,
+            "Member": _AREA.RightDockWidgetArea,
+        }
+        for name, dock in docks.items():
+            dock.setFloating(False)
+            self.addDockWidget(places.get(name, _AREA.BottomDockWidgetArea), dock)
+            dock.setVisible(name in places)
+        self.tabifyDockWidget(docks["Properties"], docks["Member"])
+        self.tabifyDockWidget(docks["Tables"], docks["Messages"])
+        docks["Properties"].raise_()
+        letter = self.fontMetrics().horizontalAdvance("0")
+        self.resizeDocks([docks["Model"], docks["Properties"]], [21 * letter, 37 * letter], Qt.Orientation.Horizontal)
+        for toolbar in self.commands.toolbars.values():
+            toolbar.show()
+
+    def set_view_count(self, count: int) -> None:
+        self.settings.setValue("views", count)
+        self.panes.set_count(count)
+
+    def set_theme(self, name: str) -> None:
+        theme, application = THEMES[name], QApplication.instance()
+        assert isinstance(application, QApplication)
+        apply_theme(application, theme)
+        self.display.set(theme=theme)
+        self.commands.restyle(theme)
+        self.setWindowIcon(icon("rangka", theme))
+        for pane in self.panes.panes:
+            pane.restyle()
+
+    def toggle_dock(self, name: str) -> None:
+        if self.docks[name].isHidden():
+            self.reveal(self.docks[name].widget())
+        else:
+            self.docks[name].hide()
+
+    def reveal(self, panel: QWidget | None) -> None:
+        dock = next(dock for dock in self.docks.values() if dock.widget() is panel)
+        was_hidden = dock.isHidden()
+        dock.show()
+        dock.raise_()
+        if was_hidden and self.dockWidgetArea(dock) == _AREA.BottomDockWidgetArea:
+            self.resizeDocks([dock], [self.height() // (3 if panel is self.tables else 5)], Qt.Orientation.Vertical)
+
+    # What commands ask for
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        """Do something, and show its refusal if it has one."""
+        try:
+            action()
+        except RangkaError as error:
+            message_box(self, "Rangka", str(error)).open()
+
+    def say(self, message: str) -> None:
+        self.status.say(message)
+
+    def warn(self, message: str) -> None:
+        """A refusal that needs no click to dismiss."""
+        self.notice.setText(message)
+        width = min(self._workspace.width() - 40, self.notice.fontMetrics().horizontalAdvance(message) + 40)
+        height = self.notice.heightForWidth(width) + 6
+        self.notice.setGeometry(
+            (self._workspace.width() - width) // 2, self._workspace.height() - height - 30, width, height
+        )
+        self.notice.show()
+        self.notice.raise_()
+        self._notice_timer.start()
+
+    def take_tool(self, tool: type[Tool]) -> None:
+        self.toolbox.take(tool)
+        self.panes.bring_up(*tool.views)
+        if tool.fields:
+            self.reveal(self.properties)
+
+    def define(self, kind: type[Record]) -> None:
+        if kind.single:
+            self.edit_record(kind, self.document.model.only(kind))
+        else:
+            DefineDialog(self, self.document, self.display.look.theme, kind).open()
+
+    def edit_record(self, kind: type[Record], record: Record | None = None) -> None:
+        record_dialog(self, self.document, self.display.look.theme, kind, record).open()
+
+    def show_table(self, name: str) -> None:
+        self.tables.show_table(name)
+        self.reveal(self.tables)
+
+    def show_story_plots(self) -> None:
+        from rangka_gui.panels.story_plots import StoryPlots
+
+        if self.story_plots is None:
+            self.story_plots = StoryPlots(self, self.document, self.display)
+            self.story_plots.save_wanted.connect(self.files.save_chart)
+        self.story_plots.show()
+        self.story_plots.raise_()
+
+    def search_commands(self) -> None:
+        CommandSearch(self, self.commands, self.display.look.theme).open()
+
+    def show_about(self) -> None:
+        text = f"Rangka {__version__}\n\nModels buildings and checks them against earthquakes."
+        message_box(self, "About Rangka", text, QMessageBox.Icon.Information).open()
+
+    def _show_context_menu(self, where: QPoint) -> None:
+        self.commands.update()
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for name in CONTEXT_MENU:
+            if name is None:
+                menu.addSeparator()
+            elif self.commands.is_enabled(name):
+                menu.addAction(self.commands.actions[name])
+        menu.popup(where)
+
+    def _show_outcome(self, requested: bool) -> None:
+        """A run that the user asked for shows what it found; a live one leaves the screen alone."""
+        failure, results = self.job.failure, self.document.results
+        if failure and not requested:
+            self.say(failure.message)
+        elif failure:
+            self.reveal(self.messages)
+            if failure.motion:
+                self.display.mechanism = failure.motion
+                self.display.set(subject="mechanism", animated=True)
+        elif results and requested:
+            self.say("The analysis is done. Choose what to show in the bar above the views.")
+            if self.display.look.subject not in RESULT_SUBJECTS:
+                self.display.set(subject="deformed" if results.cases else "mode")
+            if results.warnings or results.failures:
+                self.reveal(self.messages)
+
+    # Events
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open(Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.document.modified and not self._closing:
+            event.ignore()
+            self.files.after_settling(self.close_without_asking)
+            return
+        settings = {
+            "geometry": self.saveGeometry(),
+            "theme": self.display.look.theme.name,
+            "units": self.document.units.name,
+        }
+        for key, value in (settings | ({"layout": self.saveState()} if self.document.is_open else {})).items():
+            self.settings.setValue(key, value)
+        self.settings.sync()
+        self.job.shut_down()
+        self.recovery.clear()
+        self.panes.shut_down()
+        if self.story_plots:
+            self.story_plots.close()
+
+    def close_without_asking(self) -> None:
+        self._closing = True
+        self.close()

@@ -1,0 +1,38 @@
+import pytest
+
+from screen import ensure_screen
+
+HAS_SCREEN = ensure_screen()
+
+
+@pytest.fixture
+def start_user(request, tmp_path):
+    """Opens real windows, and closes them after the test."""
+    if not HAS_SCREEN:
+        pytest.skip("needs a display, or Xvfb")
+    request.getfixturevalue("qtbot")  # it fails the test on an exception in a Qt slot
+    from user import User
+
+    users = []
+
+    def start(**options):
+        users.append(User(tmp_path / "home", **options))
+        return users[-1]
+
+    yield start
+    for user in users:
+        user.leave()
+
+
+@pytest.fixture
+def user(start_user):
+    return start_user()
+
+
+@pytest.fixture
+def building(user):
+    """The user, with a framed building open: 3 x 2 bays of 6 x 5 m, and stories of 4, 3 and 3 m."""
+    import rangka
+
+    user.open(rangka.new_building([6] * 3, [5] * 2, [4, 3, 3], framing="concrete", floors=True))
+    return user
