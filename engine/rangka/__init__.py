@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from rangka.version import __version__
+from rangka.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from rangka.api import *  # noqa: F403

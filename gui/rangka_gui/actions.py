@@ -18,6 +18,18 @@ if TYPE_CHECKING:
     from rangka_gui.window import Window
 
 
+def undo(window: "Window") -> None:
+    name = window.document.history.undo_names[0]
+    window.document.undo()
+    window.say(f"Undone: {name}")
+
+
+def redo(window: "Window") -> None:
+    name = window.document.history.redo_names[0]
+    window.document.redo()
+    window.say(f"Redone: {name}")
+
+
 def delete(window: "Window") -> None:
     records = window.document.selected(Record)
     # A box round some members also catches joints of others, which the user does not mean to lose.

@@ -46,7 +46,7 @@ class CommandSet:
 
     def _fill(self, menu: QMenu, entries: Iterable[Entry], path: str) -> None:
         self.menus[path] = menu
-        menu.aboutToShow.connect(self.update)
+        menu.aboutToShow.connect(self._name_steps)
         for entry in entries:
             if entry is None:
                 menu.addSeparator()
@@ -78,7 +78,8 @@ class CommandSet:
         return self.toolbars[title]
 
     def run(self, name: str) -> None:
-        self._window.attempt(lambda: self.commands[name].run(self._window))
+        if self.is_enabled(name):
+            self._window.attempt(lambda: self.commands[name].run(self._window))
         self.update()
 
     def is_enabled(self, name: str) -> bool:
@@ -90,10 +91,12 @@ class CommandSet:
             self.actions[name].setEnabled(self.is_enabled(name))
             if command.checked:
                 self.actions[name].setChecked(command.checked(self._window))
+
+    def _name_steps(self) -> None:
+        """Only as a menu opens: a new text lays the toolbars out again."""
         history = self._window.document.history
         for name, steps in (("undo", history.undo_names), ("redo", history.redo_names)):
-            self.actions[name].setText(text := f"{name.title()} {steps[0] if steps else ''}".strip().replace("&", "&&"))
-            self.actions[name].setToolTip(text.replace("<", "‹"))
+            self.actions[name].setText(f"{name.title()} {steps[0] if steps else ''}".strip().replace("&", "&&"))
 
     def restyle(self, theme: Theme) -> None:
         for name, command in self.commands.items():

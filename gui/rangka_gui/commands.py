@@ -142,11 +142,11 @@ _FILE: list[Entry] = [
     Command("quit", "Quit", lambda w: w.close(), shortcut="Ctrl+Q", always=True),
 ]
 _EDIT: list[Entry] = [
-    Command("undo", "Undo", lambda w: w.document.undo(), "", "Ctrl+Z", "undo", lambda w: w.document.history.undo_names),
+    Command("undo", "Undo", actions.undo, "", "Ctrl+Z", "undo", lambda w: w.document.history.undo_names),
     Command(
         "redo",
         "Redo",
-        lambda w: w.document.redo(),
+        actions.redo,
         "",
         "Ctrl+Y Ctrl+Shift+Z",
         "redo",
@@ -336,7 +336,9 @@ _ASSIGN: list[Entry] = [
     _load("line-load", "Trapezoidal Frame Load", loads.load_dialog, LineLoad, **_on(Frame)),
     _load("point-load", "Point Frame Load", loads.load_dialog, PointLoad, icon="point-load", **_on(Frame)),
     _load("area-load", "Floor Load", loads.uniform_load_dialog, AreaLoad, icon="area-load", **_on(Floor)),
-    _load("story-load", "Story Load", loads.load_dialog, StoryLoad, hint="A lateral load at the centre of mass."),
+    _load(
+        "story-load", "Story Loads", loads.story_load_dialog, StoryLoad, hint="A lateral load at the centre of mass."
+    ),
     _dialog("clear-loads", "Delete Loads", loads.clear_loads_dialog, **_on(Frame, Joint, Floor, Story)),
 ]
 _ANALYZE: list[Entry] = [

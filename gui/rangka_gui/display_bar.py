@@ -1,6 +1,7 @@
 """The bar over the views: what to show, for which case, and whether the results are current."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QProgressBar, QSlider
 
 from rangka.errors import count_of
@@ -12,6 +13,8 @@ from rangka_gui.widgets import Chooser, Panel, button, label, row
 
 
 class DisplayBar(Panel):
+    messages_wanted = Signal()
+
     def __init__(self, document: Document, display: Display, job: AnalysisJob) -> None:
         super().__init__()
         self._document, self._display, self._job = document, display, job
@@ -41,6 +44,7 @@ class DisplayBar(Panel):
                 margin=3,
             )
         )
+        self.stale.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setMinimumHeight(self.sizeHint().height())
         self.subject.activated.connect(lambda: display.set(subject=self.subject.value()))
         self.case.activated.connect(lambda: display.set(**{self._case_field(): self.case.value()}))
@@ -48,6 +52,10 @@ class DisplayBar(Panel):
         self.animate.clicked.connect(lambda on: display.set(animated=on))
         for signal in (display.changed, document.model_changed, document.results_changed, job.changed):
             signal.connect(self.invalidate)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.childAt(event.position().toPoint()) is self.stale:
+            self.messages_wanted.emit()
 
     def _case_field(self) -> str:
         return {"loads": "pattern", "mode": "mode"}.get(self._display.look.subject, "case")

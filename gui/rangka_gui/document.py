@@ -105,10 +105,9 @@ class Document(QObject):
             self.history.undo()
         self._announce(before)
 
-    def redo(self, steps: int = 1) -> None:
+    def redo(self) -> None:
         before = self.model.snapshot()
-        for _ in range(steps):
-            self.history.redo()
+        self.history.redo()
         self._announce(before)
 
     def _announce(self, before: Model) -> None:

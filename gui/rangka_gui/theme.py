@@ -105,6 +105,7 @@ QToolButton:hover {{ border-color: {border}; background: {paper}; }}
 QToolButton:checked {{ border-color: {accent}; background: {paper}; }}
 QToolButton#qt_toolbar_ext_button {{ padding: 0; }}
 QTreeView, QListView, QTableView {{ border: 1px solid {border}; gridline-color: {border}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar {{ border-top: 1px solid {border}; }}
 QStatusBar::item {{ border: none; }}
 QLabel[role="heading"] {{ color: {accent}; font-weight: bold; padding-top: 7px; }}

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt
 from PySide6.QtGui import QShowEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -55,6 +55,7 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setProperty("role", role)
     widget.setWordWrap(wrap)
+    widget.setIndent(0)
     return widget
 
 
@@ -124,18 +125,34 @@ class Chooser(QComboBox):
         event.ignore()  # scrolling a form must not change a value in passing
 
 
+class Deferred(QObject):
+    """Calls a function once after a burst of requests, and before the next paint, so the screen is composed once."""
+
+    def __init__(self, parent: QObject, call: Callable[[], None]) -> None:
+        super().__init__(parent)
+        self._call, self._pending = call, False
+
+    def request(self, *_: object) -> None:
+        if not self._pending:
+            self._pending = True
+            QCoreApplication.postEvent(self, QEvent(QEvent.Type.User), Qt.EventPriority.HighEventPriority.value)
+
+    def customEvent(self, event: QEvent) -> None:
+        self._pending = False
+        self._call()
+
+
 class Panel(QWidget):
     """A widget that refreshes once after a burst of changes, and not while it is hidden."""
 
     def __init__(self) -> None:
         super().__init__()
         self._stale = True
-        self._timer = QTimer(self, singleShot=True, interval=0)
-        self._timer.timeout.connect(self.settle)
+        self._later = Deferred(self, self.settle)
 
     def invalidate(self) -> None:
         self._stale = True
-        self._timer.start()
+        self._later.request()
 
     def settle(self) -> None:
         if self._stale and self.isVisible():

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QPoint, QSettings, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -50,7 +50,7 @@ from rangka_gui.tools.select import SelectTool
 from rangka_gui.tools.tool import Tool, Toolbox
 from rangka_gui.view.panes import Panes
 from rangka_gui.view.subject import Subject
-from rangka_gui.widgets import column, label, message_box
+from rangka_gui.widgets import Deferred, column, label, message_box
 
 if TYPE_CHECKING:
     from rangka_gui.panels.story_plots import StoryPlots
@@ -128,8 +128,7 @@ class Window(QMainWindow):
 
     def _connect(self) -> None:
         document, job = self.document, self.job
-        self._update_timer = QTimer(self, singleShot=True, interval=0)
-        self._update_timer.timeout.connect(self._update)
+        updater = Deferred(self, self._update)
         for signal in (
             document.model_changed,
             document.selection_changed,
@@ -139,7 +138,7 @@ class Window(QMainWindow):
             self.toolbox.changed,
             job.changed,
         ):
-            signal.connect(lambda *_: self._update_timer.start())
+            signal.connect(updater.request)
         document.replaced.connect(self._show_project)
         document.model_changed.connect(self.notice.hide)
         self._notice_timer.timeout.connect(self.notice.hide)
@@ -155,6 +154,7 @@ class Window(QMainWindow):
         self.tree.define_wanted.connect(self.define)
         self.tree.edit_wanted.connect(lambda record: self.edit_record(type(record), record))
         self.tables.export_wanted.connect(self.files.export_table)
+        self.display_bar.messages_wanted.connect(lambda: self.reveal(self.messages))
         self.messages.zoom_wanted.connect(lambda: actions.zoom_to_selection(self))
         self._list_in(
             "File > Open Recent", lambda: [(str(path), partial(self.files.open, path)) for path in self.files.recent()]
@@ -175,8 +175,10 @@ class Window(QMainWindow):
 
         def fill() -> None:
             menu.clear()
-            for text, action in entries() or [("(none)", None)]:
-                menu.addAction(text.replace("&", "&&"), partial(self.attempt, action)).setEnabled(action is not None)
+            for text, action in entries():
+                menu.addAction(text.replace("&", "&&"), partial(self.attempt, action))
+            if menu.isEmpty():
+                menu.addAction("(none)").setEnabled(False)
 
         menu.aboutToShow.connect(fill)
 
@@ -185,6 +187,8 @@ class Window(QMainWindow):
         name = document.path.name if document.path else document.model.only(Information).project or "Untitled"
         self.setWindowTitle(f"{name}{' *' * document.modified} - Rangka" if document.is_open else "Rangka")
         self.commands.update()
+        for _ in range(3):  # toolbar, then window: laid out after the paint, they would cause another
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
     # Layout and preferences
 
@@ -257,7 +261,7 @@ class Window(QMainWindow):
         dock.show()
         dock.raise_()
         if was_hidden and self.dockWidgetArea(dock) == _AREA.BottomDockWidgetArea:
-            self.resizeDocks([dock], [self.height() // (3 if panel is self.tables else 5)], Qt.Orientation.Vertical)
+            self.resizeDocks([dock], [self.height() // (3 if panel is self.tables else 7)], Qt.Orientation.Vertical)
 
     # What commands ask for
 

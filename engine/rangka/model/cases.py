@@ -113,11 +113,12 @@ class Options(Record):
     plane: str = choice("Freedoms", ("3d", "xz", "yz"), default="3d", hint="XZ or YZ analyses a plane frame.")
     modes: int = integer("Modes", default=12, low=0, high=5000)
     mass_target: float | None = number(
-        "More modes until mass is",
+        "Enough modes for mass of",
+        empty="such as 90%",
         default=None,
         above=0,
         high=1,
-        hint="0.9 adds modes until 90% of the mass moves in X and in Y. Leave empty for a fixed number.",
+        hint="Adds modes until this share of the mass moves in X and in Y. Leave empty for a fixed number.",
     )
     base_elevation: float = number("Base elevation", **coordinate(), default=0.0)
     base_support: str = choice("Support under new columns", ("none", "fixed", "pinned"), default="none")

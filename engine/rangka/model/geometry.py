@@ -72,7 +72,7 @@ class Joint(Record):
         default=None,
         on_delete="clear",
         group="Diaphragm",
-        hint="Leave empty to follow the floor or story.",
+        empty="as floor or story",
     )
     detached: bool = flag("Detached", default=False, group="Diaphragm", hint="Keep this joint out of any diaphragm.")
     spring_ux: float = number("UX", Quantity.LINE_LOAD, **_SPRING, default=0.0)
@@ -105,7 +105,7 @@ class Joint(Record):
         return self.changed(x=point[0], y=point[1], z=point[2])
 
 
-_OFFSET: dict[str, Any] = {"low": 0, "group": "End offsets", "hint": "Leave empty to take it from the members met."}
+_OFFSET: dict[str, Any] = {"low": 0, "group": "End offsets", "empty": "automatic", "hint": "To the support's face."}
 
 
 class Frame(Modifiers):
@@ -187,7 +187,7 @@ class Floor(PlanArea):
         "Span direction", Quantity.ANGLE, default=0.0, low=-360, high=360, when=("span", ("one-way",)), hint="From X."
     )
     diaphragm: str | None = reference(
-        "Rigid diaphragm", "diaphragms", default=None, on_delete="clear", hint="Leave empty to follow the story."
+        "Rigid diaphragm", "diaphragms", default=None, on_delete="clear", empty="as the story"
     )
 
 

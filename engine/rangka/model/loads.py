@@ -68,9 +68,7 @@ class LineLoad(Load):
 
     member: str = reference("Member", "frames", on_delete="cascade")
     intensity: float = number("Load", Quantity.LINE_LOAD)
-    end_intensity: float | None = number(
-        "Load at the end", Quantity.LINE_LOAD, default=None, hint="Leave empty for a uniform load."
-    )
+    end_intensity: float | None = number("Load at the end", Quantity.LINE_LOAD, default=None, empty="the same")
     direction: str = choice("Direction", DIRECTIONS, default="gravity")
     start: float = number("Starts at", **_POSITION, default=0.0)
     end: float = number("Ends at", **_POSITION, default=1.0)

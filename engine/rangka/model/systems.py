@@ -26,10 +26,10 @@ class Bracing(Record):
     flipped: bool = flag("Flipped", default=False, when=("pattern", ("diagonal", "eccentric-d", "knee-single")))
     link_length: float = number("Link length", Quantity.LENGTH, default=1.0, low=0.01, when=("pattern", ECCENTRIC))
     link_section: str | None = reference(
-        "Link section", "sections", default=None, when=("pattern", ECCENTRIC), hint="Leave empty to keep the beam's."
+        "Link section", "sections", default=None, when=("pattern", ECCENTRIC), empty="as the beam"
     )
     knee_section: str | None = reference(
-        "Knee section", "sections", default=None, when=("pattern", KNEE), hint="Leave empty to use the brace's."
+        "Knee section", "sections", default=None, when=("pattern", KNEE), empty="as the brace"
     )
     knee_width: float = number("Knee width / bay", **_KNEE, high=0.49, default=0.2)
     knee_height: float = number("Knee height / story", **_KNEE, high=0.9, default=0.2)

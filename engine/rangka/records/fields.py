@@ -39,6 +39,7 @@ class Field:
     group: str = ""  # heading in forms
     when: tuple[str, tuple[Any, ...]] | None = None  # applies only while another field has one of these values
     hint: str = ""
+    empty: str = ""  # what an optional field means when it is left empty
     derived: bool = False  # set by Rangka, shown but not typed
 
     @cached_property

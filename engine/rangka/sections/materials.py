@@ -22,7 +22,7 @@ class Material(Record):
     elastic_modulus: float = number("Elastic modulus E", Quantity.STRESS, above=0)
     poisson: float = number("Poisson's ratio", default=0.3, low=0, high=0.5)
     shear_modulus: float | None = number(
-        "Shear modulus G", Quantity.STRESS, default=None, above=0, hint="Leave empty for E / 2(1 + ν)."
+        "Shear modulus G", Quantity.STRESS, default=None, above=0, empty="E / 2(1 + ν)"
     )
     unit_weight: float = number("Unit weight", Quantity.UNIT_WEIGHT, default=0.0, low=0)
     fy: float | None = number("Yield strength fy", Quantity.STRESS, default=None, above=0, when=_METALS)

@@ -28,8 +28,8 @@ def _size(label: str, shapes: tuple[str, ...], hint: str = "") -> Any:
     return number(label, Quantity.DIMENSION, default=0.0, low=0, when=("shape", shapes), hint=hint)
 
 
-def _given(label: str, quantity: Quantity, hint: str = "Leave empty to calculate it.") -> Any:
-    return number(label, quantity, default=None, low=0, group="Given properties", hint=hint)
+def _given(label: str, quantity: Quantity, hint: str = "") -> Any:
+    return number(label, quantity, default=None, low=0, group="Given properties", empty="calculated", hint=hint)
 
 
 class Section(Modifiers):
@@ -41,8 +41,8 @@ class Section(Modifiers):
     shape: str = choice("Shape", SHAPES, default="rectangle")
     depth: float = _size("Depth", SHAPES, "Along local 2; the diameter of a circle or pipe.")
     width: float = _size("Width", ("rectangle", "general", *FLANGED), "Of one angle, if two.")
-    web: float = _size("Web or wall thickness", ("pipe", *FLANGED))
-    flange: float = _size("Flange thickness", FLANGED)
+    web: float = _size("Web or wall", ("pipe", *FLANGED))
+    flange: float = _size("Flange", FLANGED)
     radius: float = _size("Root radius", ("i", "tee"))
     gap: float = _size("Gap between angles", ("double-angle",))
     area: float | None = _given("Area", Quantity.AREA)

@@ -34,6 +34,8 @@ def parse_number(
         raise InputError("Type a number" + (f", in {shown}." if shown else "."))
     if re.search(r"ft\s*-\s*[\d.,/]+\s*in", cleaned, re.IGNORECASE):
         raise InputError(f"'{text}' could be feet and inches, or a subtraction. Write it as '5 ft + 6 in'.")
+    if not shown and cleaned.endswith("%"):
+        cleaned = f"({cleaned[:-1]})/100"
     size, dimension = measure(shown)
     # Site loads are spoken of in kg/m2 and t/m, so a mass is tried as a weight too.
     for mass_as_weight in (False, True):

@@ -41,7 +41,7 @@ def fields_of(kind: type[Record], *names: str) -> list[str]:
 def assign_dialog(parent: QWidget, document: Document, title: str, kind: type[Record], keys: list[str]) -> FormDialog:
     records = document.selected(kind)
     presets = _PRESETS.get(keys[0], {})
-    fields = {"preset": choice("Quick choice", presets, default=None)} if presets else {}
+    fields = {"preset": choice("Quick choice", presets, default=None, empty="as ticked below")} if presets else {}
     start: Values = common_values(records, keys)
     start["preset"] = next((name for name, preset in presets.items() if preset.items() <= start.items()), None)
 

@@ -122,12 +122,12 @@ def matching(model: Model, values: Values) -> list[Record]:
 
 def select_dialog(parent: QWidget, document: Document) -> FormDialog:
     fields = {
-        "kind": choice("Kind", ("member", *ROLES, "floor", "opening", "joint", "support"), default=None),
-        "section": reference("Section", "sections", default=None),
-        "material": reference("Material", "materials", default=None),
-        "first": reference("From story", "stories", default=None),
-        "last": reference("To story", "stories", default=None),
-        "group": reference("Group", "groups", default=None),
+        "kind": choice("Kind", ("member", *ROLES, "floor", "opening", "joint", "support"), default=None, empty="any"),
+        "section": reference("Section", "sections", default=None, empty="any"),
+        "material": reference("Material", "materials", default=None, empty="any"),
+        "first": reference("From story", "stories", default=None, empty="any"),
+        "last": reference("To story", "stories", default=None, empty="any"),
+        "group": reference("Group", "groups", default=None, empty="any"),
         "adding": flag("Add to the selection", default=False),
     }
 

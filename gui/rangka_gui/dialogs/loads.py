@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
@@ -9,7 +10,7 @@ from rangka.errors import InputError, count_of
 from rangka.model.geometry import Floor, Frame, Joint, Story
 from rangka.model.loads import LOAD_HOSTS, AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
 from rangka.model.model import Model
-from rangka.records import Field, Record, choice, number, reference
+from rangka.records import Field, Record, choice, number, reference, rows
 from rangka.units import Quantity
 from rangka_gui.display import Display
 from rangka_gui.document import Document
@@ -99,22 +100,11 @@ def uniform_load_dialog(
 
 
 def load_dialog(parent: QWidget, document: Document, display: Display, kind: type[Load]) -> FormDialog:
-    """A joint, story, point or trapezoidal load."""
+    """A joint, point or trapezoidal load."""
     job = _LoadDialog(parent, document, display, kind)
     own = {key: field for key, field in kind.fields.items() if key not in ("name", "pattern", LOAD_HOSTS[kind])}
     places = [key for key in ("position", "start", "end") if key in own]
     fields = {"pattern": kind.fields["pattern"], **{key: field for key, field in own.items() if key not in places}}
-    if kind is StoryLoad:
-        fields = {
-            "stories": replace(
-                kind.fields["story"],
-                kind="rows",
-                targets=(),
-                label="Stories",
-                columns=(("name", reference("Story", "stories")),),
-            ),
-            **fields,
-        }
     if places:
         fields["measure"] = choice("Measured from end I as", ("fraction", "distance"), default="fraction")
         fields |= {key: replace(own[key], when=_BY_FRACTION) for key in places}
@@ -124,9 +114,7 @@ def load_dialog(parent: QWidget, document: Document, display: Display, kind: typ
 
     def apply(values: Values) -> None:
         with document.edit(f"Assign {kind.noun}s") as model:
-            hosts = [model.stories[name] for name in values["stories"]] if kind is StoryLoad else job.hosts(values)
-            if not hosts:
-                raise InputError("Tick at least one story.")
+            hosts = job.hosts(values)
             job.make_room(model, values, hosts, values["pattern"])
             sizes = {key: values[key] for key in own}
             if not any(value for key, value in sizes.items() if own[key].quantity is not Quantity.NONE):
@@ -137,14 +125,51 @@ def load_dialog(parent: QWidget, document: Document, display: Display, kind: typ
                 model.add_loads(kind, host, values["pattern"], **sizes)
         job.show(values["pattern"])
 
-    start = {
-        "pattern": display.look.pattern or job.patterns[0],
-        "stories": tuple(record.name for record in job.selected),
-    }
     title = {PointLoad: "Point Load", LineLoad: "Trapezoidal Load"}.get(kind, kind.noun.title())
-    note = "It acts at each story's centre of mass." if kind is StoryLoad else job.note
     closing = job.closing | ({"existing": replace(_EXISTING, default="add-to")} if places else {})
-    return FormDialog(parent, document, title, fields | closing, start, apply, note=note)
+    return FormDialog(
+        parent, document, title, fields | closing, {"pattern": display.look.pattern}, apply, note=job.note
+    )
+
+
+def story_load_dialog(parent: QWidget, document: Document, display: Display, kind: type[StoryLoad]) -> FormDialog:
+    """A pattern's lateral loads on all the stories, as one table."""
+    job, sizes = _LoadDialog(parent, document, display, kind), ("fx", "fy", "mz")
+    fields = {
+        "pattern": kind.fields["pattern"],
+        "loads": rows("Loads", {key: kind.fields[key] for key in ("story", *sizes)}),
+    }
+
+    def table(pattern: str) -> tuple[tuple[Any, ...], ...]:
+        loads = [load for load in document.model.all(kind).values() if load.pattern == pattern]
+        return tuple(
+            (story, *(sum(getattr(load, key) for load in loads if load.story == story) for key in sizes))
+            for story in reversed(list(document.model.stories))
+        )
+
+    def apply(values: Values) -> None:
+        with document.edit("Assign story loads") as model:
+            model.discard(_loads_on(model, kind, list(model.stories.values()), values["pattern"]))
+            for story, *forces in values["loads"]:
+                if any(forces):
+                    model.add_story_load(story, values["pattern"], **dict(zip(sizes, forces, strict=True)))
+        job.show(values["pattern"])
+
+    lateral = [name for name, pattern in document.model.all(Pattern).items() if pattern.kind in ("seismic", "wind")]
+    first = next(iter(lateral), display.look.pattern) if display.look.pattern not in lateral else display.look.pattern
+    note = "Each acts at its story's centre of mass. Type in the cells, or paste from a spreadsheet."
+    dialog = FormDialog(
+        parent, document, "Story Loads", fields, {"pattern": first, "loads": table(first)}, apply, note=note
+    )
+    form = dialog.forms[0]
+
+    def follow(key: str) -> None:
+        if key == "pattern" and not form.editors["loads"].touched:  # what was typed goes to the pattern now chosen
+            form.set({"pattern": (pattern := form.editors[key].get()), "loads": table(pattern)})
+
+    form.edited.connect(follow)
+    dialog.resize(520, 420)
+    return dialog
 
 
 def _fraction(document: Document, member: Frame, distance: float) -> float:
@@ -164,7 +189,7 @@ def clear_loads_dialog(parent: QWidget, document: Document) -> FormDialog:
                 ]
                 model.discard(_loads_on(model, kind, hosts, values["pattern"]))
 
-    fields = {"pattern": reference("Pattern", "patterns", default=None)}
+    fields = {"pattern": reference("Pattern", "patterns", default=None, empty="all")}
     return FormDialog(
         parent,
         document,
@@ -172,5 +197,5 @@ def clear_loads_dialog(parent: QWidget, document: Document) -> FormDialog:
         fields,
         {},
         apply,
-        note="From the selection. With no pattern, all its loads go.",
+        note="From the selection.",
     )

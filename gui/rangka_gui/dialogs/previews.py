@@ -139,7 +139,7 @@ class BuildingPreview(Preview):
         self.setLayout(layout)
 
     def show_values(self, values: Values) -> None:
-        self._lines = Sight(self._build(values), Place("3d")).guides(cage=True)
+        self._lines = Sight(self._build(values), Place("3d")).cage
         self.figures.setText(self._describe(self._lines))
         self.update()
 

@@ -27,7 +27,7 @@ class FieldDelegate(QStyledItemDelegate):
             return super().createEditor(parent, option, index)
         chooser = Chooser()
         chooser.setParent(parent)
-        chooser.offer(options, index.data() or None)
+        chooser.offer(options, index.data(Qt.ItemDataRole.EditRole) or None)
         chooser.activated.connect(lambda: self.commitData.emit(chooser))
         chooser.activated.connect(lambda: self.closeEditor.emit(chooser))
         return chooser

@@ -1,15 +1,17 @@
 """One editor for each kind of field."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from rangka.model.kinds import KINDS
 from rangka.records import Field
 from rangka.records.typed import read, show
 from rangka_gui.document import Document, decimal_comma
-from rangka_gui.widgets import Chooser, in_words, label, row
+from rangka_gui.widgets import Chooser, button, column, in_words, label, row
 
 MIXED: Any = object()  # the value of a field in which the edited records differ
 _TYPED = ("joints", "frames", "floors")  # too many for a drop-down
@@ -21,7 +23,7 @@ def names_for(document: Document, field: Field) -> list[str]:
 
 def options_for(document: Document, field: Field) -> list[tuple[str, Any]] | None:
     """What a drop-down for this field offers, or None if it is typed."""
-    empty: list[tuple[str, Any]] = [("—", None)] * (field.default is None)
+    empty: list[tuple[str, Any]] = [(f"({field.empty or 'none'})", None)] * (field.default is None)
     if field.kind == "choice":
         return empty + [(in_words(option), option) for option in field.options]
     if field.kind == "reference" and field.targets[0] not in _TYPED:
@@ -61,7 +63,9 @@ class TextEditor(Editor):
         self.box.setMinimumWidth(60)
         self.box.textEdited.connect(self.typing)
         self.box.editingFinished.connect(self._finish)
-        self.setLayout(row(self.box, self._unit))
+        self.box.setLayout(inside := row(None, self._unit))
+        inside.setContentsMargins(0, 0, 5, 0)
+        self.setLayout(row(self.box))
         self.setFocusProxy(self.box)
 
     def _finish(self) -> None:
@@ -70,11 +74,17 @@ class TextEditor(Editor):
             self.edited.emit()
 
     def set(self, value: Any) -> None:
-        self.box.setText("" if value is MIXED else show(self.field, value, self.document.units, 7))
-        self.box.setCursorPosition(0)
-        self.box.setPlaceholderText("varies" if value is MIXED else "")
-        self._unit.setText(unit := self.document.units.unit(self.field.quantity))
-        self._unit.setVisible(bool(unit))
+        text, unit = (
+            "" if value is MIXED else show(self.field, value, self.document.units, 7),
+            self.document.units.unit(self.field.quantity),
+        )
+        self.box.setPlaceholderText("varies" if value is MIXED else self.field.empty)
+        if text != self.box.text():
+            self.box.setText(text)
+            self.box.setCursorPosition(0)
+        if unit != self._unit.text():
+            self._unit.setText(unit)
+            self.box.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 4, 0)
 
     def get(self) -> Any:
         return read(self.field, self.box.text(), self.document.units, decimal_comma=decimal_comma())
@@ -126,9 +136,9 @@ class ChoicesEditor(Editor):
     def set(self, value: Any) -> None:
         state = Qt.CheckState
         for option, box in self.boxes.items():
-            box.setCheckState(
-                state.PartiallyChecked if value is MIXED else state.Checked if option in value else state.Unchecked
-            )
+            wanted = state.PartiallyChecked if value is MIXED else state.Checked if option in value else state.Unchecked
+            if wanted != box.checkState():
+                box.setCheckState(wanted)
             box.setTristate(value is MIXED)
 
     def get(self) -> Any:
@@ -146,13 +156,22 @@ class NamesEditor(Editor):
         self.box.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.box.setSpacing(2)
         self.box.setMaximumHeight(110)
+        self.box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.box.setToolTip("Shift and a click ticks a whole range.")
         self.box.itemClicked.connect(self._toggle)
-        self.setLayout(row(self.box))
+        self._last = 0
+        every = (button(text, partial(self._tick, None, ticked)) for text, ticked in (("All", True), ("None", False)))
+        self.setLayout(column(self.box, row(*every, None)))
 
     def _toggle(self, item: QListWidgetItem) -> None:
-        item.setCheckState(
-            Qt.CheckState.Unchecked if item.checkState() == Qt.CheckState.Checked else Qt.CheckState.Checked
-        )
+        here = self.box.row(item)
+        start = self._last if QGuiApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier else here
+        self._last = here
+        self._tick(range(min(start, here), max(start, here) + 1), item.checkState() != Qt.CheckState.Checked)
+
+    def _tick(self, rows: range | None, ticked: bool) -> None:
+        for number in rows or range(self.box.count()):
+            self.box.item(number).setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
         self.edited.emit()
 
     def set(self, value: Any) -> None:

@@ -56,7 +56,7 @@ class Form(QWidget):
         layout.setLabelAlignment(Qt.AlignmentFlag.AlignLeft)
         groups = list(dict.fromkeys(field.group for field in fields.values()))
         for key, field in sorted(fields.items(), key=lambda item: groups.index(item[1].group)):
-            if field.group and field.group not in self._headings:
+            if field.group and len(set(groups) - {""}) > 1 and field.group not in self._headings:
                 self._headings[field.group] = label(field.group, "heading")
                 layout.addRow(self._headings[field.group])
             self._add_row(key, _editor(document, field))

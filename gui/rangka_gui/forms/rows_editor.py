@@ -18,6 +18,8 @@ from rangka_gui.widgets import row
 class RowsEditor(Editor):
     """There is always an empty last row to type in. Delete removes rows; a block can be pasted from a spreadsheet."""
 
+    _filling = False
+
     def build(self) -> None:
         self._columns = [column for _, column in self.field.columns]
         self.cells, self.table = QStandardItemModel(self), CellTable()
@@ -34,7 +36,6 @@ class RowsEditor(Editor):
         self.table.delete_wanted.connect(self._delete)
         self.cells.itemChanged.connect(lambda: None if self._filling else self._change(self._texts()))
         self.setLayout(row(self.table))
-        self._filling = False
 
     def _texts(self) -> list[list[str]]:
         return [[self.cells.item(r, c).text() for c in range(len(self._columns))] for r in range(self.cells.rowCount())]

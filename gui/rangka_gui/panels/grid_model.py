@@ -97,7 +97,7 @@ class GridModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
         wanted = role == _ROLE.DisplayRole and orientation == Qt.Orientation.Horizontal and section < len(self.headings)
-        return self.headings[section] if wanted else None
+        return self.headings[section].replace(" (", "\n(") if wanted else None
 
     def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
         if role in (_ROLE.DisplayRole, _ROLE.EditRole):

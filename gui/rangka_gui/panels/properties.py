@@ -1,6 +1,8 @@
 """The Properties panel: the options of the tool in hand, or the fields of whatever is selected."""
 
 from collections.abc import Mapping
+from itertools import compress
+from operator import attrgetter
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
@@ -8,7 +10,9 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 from rangka.errors import InputError, count_of, plural_of
 from rangka.model.cases import Information
 from rangka.model.geometry import Frame, Group
+from rangka.model.loads import LOAD_HOSTS
 from rangka.records import Field, Record
+from rangka.records.typed import show
 from rangka.sections.section import Section, Slab
 from rangka.units import Quantity
 from rangka_gui.dialogs.assign import common_values
@@ -119,8 +123,29 @@ class PropertiesPanel(Panel):
         if isinstance(first, Frame):
             story = self._document.model.story_at(max(end[2] for end in self._document.model.ends(first)))
             length = self._document.format(self._document.model.length(first), Quantity.LENGTH, unit=True)
-            return f"{first.kind.capitalize()} {first.name}", f"{story}, {length} long"
-        return first.title.replace("'", ""), ""
+            return f"{first.kind.capitalize()} {first.name}", "\n".join(
+                [f"{story}, {length} long", *self._loads(first)]
+            )
+        return first.title, "\n".join(self._loads(first))
+
+    def _loads(self, host: Record) -> list[str]:
+        """A line for each load on an object."""
+        lines = []
+        for kind, key in LOAD_HOSTS.items():
+            loads = self._document.model.all(kind).values() if host.collection in kind.fields[key].targets else []
+            for load in compress(loads, map(host.name.__eq__, map(attrgetter(key), loads))):
+                shown = {
+                    name: kind.fields[name]
+                    for name in kind.fields
+                    if name in vars(load) and name not in ("name", "pattern", key)
+                }
+                units = self._document.units
+                parts = (
+                    f"{f.label} {show(f, vars(load)[name], units, 4)} {units.unit(f.quantity)}".strip()
+                    for name, f in shown.items()
+                )
+                lines.append(f"{load.pattern}: {', '.join(parts)}")
+        return lines
 
     def _apply(self) -> None:
         """After a refusal the typed values stay, so that a second field can put the first right."""

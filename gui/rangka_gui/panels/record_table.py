@@ -14,7 +14,7 @@ from rangka_gui.document import Document, decimal_comma
 from rangka_gui.forms.cell_editing import FieldDelegate, Index
 from rangka_gui.forms.clipboard import pasted_cells, selected_block
 from rangka_gui.panels.grid_model import GridModel, grid_view
-from rangka_gui.widgets import Panel, row
+from rangka_gui.widgets import Panel, in_words, row
 
 Cells = dict[str, str]  # typed text, by field
 
@@ -52,6 +52,8 @@ class RecordModel(GridModel):
 
     def text(self, source: int, column: int, *, exact: bool = False) -> str:
         record, key = self.records[source], self.keys[column]
+        if record.fields[key].kind == "choice" and not exact and record.applies(key):
+            return in_words(getattr(record, key) or "")
         return (
             show(record.fields[key], getattr(record, key), self._document.units, 12 if exact else 6)
             if record.applies(key)

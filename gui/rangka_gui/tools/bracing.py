@@ -28,7 +28,7 @@ class BracingTool(QuickTool):
     hint = "Click a bay in elevation, or drag up it over several stories. In plan, click the bay's grid line."
     fields: ClassVar = {
         **_SHAPE,
-        **{key: replace(_SHAPE[key], default=None, hint="Leave empty for the story clicked.") for key in _STORIES},
+        **{key: replace(_SHAPE[key], default=None, empty="as clicked") for key in _STORIES},
         "repeat": choice(
             "Repeat on",
             ("this-face", "opposite-face", "four-faces"),

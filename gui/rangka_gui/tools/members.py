@@ -5,9 +5,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.errors import count_of
-from rangka.mechanics.proximity import nearest_on_lines
-from rangka.model.geometry import PINNED, TOLERANCE, Frame
+from rangka.errors import InputError, count_of
+from rangka.model.edits.members import vacant
+from rangka.model.geometry import PINNED, Frame
 from rangka.model.model import Model
 from rangka.records import flag
 from rangka.sections.section import Section
@@ -43,25 +43,15 @@ class MemberTool(DrawingTool):
 
     def draw(self, view: Viewport, lines: Array) -> None:
         """Add members along lines that have none yet."""
-        ends = view.scene.arrays.ends
-        fresh = [line for line in lines if not _covered(line, ends)]
-        with self.edit(f"Draw {count_of(len(fresh), self.kind)}") as model:
-            if not fresh:
-                self.box.problem.emit("There is a member there already.")
+        with self.edit(f"Draw {count_of(len(lines), self.kind)}") as model:
+            if not len(fresh := lines[vacant(model, lines, view.scene.arrays.ends)]):
+                raise InputError("There is a member there already.")
             fields = {"angle": self.option("angle"), **(PINNED if self.option("pinned") else {})}
             if self.kind == "brace":
                 fields["kind"] = "brace"
             self.repeat_on_stories(
                 model, [model.add_frame(i.tolist(), j.tolist(), self.option("section"), **fields) for i, j in fresh]
             )
-
-
-def _covered(line: Array, ends: Array) -> bool:
-    low, high = line.min(axis=0) + TOLERANCE, line.max(axis=0) - TOLERANCE
-    near = ends[
-        ((np.minimum(ends[:, 0], ends[:, 1]) <= low) & (np.maximum(ends[:, 0], ends[:, 1]) >= high)).all(axis=1)
-    ]
-    return bool((nearest_on_lines(line[:, None], near[:, 0], near[:, 1])[1] <= TOLERANCE).all(axis=0).any())
 
 
 class BeamTool(MemberTool, PointTool):

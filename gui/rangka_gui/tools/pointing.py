@@ -17,7 +17,7 @@ from rangka_gui.document import decimal_comma
 from rangka_gui.theme import translucent
 from rangka_gui.tools.select import paint_box
 from rangka_gui.tools.tool import Tool, Toolbox
-from rangka_gui.view.painting import draw_lines, draw_tag, polygon
+from rangka_gui.view.painting import draw_glowing, draw_tag, polygon
 from rangka_gui.view.snapping import Snap, snap
 from rangka_gui.view.viewport import Viewport
 
@@ -44,11 +44,7 @@ class DrawingTool(Tool):
                 replicate_to_stories(model, records, stories)
 
     def paint_lines(self, view: Viewport, painter: QPainter, lines: Array) -> None:
-        pixels = view.camera.project(lines)
-        pixels[:, 1] += 0.01  # so that a column in plan shows as a dot
-        for alpha, width in ((70, 8.0), (255, 2.0)):
-            painter.setPen(QPen(translucent(view.scene.look.theme.accent, alpha), width, c=Qt.PenCapStyle.RoundCap))
-            draw_lines(painter, pixels)
+        draw_glowing(painter, view.camera.project(lines), view.scene.look.theme.accent)
 
     def paint_area(self, view: Viewport, painter: QPainter, corners: Array) -> None:
         painter.setPen(QPen(QColor(view.scene.look.theme.accent), 1.5))

@@ -9,7 +9,7 @@ from rangka.mechanics.proximity import nearest_on_lines
 from rangka.model.geometry import FORCES, Floor, Frame, Joint, PlanArea
 from rangka.records import Record
 from rangka.units import Quantity
-from rangka_gui.document import key_of
+from rangka_gui.document import Key, key_of
 from rangka_gui.theme import translucent
 from rangka_gui.tools.tool import Tool, Toolbox
 from rangka_gui.view.model_arrays import outline_of
@@ -37,6 +37,7 @@ class SelectTool(Tool):
         self.hovered: Record | None = None
         self._pixel = np.zeros(2)
         self._box: Array | None = None
+        self._cycled_from: list[Key] = []
 
     def hover(self, view: Viewport, pixel: Array) -> None:
         self.view, self._pixel, self._box = view, pixel, None
@@ -54,9 +55,11 @@ class SelectTool(Tool):
         self._box, selection = None, self.document.selection
         adding = bool(modifiers & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier))
         found = view.picker.at(pixel) if start is None else view.picker.in_box(start, pixel)
+        self._cycled_from = []
         if start is None and found:
             # Clicking again goes on to what lies behind, such as the joint on top of a column.
             current = next((k for k, record in enumerate(found) if key_of(record) == next(iter(selection), None)), -1)
+            self._cycled_from = list(selection) * (current >= 0)
             found = [found[0 if adding else (current + 1) % len(found)]]
         keys = dict.fromkeys(map(key_of, view.picker.with_twins(found)))
         if adding and start is None and keys.keys() <= selection.keys():
@@ -65,6 +68,8 @@ class SelectTool(Tool):
             self.document.select([*selection, *keys] if adding else keys)
 
     def double_click(self, view: Viewport) -> bool:
+        if self._cycled_from:  # its first click was not meant to move on from what was selected
+            self.document.select(self._cycled_from)
         if self.document.selection:
             self.box.inspect.emit()
         return True

@@ -1,10 +1,19 @@
 """A parallel projection, in logical pixels. Picking, labels and the OpenGL camera all follow this one."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from rangka.arrays import Array
+
+
+@lru_cache(maxsize=16)
+def _axes(azimuth: float, altitude: float) -> Array:
+    turn, tilt = math.radians(azimuth), math.radians(altitude)
+    right = np.array([-math.sin(turn), math.cos(turn), 0.0])
+    out = np.array([math.cos(turn) * math.cos(tilt), math.sin(turn) * math.cos(tilt), math.sin(tilt)])
+    return np.array([right, np.cross(out, right), out]).round(15)
 
 
 class Camera:
@@ -21,10 +30,7 @@ class Camera:
     @property
     def axes(self) -> Array:
         """Right, up, and towards the viewer."""
-        turn, tilt = math.radians(self.azimuth), math.radians(self.altitude)
-        right = np.array([-math.sin(turn), math.cos(turn), 0.0])
-        out = np.array([math.cos(turn) * math.cos(tilt), math.sin(turn) * math.cos(tilt), math.sin(tilt)])
-        return np.array([right, np.cross(out, right), out]).round(15)
+        return _axes(self.azimuth, self.altitude)
 
     def directions(self, vectors: Array) -> Array:
         """Vectors as seen on screen, in metres, with y down."""

@@ -20,12 +20,15 @@ class Layer:
     def __init__(self, name: str) -> None:
         self._mapper = vtkPolyDataMapper()
         self._mapper.SetColorModeToDirectScalars()
+        # Where two layers coincide, the later one wins.
+        self._mapper.SetResolveCoincidentTopologyToPolygonOffset()
+        self._mapper.SetRelativeCoincidentTopologyLineOffsetParameters(0, -2.0 * LAYERS.index(name))
         self.actor = vtkActor()
         self.actor.SetMapper(self._mapper)
         self.actor.SetVisibility(False)
         look = self.actor.GetProperty()
         look.SetLighting(name == "solids")
-        look.SetAmbient(0.35 if name == "solids" else 0.0)
+        look.SetAmbient(0.5 if name == "solids" else 0.0)
         look.SetDiffuse(0.7 if name == "solids" else 1.0)
         look.SetOpacity({"floors": 0.16, "fills": 0.3}.get(name, 1.0))
         self._mesh: Any = None

@@ -1,5 +1,6 @@
 """What is painted over the OpenGL picture: symbols and text that keep their size as the view zooms."""
 
+import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ class Label(NamedTuple):
     colour: str
     away: Array | None = None  # the direction in which it stands off
     gap: float = 3.0  # pixels
+    room: float = math.inf  # metres; it waits for a zoom at which this length is well over its own
+    inward: Array | None = None  # at a member's end, the direction along the member
 
 
 class Arrow(NamedTuple):

@@ -183,6 +183,6 @@ def _add_member_loads(scene: Scene, marks: Marks) -> None:
             first, last = sign * values / peak * (9 + 15 * peak / largest)
             marks.bands.append(Band(ends, sign * direction, (first, last)))
             text = " to ".join(dict.fromkeys(show(sign * value, Quantity.LINE_LOAD) for value in values))
-            marks.labels += [
-                Label(ends.mean(axis=0), text, colour, -sign * direction, max(first, last) + 1)
-            ] * scene.look.values
+            room = float(np.linalg.norm(ends[1] - ends[0])) * (3 if scene.sight.flat else 0.4)
+            # On the band itself: above it, the figure would seem to belong to the floor above.
+            marks.labels += [Label(ends.mean(axis=0), text, colour, -sign * direction, 2, room)] * scene.look.values

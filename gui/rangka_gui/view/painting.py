@@ -35,6 +35,13 @@ def draw_lines(painter: QPainter, pixels: Array) -> None:
         painter.drawLines([QLineF(*line) for line in pixels.reshape(-1, 4).tolist()])
 
 
+def draw_glowing(painter: QPainter, pixels: Array, colour: str) -> None:
+    """Lines with a halo; one seen end on shows as a dot."""
+    for alpha, width in ((70, 8.0), (255, 2.2)):
+        painter.setPen(QPen(translucent(colour, alpha), width, c=Qt.PenCapStyle.RoundCap))
+        draw_lines(painter, pixels + np.array([[0.0], [0.01]]))
+
+
 def draw_arrow(painter: QPainter, tail: Array, tip: Array, head: float = 7.0) -> None:
     along = (tip - tail) / max(float(np.hypot(*(tip - tail))), 1e-9)
     across = 0.38 * head * np.array([-along[1], along[0]])
@@ -228,6 +235,10 @@ class MarkPainter:
         ]:
             label, centre = marks.labels[index], pixels[index]
             half = np.array([metrics.horizontalAdvance(label.text) + 4, metrics.height() - 1]) / 2
+            if label.room * self._camera.scale < 5.5 * half[0]:
+                continue
+            if label.inward is not None and (inward := self._heading(label.inward)) is not None:
+                centre = centre + inward * half
             if label.away is not None:
                 heading = self._heading(label.away)
                 centre = centre + (np.array([0.0, -6 - half[1]]) if heading is None else heading * (label.gap + half))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QFrame, QSplitter, QToolButton
 
@@ -75,7 +76,9 @@ class Panes(QSplitter):
         super().__init__(Qt.Orientation.Horizontal)
         self.subject, self.tool = subject, tool
         self.panes: list[Pane] = []
-        self.setChildrenCollapsible(False)
+        self._flat = QSplitter(self)  # holds the first two of three views
+        for splitter in (self, self._flat):
+            splitter.setChildrenCollapsible(False)
         self.set_count(1)
 
     @property
@@ -87,6 +90,7 @@ class Panes(QSplitter):
             pane = self.panes.pop()
             pane.view.shut_down()
             pane.hide()
+            pane.setParent(None)
             pane.deleteLater()
         while len(self.panes) < count:
             self._add_pane()
@@ -95,14 +99,23 @@ class Panes(QSplitter):
         ):
             self.look_at_first(pane, "elevation" if kind == "3d" and count == 1 and self._plane() != "3d" else kind)
             pane.show()
-        self.setSizes([1000] * (count - 1) + [1250])
+        model = self.subject.document.model
+        plan = np.reshape(list(model.grid_segments().values()), (-1, 2))
+        # A low building's plan and elevation are wide, and use the room better one above the other.
+        stacked = (
+            count == 3 and len(plan) > 0 and np.ptp(list(model.levels().values())) < 1.2 * np.ptp(plan, axis=0).max()
+        )
+        self._flat.setOrientation(Qt.Orientation.Vertical if stacked else Qt.Orientation.Horizontal)
+        self._flat.show()
+        self._flat.setSizes([1000, 1000])
+        self.setSizes([1200 if stacked else 2000, 1200])
         self.activate(self.panes[0])
 
     def _add_pane(self) -> None:
         self.panes.append(pane := Pane(self, Place("3d")))
         pane.view.touched.connect(lambda: self.activate(pane))
         pane.view.menu_wanted.connect(self.menu_wanted)
-        self.addWidget(pane)
+        (self._flat if len(self.panes) < 3 else self).addWidget(pane)
 
     def _plane(self) -> str:
         return self.subject.document.model.options.plane
@@ -127,6 +140,7 @@ class Panes(QSplitter):
         restore = any(pane.isHidden() for pane in self.panes)
         for pane in self.panes:
             pane.setVisible(restore or pane is chosen)
+        self._flat.setVisible(any(not pane.isHidden() for pane in self.panes[:2]))
         self.activate(chosen)
 
     def bring_up(self, *kinds: str) -> None:

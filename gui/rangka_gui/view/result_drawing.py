@@ -78,11 +78,11 @@ class ResultDrawing:
         shown = self._shown(motion)
         size = np.linalg.norm(motion.moves, axis=2)
         largest = float(size.max(initial=0.0))
-        factor = (
-            look.scale * 0.05 * float(np.linalg.norm(np.ptp(motion.ends.reshape(-1, 3), axis=0))) / largest
-            if largest > 1e-14
-            else 0.0
-        )
+        extent = float(np.linalg.norm(np.ptp(motion.ends.reshape(-1, 3), axis=0)))
+        length = float(np.quantile(np.linalg.norm(motion.ends[:, 1] - motion.ends[:, 0], axis=1), 0.6))
+        # A sag as large as a readable sway would run into the floor below.
+        limits = [(0.05 * extent, largest), (0.15 * length, float(abs(motion.moves[..., 2]).max(initial=0.0)))]
+        factor = look.scale * min((drawn / moved for drawn, moved in limits if moved > 1e-14), default=0.0)
         kept = shown[motion.owners]
         self._moves = factor * motion.moves[kept]
         if scene.sight.flat:  # motion towards the viewer would only hide the shape behind the model
@@ -197,18 +197,18 @@ class ResultDrawing:
                 if abs(bound[station]) > 0.004 * largest and (not number or bound[station] != -values[0, station])
             ]
         found.sort(key=lambda item: -abs(item[0]))
-        size = scene.document.units.size(quantity)
-        decimals = max(0, 3 - int(np.floor(np.log10(largest / size))))
-        for value, station in found[: MOST_LABELS if scene.sight.flat or len(starts) < 30 else 12]:
-            colour = scene.look.theme.positive if value > 0 else scene.look.theme.negative
-            self._marks.labels.append(
-                Label(
-                    base[station] + value * offsets[station],
-                    f"{value / size:z.{decimals}f}",
-                    colour,
-                    value * offsets[station],
-                )
-            )
+        theme, size = scene.look.theme, scene.document.units.size(quantity)
+        decimals = max(0, 2 - int(np.floor(np.log10(largest / size))))
+        # The extremes of the whole view are always given; the rest as there is room.
+        extremes = {max(found, default=None), min(found, default=None)}
+        lengths, at_end = 2 * np.maximum.reduceat(from_middle, starts), np.isin(np.arange(len(members)), outer)
+        for value, station in sorted(found, key=lambda item: item not in extremes)[: 8 * MOST_LABELS]:
+            number = int(np.searchsorted(starts, station, "right")) - 1
+            room = np.inf if (value, station) in extremes else lengths[number] * (1 if scene.sight.flat else 0.5)
+            inward = middle[number] - base[station] if at_end[station] else None
+            text, side = f"{value / size:z.{decimals}f}", value * offsets[station]
+            colour = theme.positive if value > 0 else theme.negative
+            self._marks.labels.append(Label(base[station] + side, text, colour, side, 2, room, inward))
 
     def _draw_reactions(self) -> None:
         scene, results = self._scene, self._scene.document.results

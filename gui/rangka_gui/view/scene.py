@@ -16,6 +16,7 @@ from rangka_gui.view.subject import Subject
 
 Meshes = dict[str, tuple[Array, Any, float]]  # by layer: cells, colours, line width
 NO_LINES, NO_FACES = np.zeros((0, 2, 3)), np.zeros((0, 3, 3))
+_MOST_HALOS = 150
 CROWDED = 2500  # members in view; beyond it lines are thin and not smoothed
 
 
@@ -51,10 +52,16 @@ class Scene:
         return np.asarray(np.linalg.norm(self.ends[:, 1, :2] - self.ends[:, 0, :2], axis=1) <= 10 * TOLERANCE)
 
     @cached_property
+    def halos(self) -> Array:
+        """A few selected members are painted over the picture, so that selecting costs no render."""
+        chosen: Array = self.ends[self.subject.selected_members[self.members]]
+        return chosen if len(chosen) <= _MOST_HALOS and not self.look.extruded else NO_LINES
+
+    @cached_property
     def extent(self) -> Array:
         """Points that span all there is to see."""
         areas = [outline_of(area) for area in self.areas]
-        cage = self.sight.guides(cage=True) if self.look.grids else NO_LINES
+        cage = self.sight.cage if self.look.grids else NO_LINES
         points = np.concatenate([self.ends.reshape(-1, 3), cage.reshape(-1, 3), *areas])
         return points if len(points) else self.sight.origin + np.array([[0.0, 0.0, 0.0], [6.0, 6.0, 4.0]])
 
@@ -88,7 +95,8 @@ class Scene:
         )
         if self.look.subject in ("deformed", "mode", "mechanism") and not plain:
             colours[:] = rgb(theme.grid)
-        colours[self.subject.selected_members] = rgb(theme.selected)
+        if not len(self.halos):
+            colours[self.subject.selected_members] = rgb(theme.selected)
         solid = self.look.extruded and plain
         sections, owners = extruded(self.arrays, self.members[self.end_on], sections_only=True)
         sections[..., 2] = self.sight.origin[2] + 0.1 * self.size

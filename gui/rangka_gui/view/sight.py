@@ -137,16 +137,15 @@ class Sight:
         ]
         return np.concatenate([np.zeros((0, 2, 3)), *uprights])
 
+    @cached_property
+    def cage(self) -> Array:
+        """(line, 2, 3): the grid in view, at every level."""
+        lines = [self.grid[self.place.name]] if self.kind == "elevation" else list(self.grid.values())
+        if self.kind == "plan":
+            return self.at_levels(np.reshape(lines, (-1, 2, 2)), self.origin[2:])
+        uprights = self.posts(np.unique(self.heights[[0, -1]]))
+        return np.concatenate([self.at_levels(np.reshape(lines, (-1, 2, 2)), self.heights), uprights])
+
     def guides(self, *, cage: bool) -> Array:
-        """(line, 2, 3): the grid as drawn and snapped to. In 3D it is the base alone unless `cage`."""
-        lines = np.reshape(
-            [self.grid[self.place.name]] if self.kind == "elevation" else list(self.grid.values()), (-1, 2, 2)
-        )
-        if self.kind == "plan" or not (self.flat or cage):
-            return self.at_levels(lines, self.origin[2:] if self.flat else self.heights[:1])
-        return np.concatenate(
-            [
-                self.at_levels(lines, self.heights),
-                self.posts(self.heights[[0, -1]] if len(self.heights) > 1 else self.heights),
-            ]
-        )
+        """The grid as drawn and snapped to. In 3D it is the base alone unless `cage`."""
+        return self.cage if self.flat or cage else self.cage[: len(self.grid)]

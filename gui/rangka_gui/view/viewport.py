@@ -1,6 +1,7 @@
 """One view: an OpenGL canvas, and over it a clear sheet that takes the mouse and carries symbols and text."""
 
 import math
+import pickle
 import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -16,7 +17,7 @@ from rangka_gui.view.camera import Camera
 from rangka_gui.view.canvas import Canvas
 from rangka_gui.view.marks import Marks
 from rangka_gui.view.model_marks import add_model_marks
-from rangka_gui.view.painting import MarkPainter
+from rangka_gui.view.painting import MarkPainter, draw_glowing
 from rangka_gui.view.picking import Picker
 from rangka_gui.view.result_drawing import ResultDrawing
 from rangka_gui.view.scene import CROWDED, Meshes, Scene
@@ -124,8 +125,10 @@ class Viewport(Panel):
         names = max(map(metrics.horizontalAdvance, scene.sight.levels)) + 22 if scene.sight.kind == "elevation" else 46
         corners = np.array(np.meshgrid(*scene.bounds.T)).reshape(3, -1).T
         points = [corners if len(scene.extent) > CROWDED else scene.extent, *self._drawing.reach()]
-        below = 84 if scene.look.subject == "reactions" else 58
-        self.camera.fit(np.concatenate(points), (max(names, below - 10), 76, 26 if scene.sight.flat else 46, below))
+        around = 76 if scene.look.subject == "reactions" else 0
+        above = 44 * scene.sight.flat + 8 + metrics.height() * (len(self.marks.caption) + bool(self.marks.warning))
+        right, below = (24, 36) if scene.sight.flat else (46, 62)
+        self.camera.fit(np.concatenate(points), (max(names, around), above, max(right, around), max(below, around)))
 
     def zoom_to_fit(self) -> None:
         self._fitted = True
@@ -143,7 +146,7 @@ class Viewport(Panel):
         if self.canvas.aim(self.camera, reach, rgb(scene.look.theme.canvas), smooth=len(scene.members) <= CROWDED):
             self.canvas.redraw()
         self._picker = None
-        self.sheet.redo_marks()
+        self.sheet.follow()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         for child in (self.canvas.plotter, self.sheet):
@@ -170,6 +173,8 @@ class Sheet(QWidget):
         super().__init__(view)
         self._view = view
         self._marks: QPixmap | None = None
+        self._marked: tuple[object, ...] = ()
+        self._halos = np.zeros((0, 2, 3))
         self._pressed: Array | None = None
         self._last, self._dragging = np.zeros(2), False
         self.labels_drawn = 0
@@ -180,9 +185,16 @@ class Sheet(QWidget):
         font.setPointSizeF(font.pointSizeF() * 0.9)
         self.setFont(font)
 
-    def redo_marks(self) -> None:
-        self._marks = None
-        self.update()
+    def follow(self) -> None:
+        """Repaint, if the marks, the selection or the camera have changed."""
+        view = self._view
+        # Pickling is the quickest way to compare a few hundred small arrays.
+        marked = view.camera.state, view.scene.look.theme.name, self.devicePixelRatioF(), pickle.dumps(view.marks)
+        if marked != self._marked:
+            self._marks = None
+        if self._marks is None or view is view.tool().view or not np.array_equal(view.scene.halos, self._halos):
+            self.update()
+        self._marked, self._halos = marked, view.scene.halos
 
     def _painter(self, device: QWidget | QPixmap) -> QPainter:
         painter = QPainter(device)
@@ -202,6 +214,7 @@ class Sheet(QWidget):
                 marks.paint(view.marks)
                 self.labels_drawn = marks.labels_drawn
         with self._painter(self) as painter:
+            draw_glowing(painter, view.camera.project(view.scene.halos), theme.selected)
             painter.drawPixmap(0, 0, self._marks)
             view.tool().paint(view, painter)
 

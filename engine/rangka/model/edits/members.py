@@ -155,11 +155,17 @@ def overlap_with(ends: Array, segment: Array) -> tuple[Array, Array]:
     return along, in_line & (along.max(axis=1) > TOLERANCE) & (along.min(axis=1) < length - TOLERANCE)
 
 
-def vacant(model: Structure, segments: Array) -> list[int]:
-    """Which of the (segment, end, 3) places have no member yet. One that is only partly taken is refused."""
+def vacant(model: Structure, segments: Array, ends: Array | None = None) -> list[int]:
+    """Which of the (segment, end, 3) places have no member yet. One that is only partly taken is refused.
+
+    A caller that already has every member's `ends` can pass them.
+    """
     if not (len(segments) and model.frames):
         return list(range(len(segments)))
-    ends = model.joint_points()[model.frame_joints()]
+    ends = model.joint_points()[model.frame_joints()] if ends is None else ends
+    low, high = segments.min(axis=(0, 1)) - TOLERANCE, segments.max(axis=(0, 1)) + TOLERANCE
+    inside = (np.maximum(ends[:, 0], ends[:, 1]) >= low) & (np.minimum(ends[:, 0], ends[:, 1]) <= high)
+    ends = ends[near := np.flatnonzero(inside.all(axis=1))]
     # Where two overlap by half or more, one's middle lies on the other.
     suspects = {
         *points_on_lines(segments.mean(axis=1), ends[:, 0], ends[:, 1], TOLERANCE)[0].tolist(),
@@ -174,7 +180,7 @@ def vacant(model: Structure, segments: Array) -> list[int]:
         if overlapping.any():
             length = math.dist(*segments[index])
             if np.ptp(along[overlapping].clip(0, length), axis=1).sum() < length - 4 * TOLERANCE:
-                name = list(model.frames)[overlapping.argmax()]
+                name = list(model.frames)[near[overlapping.argmax()]]
                 raise InputError(f"A new member would partly overlap member {name}. Delete or move that one first.")
             taken.add(index)
     return [index for index in range(len(segments)) if index not in taken]
