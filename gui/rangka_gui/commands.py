@@ -390,7 +390,14 @@ _SHOWN = {
 }
 _DISPLAY: list[Entry] = [
     *(_SHOWN[name] for name in ("model", "loads", "deformed", "mode")),
-    ("Force Diagram", [_SHOWN[name] for name in FORCES]),
+    (
+        "Force Diagram",
+        [
+            *(_SHOWN[name] for name in FORCES),
+            None,
+            _switch("Stop at Faces of Supports", "faces", hint="Off, diagrams run from joint to joint."),
+        ],
+    ),
     _SHOWN["reactions"],
     None,
     Command(

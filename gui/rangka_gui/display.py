@@ -50,9 +50,11 @@ class Look:
     names: bool = False
     sections: bool = False
     values: bool = True
+    faces: bool = True  # diagrams stop at the faces of supports, rather than run from joint to joint
     hidden: frozenset[Key] = frozenset()
     scope: str = "one"  # drawing reaches 'one' story, 'similar' stories or 'all'
     drawing: bool = False
+    live: bool = False  # results follow each edit
 
 
 class Display(QObject):
@@ -74,17 +76,30 @@ class Display(QObject):
         if look.pattern not in patterns:
             look = replace(look, pattern=next(iter(patterns), ""))
         if results:
-            case = look.case if look.case in results.cases else next(iter(results.cases), "")
+            awaited = look.live and look.case in patterns  # new, and about to be analysed
+            case = look.case if awaited or look.case in results.cases else next(iter(results.cases), "")
             look = replace(look, case=case, mode=max(1, min(look.mode, len(results.periods))))
         if look != self.look:
             self.look = look
             self.changed.emit()
 
     def _reset(self) -> None:
+        # A plane frame is usually set beside a hand calculation, which runs from joint to joint.
+        self.set(faces=self._document.model.options.plane == "3d")
         self.set(subject="model", hidden=frozenset(), scope="one", case="", pattern="", mode=1, scale=1.0)
 
     def _follow_model(self) -> None:
         self.set(subject="model" if self.look.subject == "mechanism" else self.look.subject)
+
+    def show_pattern(self, pattern: str) -> None:
+        """Show the loads just assigned or, where results follow by themselves, their effect."""
+        staying = self.look.live and self.look.subject in RESULT_SUBJECTS
+        shown = self._document.model.cases_in(self.look.case)
+        self.set(
+            subject=self.look.subject if staying else "loads",
+            pattern=pattern,
+            case=self.look.case if pattern in shown else pattern,
+        )
 
     def stories_in_scope(self, story: str) -> list[str]:
         """The stories that drawing on one reaches."""

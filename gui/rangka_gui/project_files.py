@@ -104,7 +104,9 @@ class ProjectFiles:
 
     def new_plane_frame(self) -> None:
         def start() -> None:
-            self._document.open(new_building([4.0] * 3, [], [4.0] * 2))
+            model = new_building([4.0] * 3, [], [4.0] * 2)
+            model.set_options(modes=1)
+            self._document.open(model)
             self._window.display.set(subject="m3")
             self._window.job.set_live(True)
             self._window.take_tool(BeamTool)

@@ -106,6 +106,9 @@ QToolButton:checked {{ border-color: {accent}; background: {paper}; }}
 QToolButton#qt_toolbar_ext_button {{ padding: 0; }}
 QTreeView, QListView, QTableView {{ border: 1px solid {border}; gridline-color: {border}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {faint}; background: {paper};
+}}
 QStatusBar {{ border-top: 1px solid {border}; }}
 QStatusBar::item {{ border: none; }}
 QLabel[role="heading"] {{ color: {accent}; font-weight: bold; padding-top: 7px; }}

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QEvent, QPoint, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QApplication,
     QDockWidget,
     QMainWindow,
@@ -148,6 +149,7 @@ class Window(QMainWindow):
             lambda: self.reveal(self.inspector if document.results and document.selected(Frame) else self.properties)
         )
         self.recovery.failed.connect(self.warn)
+        job.changed.connect(lambda: self.display.set(live=job.live))
         job.finished.connect(self._show_outcome)
         for source in (self.panes, self.tree):
             source.menu_wanted.connect(self._show_context_menu)
@@ -246,6 +248,9 @@ class Window(QMainWindow):
         self.display.set(theme=theme)
         self.commands.restyle(theme)
         self.setWindowIcon(icon("rangka", theme))
+        for part, picture in (("close", "close"), ("float", "dock-window")):
+            for corner in self.findChildren(QAbstractButton, f"qt_dockwidget_{part}button"):
+                corner.setIcon(icon(picture, theme))
         for pane in self.panes.panes:
             pane.restyle()
 

@@ -41,7 +41,11 @@ def measure(stories, repeats=15):
     view, document, panes = user.view("3d"), user.document, user.window.panes
     bare = bare_window(view.scene.ends, user.window.size())
     QTest.qWait(4000)  # the analysis process starts, and must be done starting
-    beams = [frame for frame in user.model.frames.values() if user.model.ends(frame)[1][:2] == (24, 0) and frame.kind == "beam"]
+    beams = [
+        frame
+        for frame in user.model.frames.values()
+        if user.model.ends(frame)[1][:2] == (24, 0) and frame.kind == "beam"
+    ]
 
     def edit(beam):
         with document.edit("Change a member, and so its colour") as model:
@@ -54,7 +58,9 @@ def measure(stories, repeats=15):
 
     steps = {
         "bare_redraw": lambda beam: bare.update(),
-        "pick": lambda beam: QTest.mouseClick(view.sheet, LEFT, PLAIN, user.pixel("3d", (21, 0, user.model.ends(beam)[0][2]))),
+        "pick": lambda beam: QTest.mouseClick(
+            view.sheet, LEFT, PLAIN, user.pixel("3d", (21, 0, user.model.ends(beam)[0][2]))
+        ),
         "edit": edit,
         "undo": lambda beam: document.undo(),
         "draw": draw,

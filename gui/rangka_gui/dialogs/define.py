@@ -96,6 +96,7 @@ def insert_story_dialog(parent: QWidget, document: Document, near: Record | None
         "above": above,
         "copy_from": above if above in document.model.stories else None,
     }
+    start |= {"height": near.height} if isinstance(near, Story) else {}
     return FormDialog(parent, document, "Insert Story", fields, start, apply, note="Everything above it is lifted.")
 
 

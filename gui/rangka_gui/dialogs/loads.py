@@ -29,14 +29,18 @@ def _loads_on(model: Model, kind: type[Load], hosts: Sequence[Record], pattern: 
     ]
 
 
+def _require_patterns(document: Document) -> list[str]:
+    if not document.model.all(Pattern):
+        raise InputError("Define a load pattern first: Define > Load Patterns.")
+    return list(document.model.all(Pattern))
+
+
 class _LoadDialog:
     """What the load dialogs share: who gets the load, and what happens to those already there."""
 
-    def __init__(self, parent: QWidget, document: Document, display: Display, kind: type[Load]) -> None:
-        self.parent, self.document, self.display, self.kind = parent, document, display, kind
-        self.patterns = list(document.model.all(Pattern))
-        if not self.patterns:
-            raise InputError("Define a load pattern first: Define > Load Patterns.")
+    def __init__(self, document: Document, kind: type[Load]) -> None:
+        self.kind = kind
+        self.patterns = _require_patterns(document)
         host: type[Record] = {JointLoad: Joint, StoryLoad: Story, AreaLoad: Floor}.get(kind, Frame)
         self.selected = document.selected(host)
         kinds = {record.kind for record in self.selected if isinstance(record, Frame)}
@@ -59,15 +63,12 @@ class _LoadDialog:
         if values["existing"] == "replace":
             model.discard(_loads_on(model, self.kind, hosts, pattern))
 
-    def show(self, pattern: str) -> None:
-        self.display.set(subject="loads", pattern=pattern)
-
 
 def uniform_load_dialog(
     parent: QWidget, document: Document, display: Display, kind: type[LineLoad | AreaLoad]
 ) -> FormDialog:
     """A box for each pattern, so that dead and live load go on together."""
-    job, size = _LoadDialog(parent, document, display, kind), "intensity" if kind is LineLoad else "pressure"
+    job, size = _LoadDialog(document, kind), "intensity" if kind is LineLoad else "pressure"
     fields = {f"pattern {name}": number(name, kind.fields[size].quantity, default=None) for name in job.patterns}
     shape = {"direction": LineLoad.fields["direction"]} if kind is LineLoad else {}
 
@@ -85,7 +86,7 @@ def uniform_load_dialog(
                     **{size: value},
                     **{key: values[key] for key in shape},
                 )
-        job.show(next(iter(given)))
+        display.show_pattern(next(iter(given)))
 
     note = f"{job.note} Gravity loads are positive. An empty box leaves that pattern as it is."
     return FormDialog(
@@ -101,7 +102,7 @@ def uniform_load_dialog(
 
 def load_dialog(parent: QWidget, document: Document, display: Display, kind: type[Load]) -> FormDialog:
     """A joint, point or trapezoidal load."""
-    job = _LoadDialog(parent, document, display, kind)
+    job = _LoadDialog(document, kind)
     own = {key: field for key, field in kind.fields.items() if key not in ("name", "pattern", LOAD_HOSTS[kind])}
     places = [key for key in ("position", "start", "end") if key in own]
     fields = {"pattern": kind.fields["pattern"], **{key: field for key, field in own.items() if key not in places}}
@@ -123,7 +124,7 @@ def load_dialog(parent: QWidget, document: Document, display: Display, kind: typ
                 if values.get("measure") == "distance" and isinstance(host, Frame):
                     sizes |= {key: _fraction(document, host, values[f"{key} distance"]) for key in places}
                 model.add_loads(kind, host, values["pattern"], **sizes)
-        job.show(values["pattern"])
+        display.show_pattern(values["pattern"])
 
     title = {PointLoad: "Point Load", LineLoad: "Trapezoidal Load"}.get(kind, kind.noun.title())
     closing = job.closing | ({"existing": replace(_EXISTING, default="add-to")} if places else {})
@@ -134,7 +135,8 @@ def load_dialog(parent: QWidget, document: Document, display: Display, kind: typ
 
 def story_load_dialog(parent: QWidget, document: Document, display: Display, kind: type[StoryLoad]) -> FormDialog:
     """A pattern's lateral loads on all the stories, as one table."""
-    job, sizes = _LoadDialog(parent, document, display, kind), ("fx", "fy", "mz")
+    _require_patterns(document)
+    sizes = ("fx", "fy", "mz")
     fields = {
         "pattern": kind.fields["pattern"],
         "loads": rows("Loads", {key: kind.fields[key] for key in ("story", *sizes)}),
@@ -153,7 +155,7 @@ def story_load_dialog(parent: QWidget, document: Document, display: Display, kin
             for story, *forces in values["loads"]:
                 if any(forces):
                     model.add_story_load(story, values["pattern"], **dict(zip(sizes, forces, strict=True)))
-        job.show(values["pattern"])
+        display.show_pattern(values["pattern"])
 
     lateral = [name for name, pattern in document.model.all(Pattern).items() if pattern.kind in ("seismic", "wind")]
     first = next(iter(lateral), display.look.pattern) if display.look.pattern not in lateral else display.look.pattern

@@ -16,7 +16,7 @@ class Label(NamedTuple):
     colour: str
     away: Array | None = None  # the direction in which it stands off
     gap: float = 3.0  # pixels
-    room: float = math.inf  # metres; it waits for a zoom at which this length is well over its own
+    room: float = math.inf  # metres; it waits for a zoom at which this much has room for a few labels
     inward: Array | None = None  # at a member's end, the direction along the member
 
 

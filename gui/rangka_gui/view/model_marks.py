@@ -34,7 +34,10 @@ def _add_bubbles(scene: Scene, marks: Marks) -> None:
         for name, point in sight.meetings[sight.place.name].items():
             marks.bubbles.append(Bubble(np.append(point, sight.heights[-1]), _UP, name))
         start = sight.grid[sight.place.name][0]
-        marks.bubbles += [Bubble(np.append(start, z), -sight.along, name, False) for name, z in sight.levels.items()]
+        marks.bubbles += [
+            Bubble(np.append(start, z), -sight.along, name, False)
+            for name, z in list(sight.levels.items())[scene.look.subject == "reactions" :]
+        ]
         return
     for name, ends in sight.grid.items():
         # Letters above and numbers to the left, as on drawings; in 3D, the near ends.
@@ -183,6 +186,6 @@ def _add_member_loads(scene: Scene, marks: Marks) -> None:
             first, last = sign * values / peak * (9 + 15 * peak / largest)
             marks.bands.append(Band(ends, sign * direction, (first, last)))
             text = " to ".join(dict.fromkeys(show(sign * value, Quantity.LINE_LOAD) for value in values))
-            room = float(np.linalg.norm(ends[1] - ends[0])) * (3 if scene.sight.flat else 0.4)
+            room = float(np.linalg.norm(ends[1] - ends[0])) * (4 if scene.sight.flat else 0.8)
             # On the band itself: above it, the figure would seem to belong to the floor above.
             marks.labels += [Label(ends.mean(axis=0), text, colour, -sign * direction, 2, room)] * scene.look.values

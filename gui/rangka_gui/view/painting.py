@@ -10,6 +10,7 @@ from rangka_gui.view.camera import Camera
 from rangka_gui.view.marks import MOST_LABELS, Arrow, Band, Bubble, Marks
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter
+_ROOM = 110.0  # pixels
 _Stroke = list[tuple[float, float]]
 _GROUND: _Stroke = [(-7, 9), (7, 9)]
 _TRIANGLE: _Stroke = [(0, 0), (5.5, 9), (-5.5, 9), (0, 0)]
@@ -178,6 +179,8 @@ class MarkPainter:
             painter.setPen(QColor(self._theme.faint))
             if bubble.ringed:
                 painter.drawRoundedRect(box, half[1], half[1])
+            else:
+                painter.fillRect(box, translucent(self._theme.canvas, 215))
             painter.drawText(box, _CENTRED, bubble.text)
 
     def _band(self, band: Band) -> None:
@@ -235,7 +238,7 @@ class MarkPainter:
         ]:
             label, centre = marks.labels[index], pixels[index]
             half = np.array([metrics.horizontalAdvance(label.text) + 4, metrics.height() - 1]) / 2
-            if label.room * self._camera.scale < 5.5 * half[0]:
+            if label.room * self._camera.scale < _ROOM:
                 continue
             if label.inward is not None and (inward := self._heading(label.inward)) is not None:
                 centre = centre + inward * half

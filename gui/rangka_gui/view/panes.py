@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QSplitter, QToolButton
 
 from rangka_gui.icons import icon
@@ -99,17 +100,24 @@ class Panes(QSplitter):
         ):
             self.look_at_first(pane, "elevation" if kind == "3d" and count == 1 and self._plane() != "3d" else kind)
             pane.show()
+        self._flat.show()
+        self._arrange(afresh=True)
+        self.activate(self.panes[0])
+
+    def _arrange(self, *, afresh: bool = False) -> None:
+        """A low building's plan and elevation are wide, and go one above the other if there is the height for it."""
         model = self.subject.document.model
         plan = np.reshape(list(model.grid_segments().values()), (-1, 2))
-        # A low building's plan and elevation are wide, and use the room better one above the other.
-        stacked = (
-            count == 3 and len(plan) > 0 and np.ptp(list(model.levels().values())) < 1.2 * np.ptp(plan, axis=0).max()
-        )
-        self._flat.setOrientation(Qt.Orientation.Vertical if stacked else Qt.Orientation.Horizontal)
-        self._flat.show()
-        self._flat.setSizes([1000, 1000])
-        self.setSizes([1200 if stacked else 2000, 1200])
-        self.activate(self.panes[0])
+        low = len(plan) > 0 and np.ptp(list(model.levels().values())) < 1.2 * np.ptp(plan, axis=0).max()
+        stacked = low and len(self.panes) == 3 and self.height() > 540
+        if afresh or stacked != (self._flat.orientation() == Qt.Orientation.Vertical):
+            self._flat.setOrientation(Qt.Orientation.Vertical if stacked else Qt.Orientation.Horizontal)
+            self._flat.setSizes([1000, 1000])
+            self.setSizes([1200 if stacked else 2000, 1200])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._arrange()
 
     def _add_pane(self) -> None:
         self.panes.append(pane := Pane(self, Place("3d")))

@@ -4,6 +4,7 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.model.geometry import FORCES
+from rangka.model.loads import Pattern
 from rangka.units import Quantity, format_number
 from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS
 from rangka_gui.theme import rgb
@@ -29,6 +30,8 @@ class ResultDrawing:
             self._draw_diagrams(result)
         elif look.subject == "reactions" and results and look.case in results.cases:
             self._draw_reactions()
+        elif look.subject in RESULT_SUBJECTS and look.live:
+            marks.caption.append("Results appear here as you draw, once the structure can stand.")
         elif look.subject in RESULT_SUBJECTS:
             marks.caption.append(
                 "Nothing to show: " + ("the analysis has no such results." if results else "run the analysis (F5).")
@@ -67,11 +70,9 @@ class ResultDrawing:
     def _case(self) -> str:
         results, case = self._scene.document.results, self._scene.look.case
         assert results
-        return (
-            case
-            + {1: "", 2: ", max and min"}[len(bounds := results.bounds_of(case))]
-            + ", peaks ±" * (bounds == ("max",))
-        )
+        if (pattern := results.model.all(Pattern).get(case)) and pattern.self_weight:
+            return f"{case}, with self-weight"
+        return case + {"": "", "max": ", peaks ±", "max min": ", max and min"}[" ".join(results.bounds_of(case))]
 
     def _draw_motion(self, motion: Motion) -> None:
         scene, look, results = self._scene, self._scene.look, self._scene.document.results
@@ -128,6 +129,8 @@ class ResultDrawing:
         scene, look, force = self._scene, self._scene.look, self._scene.look.subject
         quantity, members = force_quantity(force), diagrams.forces.stations.members
         self._marks.caption.append(f"{SUBJECTS[force]} ({scene.document.units.unit(quantity)}): {self._case()}")
+        if look.faces and (results := scene.document.results) and results.mesh.member_offsets.any():
+            self._marks.caption.append("Between the faces of supports")
         shown = self._shown(diagrams)
         kept = np.flatnonzero(shown[members])
         both = np.array([diagrams.forces.largest, diagrams.forces.smallest])
@@ -198,13 +201,15 @@ class ResultDrawing:
             ]
         found.sort(key=lambda item: -abs(item[0]))
         theme, size = scene.look.theme, scene.document.units.size(quantity)
-        decimals = max(0, 2 - int(np.floor(np.log10(largest / size))))
-        # The extremes of the whole view are always given; the rest as there is room.
+        decimals = max(0, (3 if len(starts) < 30 else 2) - int(np.floor(np.log10(largest / size))))
+        # The extremes of the whole view are always given; then each member's largest, then the rest, as there is room.
         extremes = {max(found, default=None), min(found, default=None)}
         lengths, at_end = 2 * np.maximum.reduceat(from_middle, starts), np.isin(np.arange(len(members)), outer)
+        governing = np.maximum.reduceat(abs(values).max(axis=0), starts) * (1 - 1e-6)
         for value, station in sorted(found, key=lambda item: item not in extremes)[: 8 * MOST_LABELS]:
             number = int(np.searchsorted(starts, station, "right")) - 1
-            room = np.inf if (value, station) in extremes else lengths[number] * (1 if scene.sight.flat else 0.5)
+            room = lengths[number] * (2.6 if abs(value) >= governing[number] else 1) * (1 if scene.sight.flat else 0.35)
+            room = np.inf if (value, station) in extremes else room
             inward = middle[number] - base[station] if at_end[station] else None
             text, side = f"{value / size:z.{decimals}f}", value * offsets[station]
             colour = theme.positive if value > 0 else theme.negative

@@ -63,8 +63,8 @@ def motion(results: Results, case_or_mode: str | int) -> Motion:
     )
 
 
-def diagrams(results: Results, case: str) -> Diagrams:
+def diagrams(results: Results, case: str, *, faces: bool) -> Diagrams:
     topology = results.mesh.topology
-    forces = force_diagram(results, np.arange(len(topology.member_length)), case, _divisions(results))
+    forces = force_diagram(results, np.arange(len(topology.member_length)), case, _divisions(results), clear=faces)
     ends = topology.points[topology.member_nodes]
     return Diagrams(ends, results.mesh.member_names, topology.member_axes, _points(results, forces.stations), forces)

@@ -73,8 +73,8 @@ class Subject:
         if not (len(results.periods) if look.subject == "mode" else look.case in results.cases):
             return None
         moving = look.subject in ("mode", "deformed")
-        key = results, look.subject if moving else "forces", look.mode if look.subject == "mode" else look.case
+        key = results, look.subject if moving else look.faces, look.mode if look.subject == "mode" else look.case
         if key != self._result_key:
             self._result_key = key
-            self._result = motion(results, key[2]) if moving else diagrams(results, look.case)
+            self._result = motion(results, key[2]) if moving else diagrams(results, look.case, faces=look.faces)
         return self._result

@@ -127,7 +127,7 @@ class Viewport(Panel):
         points = [corners if len(scene.extent) > CROWDED else scene.extent, *self._drawing.reach()]
         around = 76 if scene.look.subject == "reactions" else 0
         above = 44 * scene.sight.flat + 8 + metrics.height() * (len(self.marks.caption) + bool(self.marks.warning))
-        right, below = (24, 36) if scene.sight.flat else (46, 62)
+        right, below = {"plan": (24, 58), "elevation": (24, 46), "3d": (46, 62)}[scene.sight.kind]
         self.camera.fit(np.concatenate(points), (max(names, around), above, max(right, around), max(below, around)))
 
     def zoom_to_fit(self) -> None:
@@ -136,7 +136,7 @@ class Viewport(Panel):
 
     def zoom_to(self, points: Array) -> None:
         self.settle()
-        self.camera.fit(points, (70, 70, 70, 70), least=3.0)
+        self.camera.fit(points, (45, 45, 45, 45), least=2.5)
         self.camera_moved(by_user=True)
 
     def camera_moved(self, *, by_user: bool = False) -> None:

@@ -1,0 +1,123 @@
+"""Make the manual's pictures by following the tutorial in the real window: python docs/make_pictures.py [FOLDER]
+
+With --screens it pictures the main states at 1366 x 768 and 1920 x 1080 in both themes instead, to be looked over.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+DOCS = Path(__file__).resolve().parent
+sys.path.insert(0, str(DOCS.parent / "tests"))
+
+
+def first_frame(user, save):
+    user.press("Plane Frame")
+    for point in ((0, 0, 0), (0, 0, 4), (8, 0, 4), (8, 0, 0)):
+        user.click_at("elevation", point)
+    user.key("S")
+    user.click_at("elevation", (3, 0, 4))
+    user.key("U")
+    user.fill("Live", 10)
+    user.ok()
+    user.wait(lambda: user.document.results_current)
+    user.click_tab("Member")
+    save("first-frame")
+
+
+def first_building(user, save):
+    user.press("New Building")
+    user.fill("Columns and beams", "Steel")
+    save("new-building")
+    user.ok()
+    user.command("draw-bracing")
+    user.fill("Pattern", "Inverted V")
+    user.fill("Repeat on", "Opposite face")
+    user.drag("elevation", (9, 0, 2), (9, 0, 13))
+    user.hover("elevation", (3, 0, 2))
+    save("bracing")
+    user.command("select")
+    user.key("Ctrl+A")
+    user.command("area-load")
+    user.fill("SDL", 1.5)
+    user.fill("Live", 2.4)
+    user.ok()
+    user.key("Esc")
+    user.command("define-spectra")
+    user.press("Add")
+    for caption, value in (("Site class", "SD"), ("Ss", 0.75), ("S1", 0.3)):
+        user.fill(caption, value)
+    save("spectrum")
+    user.ok()
+    user.press("Close")
+    user.command("define-spectrum_cases")
+    for direction, scale in (("X", "1/6"), ("Y", "1/8")):
+        user.press("Add")
+        user.fill(f"Scale in {direction}", scale)
+        user.ok()
+    user.press("Close")
+    user.run()
+    user.choose(user.window.display_bar.case, "EX")
+    user.command("design-drifts")
+    user.choose(user.window.tables.case, "EX")
+    save("results")
+    user.command("story-plots")
+    save("story-plots", user.window.story_plots)
+
+
+def overview(user, save):
+    user.click_row(user.window.start_page.examples, "ckb-6")
+    user.wait(lambda: user.document.is_open)
+    user.run()
+    user.command("panel-messages")
+    user.command("subject-model")
+    user.command("show-extruded")
+    user.click_tree("Bracings", "Bracing1")
+    save("window")
+
+
+def screens(user, save):
+    save("start")
+    overview(user, save)
+    user.command("show-extruded")
+    user.click_at("elevation", (2, 0, 7))
+    for subject, case, panel in (
+        ("loads", "SDL", "panel-model"),
+        ("m3", "Envelope", "inspect"),
+        ("deformed", "EX", "tables"),
+    ):
+        user.command(panel)
+        user.command(f"subject-{subject}")
+        user.choose(user.window.display_bar.case, case)
+        save(subject)
+
+
+def follow(story, folder, size=(1366, 768), dark=False):
+    from user import User
+
+    user = User(Path(tempfile.mkdtemp()), size)
+    prefix = f"{size[0]}-{'dark' if dark else 'light'}-" if story is screens else ""
+    if dark:
+        user.command("dark")
+    story(user, lambda name, widget=None: user.picture(folder / f"{prefix}{name}.png", widget))
+    user.leave()
+
+
+if __name__ == "__main__":
+    from screen import ensure_screen
+
+    if not ensure_screen():
+        sys.exit("This needs a display, or Xvfb.")
+    from PySide6.QtWidgets import QApplication
+
+    application = QApplication([])
+    folder = next((Path(word) for word in sys.argv[1:] if word != "--screens"), None)
+    if "--screens" not in sys.argv:
+        for story in (first_frame, first_building, overview):
+            follow(story, folder or DOCS / "pictures")
+    elif folder is None:
+        sys.exit("Name a folder for the pictures.")
+    else:
+        for size in ((1366, 768), (1920, 1080)):
+            for dark in (False, True):
+                follow(screens, folder, size, dark)

@@ -1,0 +1,173 @@
+"""What surrounds the modelling: commands, files, preferences and recovery."""
+
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton, QAbstractScrollArea, QLabel, QMessageBox, QToolBar
+
+import rangka
+from rangka_gui.application import ErrorGuard
+
+
+def change(user):
+    with user.document.edit("Taller") as model:
+        model.update(model.stories["Story1"], height=5)
+
+
+def test_the_menus_are_where_an_etabs_user_looks(user):
+    titles = [action.text().replace("&", "") for action in user.window.menuBar().actions()]
+    assert titles == [
+        "File",
+        "Edit",
+        "View",
+        "Define",
+        "Draw",
+        "Select",
+        "Assign",
+        "Analyze",
+        "Display",
+        "Design",
+        "Help",
+    ]
+    keys = Counter(keys.toString() for action in user.window.commands.actions.values() for keys in action.shortcuts())
+    assert max(keys.values()) == 1
+
+
+def test_every_command_runs_and_its_dialog_fits_a_small_screen(building):
+    user, commands = building, building.window.commands
+    for name in commands.commands.keys() - {"quit", "new-frame", "run", "live", "isolate", "hide", "delete"}:
+        commands.run("select-all")
+        commands.run(name)
+        user.settle()
+        while dialog := user.dialog:
+            assert dialog.width() <= 1300 and dialog.height() <= 700, name
+            dialog.reject()
+            user.settle()
+    assert not user.document.modified
+
+
+def test_the_command_search_finds_and_runs(building):
+    user = building
+    user.key("Ctrl+K")
+    user.type(user.dialog.query, "release")
+    user.key("Down")
+    assert user.dialog.hint.text() == "Select members first."
+    user.type(user.dialog.query, "extru")
+    user.key("Return")
+    assert user.window.display.look.extruded
+
+
+def test_the_start_page_opens_an_example(user):
+    user.click_row(user.window.start_page.examples, "portal")
+    user.wait(lambda: user.document.is_open)
+    assert user.model == rangka.example("portal") and [view.place.kind for view in user.window.panes.views] == [
+        "elevation"
+    ]
+
+
+def test_unsaved_work_is_asked_about(building, tmp_path):
+    user = building
+    change(user)
+    user.window.close()
+    user.press("Cancel")
+    assert user.window.isVisible() and "*" in user.window.windowTitle()
+    user.window.close()
+    user.press("Save")
+    user.choose_file(tmp_path / "kept")
+    user.wait(lambda: not user.window.isVisible())
+    assert rangka.load(tmp_path / "kept.h5").model.stories["Story1"].height == 5
+
+
+def test_a_failed_save_does_not_let_the_window_close(building, tmp_path):
+    user = building
+    user.document.path = tmp_path / "gone" / "model.h5"
+    change(user)
+    user.window.close()
+    user.press("Save")
+    assert "Could not save" in user.dialog.text()
+    assert user.window.isVisible() and user.document.modified
+
+
+@pytest.mark.parametrize("content", [b"", b"\x89HDF\r\n\x1a\n\0\0", b"<b>not a project</b>"])
+def test_a_bad_file_gets_a_message_and_the_open_model_survives(building, tmp_path, content):
+    user, before = building, building.model.snapshot()
+    (tmp_path / "bad.h5").write_bytes(content)
+    user.key("Ctrl+O")
+    user.choose_file(tmp_path / "bad.h5")
+    user.wait(lambda: isinstance(user.dialog, QMessageBox))
+    assert "bad.h5" in user.dialog.text() and user.model == before
+
+
+def test_work_is_recovered_after_a_crash(start_user, tmp_path):
+    crash = (
+        "import os, sys, pathlib, rangka\n"
+        "from PySide6.QtCore import QCoreApplication\n"
+        "from rangka_gui.document import Document\n"
+        "from rangka_gui.recovery import Recovery\n"
+        "application, document = QCoreApplication([]), Document()\n"
+        "recovery = Recovery(document, pathlib.Path(sys.argv[1]))\n"
+        "recovery.timer.setInterval(10)\n"
+        "document.open(rangka.example('portal'), None, pathlib.Path('hall.h5'))\n"
+        "with document.edit('Edit') as model: model.add_pattern('Crane')\n"
+        "while not list(pathlib.Path(sys.argv[1]).glob('*.h5')): application.processEvents()\n"
+        "os._exit(9)"
+    )
+    assert subprocess.run([sys.executable, "-c", crash, tmp_path / "home" / "recovery"], timeout=120).returncode == 9
+    user = start_user()
+    user.click_row(user.window.start_page.recent, "Recover hall.h5")
+    assert "Crane" in user.model.all(rangka.Pattern) and user.document.modified
+    assert user.window.recovery.leftovers() == []
+    assert start_user().window.recovery.leftovers() == []  # a living window's copy is not offered to another
+
+
+def test_an_unexpected_error_is_shown_once_and_keeps_the_model(building):
+    user, before, guard = building, building.model.snapshot(), ErrorGuard(building.window)
+    for _ in range(2):
+        try:
+            with user.document.edit("Half an edit") as model:
+                model.add_pattern("Half")
+                raise ZeroDivisionError("<b>oops</b>")
+        except ZeroDivisionError:
+            guard(*sys.exc_info())
+    (box,) = user.window.findChildren(QMessageBox)
+    assert "<b>oops</b>" in box.text() and box.textFormat() == Qt.TextFormat.PlainText
+    assert user.model == before and user.document.history.undo_names == []
+
+
+def test_theme_units_and_layout_are_remembered(start_user):
+    user = start_user()
+    user.open(rangka.example("ckb-6"))
+    for command in ("dark", "units-kgf-m", "views-2", "panel-model", "tables"):
+        user.command(command)
+    user.window.close()
+    later = start_user()
+    later.open(rangka.example("ckb-6"))
+    window = later.window
+    assert (window.display.look.theme.name, later.document.units.name, len(window.panes.panes)) == ("dark", "kgf-m", 2)
+    assert window.tables.isVisible() and not window.tree.isVisible()
+
+
+@pytest.mark.parametrize("size", [(1366, 700), (1920, 1010)])
+def test_nothing_is_clipped(start_user, size):
+    """The sizes are the two screens less a title bar and a task bar."""
+    user = start_user(size=size)
+    user.open(rangka.example("ckb-6"))
+    user.document.set_results(rangka.analyse(user.model))
+    for step in ("tables", "draw-bracing", "select", "select-all", "subject-mode", "inspect", "dark", "check"):
+        user.command(step)
+        window = user.window
+        assert window.size().toTuple() == size, step
+        for widget in window.findChildren(QLabel) + window.findChildren(QAbstractButton):
+            if (
+                widget.isVisible()
+                and widget.text()
+                and widget is not window.status.hint
+                and not getattr(widget, "wordWrap", bool)()
+            ):
+                assert widget.width() >= widget.minimumSizeHint().width(), (step, widget.text())
+        for toolbar in window.findChildren(QToolBar):
+            assert all(toolbar.widgetForAction(action).isVisible() for action in toolbar.actions()), step
+        assert not QAbstractScrollArea.horizontalScrollBar(window.properties.scroller).isVisible(), step
