@@ -29,9 +29,10 @@ def bare_window(ends, size):
 
 
 def measure(stories, repeats=15):
-    import rangka
     import tower
     from PySide6.QtTest import QTest
+
+    import rangka
     from user import LEFT, PLAIN, User
 
     user = User(Path(tempfile.mkdtemp()))
