@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rangka.errors import count_of
 from rangka.mesh.findings import check_model
 from rangka.model.geometry import Frame, Joint, PlanArea
 from rangka.records import Record
+from rangka_gui.dialogs.deleting import delete_records
 from rangka_gui.dialogs.edit import drawn_objects
 from rangka_gui.document import Key, key_of
 from rangka_gui.project_files import in_background
@@ -42,11 +42,7 @@ def delete(window: "Window") -> None:
             for joint in (frame.i, frame.j)
         }
         records = [record for record in records if not (isinstance(record, Joint) and record.name in needed)]
-    nouns = {record.noun for record in records}
-    what = count_of(len(records), nouns.pop() if len(nouns) == 1 else "object")
-    with window.document.edit(f"Delete {what}") as model:
-        model.remove(*records)
-    window.say(f"Deleted {what}. Ctrl+Z brings it back.")
+    delete_records(window, window.document, records, lambda what: window.say(f"Deleted {what}. Ctrl+Z brings it back."))
 
 
 def visible(window: "Window") -> list[Key]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar
 
 from rangka_gui.icons import icon
 from rangka_gui.theme import Theme
@@ -78,6 +78,8 @@ class CommandSet:
         return self.toolbars[title]
 
     def run(self, name: str) -> None:
+        if isinstance(typing := QApplication.focusWidget(), QLineEdit):
+            typing.clearFocus()  # a shortcut or toolbar button takes no focus, and would miss the value being typed
         if self.is_enabled(name):
             self._window.attempt(lambda: self.commands[name].run(self._window))
         self.update()

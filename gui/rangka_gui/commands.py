@@ -19,6 +19,7 @@ from rangka_gui.tools.areas import BayFloorTool, FloorTool, OpeningTool, Seconda
 from rangka_gui.tools.bracing import BracingTool
 from rangka_gui.tools.members import BeamTool, BraceTool, ColumnTool, GridBeamTool
 from rangka_gui.tools.select import SelectTool
+from rangka_gui.tools.supports import SupportTool
 from rangka_gui.tools.tool import Tool
 
 if TYPE_CHECKING:
@@ -136,7 +137,12 @@ _FILE: list[Entry] = [
         "save", "Save", lambda w: w.files.save(), "Model and results go in one file.", "Ctrl+S", "content-save-outline"
     ),
     Command("save-as", "Save As…", lambda w: w.files.save(choose=True), shortcut="Ctrl+Shift+S"),
-    Command("save-view", "Save View as Image…", lambda w: w.files.save_view(), "The active view, as a PNG picture."),
+    Command(
+        "save-view",
+        "Save View as Image…",
+        lambda w: w.files.save_picture(w.panes.active.view.picture(), "view"),
+        "The active view, drawn large.",
+    ),
     _define(Information),
     None,
     Command("quit", "Quit", lambda w: w.close(), shortcut="Ctrl+Q", always=True),
@@ -279,6 +285,7 @@ _DRAW: list[Entry] = [
     _tool("draw-floor", "Floor", FloorTool, "floor", "F"),
     _tool("draw-bay-floor", "Floors in Bays", BayFloorTool, "bay-floor"),
     _tool("draw-opening", "Opening", OpeningTool, "opening", "O"),
+    _tool("draw-support", "Supports", SupportTool, "support", "P"),
     _tool("draw-grid", "Skew Grid Line", SkewGridTool, "skew-grid"),
     None,
     (
@@ -303,7 +310,7 @@ _ASSIGN: list[Entry] = [
     (
         "Joint",
         [
-            _assign("Supports", Joint, "restraints", hint="Restraints: fixed, pinned or roller.", icon="support"),
+            _assign("Supports", Joint, "restraints", hint="Restraints: fixed, pinned or roller."),
             _assign("Springs", Joint, "Springs"),
             _assign("Diaphragm", Joint, "Diaphragm", hint="Attach joints to a diaphragm, or detach them."),
             _assign("Added Mass", Joint, "Added mass"),

@@ -67,6 +67,7 @@ class Display(QObject):
         self.mechanism: tuple[Array, Array] | None = None
         document.replaced.connect(self._reset)
         document.model_changed.connect(self._follow_model)
+        document.selection_changed.connect(self._follow_selection)
         document.results_changed.connect(self.set)
 
     def set(self, **changes: Any) -> None:
@@ -89,7 +90,13 @@ class Display(QObject):
         self.set(subject="model", hidden=frozenset(), scope="one", case="", pattern="", mode=1, scale=1.0)
 
     def _follow_model(self) -> None:
-        self.set(subject="model" if self.look.subject == "mechanism" else self.look.subject)
+        hidden = frozenset(filter(self._document.record, self.look.hidden))  # a deleted name may be used again
+        self.set(subject="model" if self.look.subject == "mechanism" else self.look.subject, hidden=hidden)
+
+    def _follow_selection(self) -> None:
+        """What is selected is always seen, as the next command acts on it."""
+        if self.look.hidden:
+            self.set(hidden=self.look.hidden - self._document.selection.keys())
 
     def show_pattern(self, pattern: str) -> None:
         """Show the loads just assigned or, where results follow by themselves, their effect."""

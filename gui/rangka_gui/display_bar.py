@@ -5,6 +5,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QProgressBar, QSlider
 
 from rangka.errors import count_of
+from rangka.model.cases import MassSource
 from rangka.model.loads import Pattern
 from rangka_gui.analysis_job import AnalysisJob
 from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS, Display
@@ -97,7 +98,11 @@ class DisplayBar(Panel):
             )
         else:
             problems = len(results.warnings) + len(results.failures)
-            note = f"T1 = {results.periods[0]:.3f} s" if len(results.periods) else "Results are current"
+            note = (
+                f"{'' if results.model.only(MassSource).vertical else 'Lateral '}T1 = {results.periods[0]:.3f} s"
+                if len(results.periods)
+                else "Results are current"
+            )
             warning = count_of(problems, "warning") if problems else ""
         for widget, text in ((self.state, note), (self.stale, warning)):
             widget.setText(text)

@@ -33,6 +33,7 @@ class Document(QObject):
     selection_changed = Signal()
     units_changed = Signal()
     saved = Signal()
+    chart_save_wanted = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()

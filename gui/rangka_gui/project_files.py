@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QBuffer, QEventLoop, Qt, QTimer
+from PySide6.QtGui import QImage, QImageWriter
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from rangka.errors import InputError
 from rangka.examples import example
 from rangka.files.atomic import write_atomically
 from rangka.files.project import load, save
@@ -75,7 +77,9 @@ class ProjectFiles:
         self, title: str, kinds: dict[str, str], chosen: Callable[[Path], object], suggestion: str | None = None
     ) -> None:
         """Ask for a file to open or, given a `suggestion`, to write."""
-        dialog = QFileDialog(self._window, title, str(self._settings.value("folder", "")))
+        dialog = QFileDialog(
+            QApplication.activeModalWidget() or self._window, title, str(self._settings.value("folder", ""))
+        )
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if suggestion is None:
             dialog.setNameFilters([*kinds, "All files (*)"])
@@ -180,13 +184,14 @@ class ProjectFiles:
         results = self._document.results
         return "-out-of-date" if results and table in results.table_names and not self._document.results_current else ""
 
-    def save_view(self) -> None:
-        buffer = QBuffer()
-        self._window.panes.active.view.picture().save(buffer, "PNG")  # type: ignore[call-overload]
-        image = bytes(buffer.data().data())
-        self._choose(
-            "Save View as Image", {"PNG image (*.png)": "png"}, lambda path: write_atomically(path, image), "view"
-        )
+    def save_picture(self, picture: QImage, suggestion: str) -> None:
+        def write(path: Path) -> None:
+            buffer = QBuffer()
+            if not QImageWriter(buffer, path.suffix.lstrip(".").lower().encode()).write(picture):
+                raise InputError(f"Cannot tell the format of '{path}'. End its name in .png or .jpg.")
+            write_atomically(path, bytes(buffer.data().data()))
+
+        self._choose("Save Image", {"PNG image (*.png)": "png", "JPEG image (*.jpg)": "jpg"}, write, suggestion)
 
     def save_chart(self, chart: Chart) -> None:
         kinds = {"PNG image (*.png)": "png", "SVG drawing (*.svg)": "svg", "PDF (*.pdf)": "pdf"}

@@ -153,8 +153,10 @@ class Window(QMainWindow):
         job.finished.connect(self._show_outcome)
         for source in (self.panes, self.tree):
             source.menu_wanted.connect(self._show_context_menu)
+        document.chart_save_wanted.connect(self.files.save_chart)
         self.tree.define_wanted.connect(self.define)
         self.tree.edit_wanted.connect(lambda record: self.edit_record(type(record), record))
+        self.inspector.save_wanted.connect(lambda: self.files.save_picture(self.inspector.grab().toImage(), "member"))
         self.tables.export_wanted.connect(self.files.export_table)
         self.display_bar.messages_wanted.connect(lambda: self.reveal(self.messages))
         self.messages.zoom_wanted.connect(lambda: actions.zoom_to_selection(self))
@@ -316,7 +318,6 @@ class Window(QMainWindow):
 
         if self.story_plots is None:
             self.story_plots = StoryPlots(self, self.document, self.display)
-            self.story_plots.save_wanted.connect(self.files.save_chart)
         self.story_plots.show()
         self.story_plots.raise_()
 

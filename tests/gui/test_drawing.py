@@ -186,3 +186,15 @@ def test_a_belt_truss_moves_to_another_story(building):
     user.fill("Lowest story", "Story3")
     webs = [frame for frame in user.model.frames.values() if frame.role == "web"]
     assert len(webs) == 20 and {end[2] for web in webs for end in user.model.ends(web)} == {7, 10}
+
+
+def test_a_support_under_the_middle_of_a_beam_makes_it_continuous(user):
+    user.press("Plane Frame")
+    user.click_at("elevation", (0, 0, 4))
+    user.click_at("elevation", (8, 0, 4))
+    user.key("P")
+    for x in (0, 4, 8):
+        user.click_at("elevation", (x, 0, 4))
+    user.wait(lambda: user.document.results_current)
+    # Two equal spans put 5/4 w L on the middle support; shear deformation takes off about 1%.
+    assert user.document.results.reaction((4, 0, 4), "Dead")[2] == pytest.approx(1.25 * 4.32 * 4, rel=0.015)

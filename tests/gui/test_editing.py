@@ -1,6 +1,7 @@
 """Selecting, and changing what is selected."""
 
 import pytest
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import rangka
@@ -123,12 +124,14 @@ def test_stories_and_grid_lines_are_changed_inserted_and_deleted(building):
     user = building
     user.command("define-stories")
     table = user.dialog.table.view
-    user.fill_cell(table, 0, 1, "4500mm")
+    user.fill_cell(table, 2, 1, "4500mm")
     user.press("Insert")
     user.ok()
     assert list(user.model.levels().values()) == [0, 4.5, 9, 12, 15] and len(user.model.frames) == 4 * 29
     user.click_row(table, "Story3")
     user.press("Delete")
+    assert "29 members" in user.dialog.text()
+    user.press("Yes")
     user.press("Close")
     assert user.view("plan").place.name == "Story2" and len(user.model.frames) == 3 * 29
     user.command("define-grid_lines")
@@ -222,7 +225,8 @@ def test_rows_pasted_from_a_spreadsheet_change_and_add_records(building, section
 
 
 @pytest.mark.parametrize(
-    ("text", "words"), [("700\n1,500", "could be"), ("700\nwide", "Row 2"), ("1\n" * 9, "do not fit")]
+    ("text", "words"),
+    [("700\n1,500", "could be"), ("700\nwide", "Row 2"), ("1\n" * 9, "do not fit"), ("7\n\n6", "Row 2")],
 )
 def test_a_bad_paste_changes_nothing(building, section_table, text, words):
     paste(building, section_table, 0, 3, text)
@@ -251,3 +255,58 @@ def test_the_model_check_zooms_to_a_finding(building):
     view = user.view("elevation")
     assert selected(user) == [stray] and view.camera.scale > 2 * scale
     assert view.camera.project(view.scene.halos.mean(axis=1))[0] == pytest.approx(view.camera.size / 2, abs=1)
+
+
+def test_one_tick_on_a_mixed_selection_leaves_the_other_boxes_alone(building):
+    user = building
+    user.click_at("elevation", (0, 0, 0))
+    user.click_at("elevation", (0, 0, 4), modifiers=CTRL)
+    user.click(user.editor("Support").boxes["ux"])
+    assert [len(joint.restraints) for joint in selected(user, rangka.Joint)] == [6, 1]
+
+
+@pytest.mark.parametrize(("keys", "angle"), [("Esc", 0), ("Ctrl+I", 90), ("F5", 90)])
+def test_a_value_still_being_typed_goes_to_its_own_object_or_nowhere(building, keys, angle):
+    user = building
+    user.click_at("elevation", (3, 0, 4))
+    (beam,) = selected(user)
+    user.type(user.editor("Axis angle").box, "90")
+    user.key(keys)
+    user.wait(lambda: not user.window.job.running)
+    assert {name: frame.angle for name, frame in user.model.frames.items() if frame.angle or name == beam.name} == {
+        beam.name: angle
+    }
+    assert user.document.results_current == (keys == "F5")
+
+
+def test_typing_straight_into_a_new_dialog_replaces_the_default(building):
+    building.click_at("plan", (3, 5, 10))
+    building.key("Ctrl+M")
+    building._focus(building.dialog)
+    QTest.keyClicks(QApplication.focusWidget(), "5")
+    assert building.dialog.values()["dx"] == 5
+
+
+def test_a_load_replaces_only_those_in_its_own_direction(building):
+    user = building
+    user.click_at("plan", (3, 5, 10))
+    for direction, size in (("Gravity", 10), ("Y", 3), ("Gravity", 12)):
+        user.key("U")
+        user.fill("Live", size)
+        user.fill("Direction", direction)
+        user.ok()
+    assert {(load.direction, load.intensity) for load in user.model.all(rangka.LineLoad).values()} == {
+        ("y", 3),
+        ("gravity", 12),
+    }
+
+
+def test_an_edit_does_not_move_the_view_and_what_is_selected_is_never_hidden(building):
+    user, at = building, building.pixel("elevation", (6, 0, 4))
+    user.click_at("elevation", (3, 0, 4))
+    user.key("H")
+    user.click_tree("Structure", "Story1")
+    assert not user.window.display.look.hidden
+    user.command("select-all")
+    user.command("delete")
+    assert user.pixel("elevation", (6, 0, 4)) == at

@@ -157,7 +157,7 @@ def test_a_table_filters_sorts_selects_and_exports(office, tmp_path):
     user.command("design-forces")
     user.type(panel.filter, "story1 ex")
     header, cells = panel.view.horizontalHeader(), panel.results
-    column = cells.headings.index("p (kN)")
+    column = cells.headings.index("P (kN)")
     for _ in range(2):
         user.click(header.viewport(), QPoint(header.sectionViewportPosition(column) + 20, 8))
     user.click_item(panel.view, cells.index(0, 0))
@@ -191,5 +191,6 @@ def test_story_plots_and_views_are_saved_as_images(office, tmp_path):
     user.choose_file(tmp_path / "view")
     user.wait((tmp_path / "view.png").exists)
     picture = QImage(str(tmp_path / "view.png"))
-    beam = picture.pixelColor(user.pixel("plan", (2, 4, 19)))
-    assert beam.blue() - beam.red() > 60
+    down_the_middle = [picture.pixelColor(picture.width() // 2, y) for y in range(picture.height() - 60)]
+    is_beam = np.array([colour.blue() - colour.red() > 100 for colour in down_the_middle], int)
+    assert max(picture.size().toTuple()) == 1500 and (np.diff(is_beam) == 1).sum() == 4  # the plan's four grid lines

@@ -8,9 +8,9 @@ from rangka.arrays import matching_pairs
 from rangka.errors import list_names
 from rangka.mesh.findings import near_misses, overlaps
 from rangka.mesh.mesh import Mesh
-from rangka.model.cases import MassSource
+from rangka.model.cases import MassSource, SpectrumCase
 from rangka.model.geometry import TOLERANCE
-from rangka.model.loads import Pattern
+from rangka.model.loads import LOAD_HOSTS, Pattern
 from rangka.model.model import Model
 from rangka.model.structure import column_of
 from rangka.results.solution import ModalSolution
@@ -28,6 +28,7 @@ def doubts(model: Model, mesh: Mesh, modal: ModalSolution) -> Iterator[str]:
     if len(findings) > 5:
         yield f"{len(findings) - 5} more objects overlap or nearly touch. The model check lists them."
     yield from _self_weight(model)
+    yield from _missing_mass(model)
     yield from _hidden_axial_force(model, mesh)
     yield from _bent_angles(model)
     yield from _missed_rigid_zones(model, mesh)
@@ -96,6 +97,23 @@ def _self_weight(model: Model) -> Iterator[str]:
         yield (
             f"The structure's own mass is counted more than once: pattern {list_names(twice)} in the mass source has "
             f"self-weight{', and members and slabs are counted too' if source.own_mass else ''}. Keep one of them."
+        )
+
+
+def _missing_mass(model: Model) -> Iterator[str]:
+    """Dead load that the earthquake does not shake."""
+    source = model.only(MassSource)
+    counted = {name for name, factor in source.patterns if factor}
+    dead = {name for name, pattern in model.all(Pattern).items() if pattern.kind in ("dead", "super-dead")} - counted
+    if not (dead and model.all(SpectrumCase)):
+        return
+    missing = {load.pattern for kind in LOAD_HOSTS for load in model.all(kind).values()} & dead
+    if not source.own_mass and not any(model.get(Pattern, name).self_weight for name in counted):
+        missing |= {name for name in dead if model.get(Pattern, name).self_weight}
+    if missing:
+        yield (
+            f"The dead load in pattern {list_names(sorted(missing))} is not in the mass source, so the earthquake "
+            "forces are too low. Add the pattern to the mass source."
         )
 
 

@@ -254,7 +254,7 @@ class Structure(Store):
             self.discard(list(self.joints.values())[joints:])
             raise
         spans[span], self._spans = label, spans
-        if frame.kind != "beam" and self.options.base_support != "none":
+        if frame.kind == "column" and self.options.base_support != "none":
             for joint in (first, second):
                 if abs(joint.z - self.options.base_elevation) <= TOLERANCE and not joint.assignments:
                     self.put(joint.changed(restraints=SUPPORTS[self.options.base_support]))

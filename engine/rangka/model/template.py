@@ -47,7 +47,8 @@ def new_building(
     model.add_pattern("Dead", "dead", self_weight=1.0)
     model.add_pattern("SDL", "super-dead")
     model.add_pattern("Live", "live")
-    model.set_mass_source({"SDL": 1.0})
+    # By pattern, so that a load put in Dead beside the self-weight is mass too.
+    model.set_mass_source({"Dead": 1.0, "SDL": 1.0}, own_mass=False)
     if framing:
         frame_grid(model, *_SECTIONS[framing])
     if floors and plane == "3d":

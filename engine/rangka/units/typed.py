@@ -12,6 +12,7 @@ _TOKEN = re.compile(
     rf"\s*(?:(?P<number>[\d.,]*\d[.]?(?:[eE][-+]?\d+)?)|(?P<unit>{_SYMBOL}(?:\s*[-*/·. ]\s*{_SYMBOL})*)|(?P<sign>\S))"
 )
 _LONGEST = 200
+_FEET_AND_INCHES = r"([\d.,]+)\x27(?:[\s-]*([\d.,]+)\x22)?|([\d.,]+)\x22"  # 10'6", 10' or 6"
 
 
 class _Value(NamedTuple):
@@ -34,6 +35,8 @@ def parse_number(
         raise InputError("Type a number" + (f", in {shown}." if shown else "."))
     if re.search(r"ft\s*-\s*[\d.,/]+\s*in", cleaned, re.IGNORECASE):
         raise InputError(f"'{text}' could be feet and inches, or a subtraction. Write it as '5 ft + 6 in'.")
+    if lengths := re.fullmatch(_FEET_AND_INCHES, cleaned):
+        cleaned = f"{lengths[1] or 0}ft + {lengths[2] or lengths[3] or 0}in"
     if not shown and cleaned.endswith("%"):
         cleaned = f"({cleaned[:-1]})/100"
     size, dimension = measure(shown)

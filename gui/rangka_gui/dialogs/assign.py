@@ -1,6 +1,6 @@
 """The dialogs of the Assign menu, other than loads."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -10,7 +10,7 @@ from rangka.model.geometry import PINNED, SUPPORTS, Floor, Frame, Group, Joint
 from rangka.records import Record, choice, text
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import FormDialog, Values
-from rangka_gui.forms.editors import MIXED
+from rangka_gui.forms.many import common_values, update_many
 
 # Ready-made choices that fill in a form's boxes.
 _PRESETS: dict[str, dict[str, Values]] = {
@@ -22,15 +22,6 @@ _PRESETS: dict[str, dict[str, Values]] = {
         "continuous": {"releases_i": (), "releases_j": ()},
     },
 }
-
-
-def common_values(records: Sequence[Record], keys: Iterable[str]) -> Values:
-    """Each field's value if all the records agree on it, else MIXED."""
-    first = {key: getattr(records[0], key) for key in keys}
-    return {
-        key: value if all(getattr(record, key) == value for record in records) else MIXED
-        for key, value in first.items()
-    }
 
 
 def fields_of(kind: type[Record], *names: str) -> list[str]:
@@ -47,9 +38,7 @@ def assign_dialog(parent: QWidget, document: Document, title: str, kind: type[Re
 
     def apply(values: Values) -> None:
         with document.edit(f"Assign {title.lower()}") as model:
-            model.update_all(
-                records, **{key: values[key] for key in keys if values[key] is not MIXED and values[key] != start[key]}
-            )
+            update_many(model, records, {key: values[key] for key in keys if values[key] != start[key]})
 
     note = f"For {count_of(len(records), f'selected {kind.noun}')}."
     dialog = FormDialog(

@@ -22,7 +22,7 @@ from rangka_gui.theme import Theme
 from rangka_gui.widgets import button, column, label, row
 
 _NOTES: dict[type[Record], str] = {
-    Story: "From the base up. Changing a height moves everything above it. Deleting a story deletes what is in it.",
+    Story: "Changing a height moves everything above it. Deleting a story deletes what is in it.",
     GridLine: "Moving a line moves what stands on it. Bay Width moves the lines beyond it too.",
 }
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from rangka.errors import InputError, count_of
+from rangka.errors import InputError, count_of, list_names
 from rangka.model.geometry import Floor, Frame, Joint, Story
 from rangka.model.loads import LOAD_HOSTS, AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
 from rangka.model.model import Model
@@ -17,7 +17,7 @@ from rangka_gui.document import Document
 from rangka_gui.forms.dialog import FormDialog, Values
 
 _EXISTING = choice(
-    "Existing loads", ("replace", "add-to"), default="replace", hint="Of the same kind, in the same pattern."
+    "Existing loads", ("replace", "add-to"), default="replace", hint="Of the same kind, pattern and direction."
 )
 _BY_FRACTION, _BY_DISTANCE = ("measure", ("fraction",)), ("measure", ("distance",))
 
@@ -61,7 +61,8 @@ class _LoadDialog:
 
     def make_room(self, model: Model, values: Values, hosts: Sequence[Record], pattern: str) -> None:
         if values["existing"] == "replace":
-            model.discard(_loads_on(model, self.kind, hosts, pattern))
+            old = _loads_on(model, self.kind, hosts, pattern)
+            model.discard([load for load in old if getattr(load, "direction", None) == values.get("direction")])
 
 
 def uniform_load_dialog(
@@ -88,7 +89,9 @@ def uniform_load_dialog(
                 )
         display.show_pattern(next(iter(given)))
 
+    weighing = [name for name, pattern in document.model.all(Pattern).items() if pattern.self_weight]
     note = f"{job.note} Gravity loads are positive. An empty box leaves that pattern as it is."
+    note += f" {list_names(weighing)} also has the self-weight." * bool(weighing)
     return FormDialog(
         parent,
         document,
@@ -104,6 +107,8 @@ def load_dialog(parent: QWidget, document: Document, display: Display, kind: typ
     """A joint, point or trapezoidal load."""
     job = _LoadDialog(document, kind)
     own = {key: field for key, field in kind.fields.items() if key not in ("name", "pattern", LOAD_HOSTS[kind])}
+    if kind is JointLoad and (plane := document.model.options.plane) != "3d":
+        own = {key: own[key] for key in (("fx", "fz", "my") if plane == "xz" else ("fy", "fz", "mx"))}
     places = [key for key in ("position", "start", "end") if key in own]
     fields = {"pattern": kind.fields["pattern"], **{key: field for key, field in own.items() if key not in places}}
     if places:
@@ -127,9 +132,15 @@ def load_dialog(parent: QWidget, document: Document, display: Display, kind: typ
         display.show_pattern(values["pattern"])
 
     title = {PointLoad: "Point Load", LineLoad: "Trapezoidal Load"}.get(kind, kind.noun.title())
-    closing = job.closing | ({"existing": replace(_EXISTING, default="add-to")} if places else {})
+    closing = job.closing | {"existing": replace(_EXISTING, default="add-to")}
     return FormDialog(
-        parent, document, title, fields | closing, {"pattern": display.look.pattern}, apply, note=job.note
+        parent,
+        document,
+        title,
+        fields | closing,
+        {"pattern": display.look.pattern},
+        apply,
+        note=job.note + " Up is +Z, so a weight is a negative FZ." * (kind is JointLoad),
     )
 
 

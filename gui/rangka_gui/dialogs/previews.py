@@ -22,7 +22,7 @@ from rangka_gui.theme import Theme, translucent
 from rangka_gui.view.camera import Camera
 from rangka_gui.view.painting import draw_arrow, draw_lines, polygon
 from rangka_gui.view.sight import Place, Sight
-from rangka_gui.widgets import column, label
+from rangka_gui.widgets import button, column, label, row
 
 _SYMBOLS = {"area": "A", "i33": "I33", "i22": "I22", "torsion": "J", "shear_area_2": "As2", "shear_area_3": "As3"}
 
@@ -110,7 +110,9 @@ class SpectrumPreview(Preview):
         self._document, self._theme, self._build = document, theme, build
         self.chart, self.figures = ChartView(), label("The spectrum is drawn here once it is complete.", "note")
         self.setMinimumSize(400, 300)
-        layout = column(self.chart, self.figures)
+        self._save = button("Save Image…", lambda: document.chart_save_wanted.emit(self.chart.chart))
+        self._save.hide()
+        layout = column(self.chart, row(self.figures, None, self._save))
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.chart.hide()
@@ -119,6 +121,7 @@ class SpectrumPreview(Preview):
         if isinstance(spectrum := self._build(values), Spectrum):
             self.chart.show_chart(spectrum_chart(spectrum), self._document.units, self._theme)
             self.chart.show()
+            self._save.show()
             site = None if spectrum.code == "table" else spectrum.design()
             self.figures.setText(
                 f"Fa {site.fa:.3f}    SDS {site.sds:.4f} g    T0 {site.t0:.3f} s\n"

@@ -30,13 +30,13 @@ def copy_cells(rows: Iterable[Iterable[tuple[str, bool]]]) -> None:
 
 
 def pasted_cells() -> list[list[str]]:
-    """The rows that are not blank, less any apostrophe that kept a name from being a formula."""
-    rows = csv.reader(io.StringIO(QGuiApplication.clipboard().text().replace("\0", ""), newline=""), delimiter="\t")
-    return [
-        [cell[1:] if inert(cell[1:]) == cell != cell[1:] else cell for cell in row]
-        for row in rows
-        if any(map(str.strip, row))
-    ]
+    """The rows, less any apostrophe that kept a name from being a formula. A blank row among them keeps its place."""
+    rows = list(
+        csv.reader(io.StringIO(QGuiApplication.clipboard().text().replace("\0", ""), newline=""), delimiter="\t")
+    )
+    while rows and not any(map(str.strip, rows[-1])):
+        rows.pop()
+    return [[cell[1:] if inert(cell[1:]) == cell != cell[1:] else cell for cell in row or [""]] for row in rows]
 
 
 def selected_block(table: QTableView) -> tuple[list[int], list[int]]:

@@ -5,7 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLineEdit, QTabWidget, QWidget
 
 from rangka.errors import InputError
 from rangka.records import Field
@@ -40,6 +41,15 @@ class Dialog(QDialog):
 
     def apply(self) -> None:
         raise NotImplementedError
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        first = next(
+            (box for box in self.findChildren(QWidget) if box.isVisible() and isinstance(box, (QLineEdit, QComboBox))),
+            None,
+        )
+        if isinstance(first, QLineEdit):
+            first.selectAll()  # typing replaces a default, and never lands in front of it
 
     def show_error(self, message: str) -> None:
         self.error.setText(message)

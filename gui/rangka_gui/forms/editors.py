@@ -3,17 +3,17 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from rangka.model.kinds import KINDS
 from rangka.records import Field
 from rangka.records.typed import read, show
 from rangka_gui.document import Document, decimal_comma
+from rangka_gui.forms.many import MIXED, Ticks
 from rangka_gui.widgets import Chooser, button, column, in_words, label, row
 
-MIXED: Any = object()  # the value of a field in which the edited records differ
 _TYPED = ("joints", "frames", "floors")  # too many for a drop-down
 
 
@@ -68,6 +68,17 @@ class TextEditor(Editor):
         self.setLayout(row(self.box))
         self.setFocusProxy(self.box)
 
+    def event(self, event: QEvent) -> bool:
+        # In a panel, Esc takes back what was typed rather than clear the selection.
+        escaping = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape and self.box.isModified()
+        if escaping and not self.window().isModal():
+            event.accept()
+            if event.type() == QEvent.Type.KeyPress:
+                self.box.setText(self._shown)
+                self.touched = False
+            return True
+        return super().event(event)
+
     def _finish(self) -> None:
         if self.box.isModified():
             self.box.setModified(False)
@@ -79,6 +90,7 @@ class TextEditor(Editor):
             self.document.units.unit(self.field.quantity),
         )
         self.box.setPlaceholderText("varies" if value is MIXED else self.field.empty)
+        self._shown = text
         if text != self.box.text():
             self.box.setText(text)
             self.box.setCursorPosition(0)
@@ -134,15 +146,25 @@ class ChoicesEditor(Editor):
             box.clicked.connect(self.edited)
 
     def set(self, value: Any) -> None:
-        state = Qt.CheckState
+        state, ticks = Qt.CheckState, value if isinstance(value, Ticks) else Ticks(value, ())
         for option, box in self.boxes.items():
-            wanted = state.PartiallyChecked if value is MIXED else state.Checked if option in value else state.Unchecked
+            wanted = (
+                state.PartiallyChecked
+                if option in ticks.mixed
+                else state.Checked
+                if option in ticks.on
+                else state.Unchecked
+            )
             if wanted != box.checkState():
                 box.setCheckState(wanted)
-            box.setTristate(value is MIXED)
+            box.setTristate(option in ticks.mixed)
 
     def get(self) -> Any:
-        return tuple(option for option, box in self.boxes.items() if box.checkState() == Qt.CheckState.Checked)
+        on, mixed = (
+            tuple(option for option, box in self.boxes.items() if box.checkState() == state)
+            for state in (Qt.CheckState.Checked, Qt.CheckState.PartiallyChecked)
+        )
+        return Ticks(on, mixed) if mixed else on
 
 
 class NamesEditor(Editor):

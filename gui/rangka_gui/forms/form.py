@@ -11,7 +11,6 @@ from rangka.records import Field
 from rangka.records.fields import REQUIRED
 from rangka_gui.document import Document
 from rangka_gui.forms.editors import (
-    MIXED,
     ChoiceEditor,
     ChoicesEditor,
     Editor,
@@ -20,6 +19,7 @@ from rangka_gui.forms.editors import (
     TextEditor,
     options_for,
 )
+from rangka_gui.forms.many import MIXED, Ticks
 from rangka_gui.forms.rows_editor import RowsEditor
 from rangka_gui.widgets import label, plain_tip
 
@@ -92,6 +92,12 @@ class Form(QWidget):
             self.editors[key].touched = only
         self._show_what_applies()
 
+    def forget_typing(self) -> None:
+        for editor in self.editors.values():
+            editor.touched = False
+            if isinstance(editor, TextEditor):
+                editor.box.setModified(False)
+
     def applies(self, key: str) -> bool:
         field = self.fields[key]
         if field.derived:
@@ -119,7 +125,7 @@ class Form(QWidget):
         for key, editor in self.editors.items():
             if editor.touched and self.applies(key):
                 try:
-                    found[key] = editor.field.clean(editor.get())
+                    found[key] = value if isinstance(value := editor.get(), Ticks) else editor.field.clean(value)
                 except InputError as error:
                     raise InputError(f"{editor.field.label}: {error}") from None
                 except ValueError as error:

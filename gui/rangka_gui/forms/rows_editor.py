@@ -11,7 +11,8 @@ from rangka.records.typed import read, show
 from rangka_gui.document import decimal_comma
 from rangka_gui.forms.cell_editing import CellTable, FieldDelegate
 from rangka_gui.forms.clipboard import copy_cells, pasted_cells, selected_block
-from rangka_gui.forms.editors import MIXED, Editor
+from rangka_gui.forms.editors import Editor
+from rangka_gui.forms.many import MIXED
 from rangka_gui.widgets import row
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
@@ -20,7 +20,7 @@ from rangka_gui.document import Document
 from rangka_gui.theme import translucent
 from rangka_gui.view.painting import draw_arrow, draw_lines, polygon
 from rangka_gui.view.result_drawing import force_quantity
-from rangka_gui.widgets import Chooser, Panel, column, label, row
+from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
 _PLANES = {"Major (V2, M3)": (1, 5), "Minor (V3, M2)": (2, 4), "Axial and torsion": (0, 3)}
 _LEFT, _RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
@@ -156,14 +156,23 @@ class StripChart(QWidget):
 
 
 class InspectorPanel(Panel):
+    save_wanted = Signal()
+
     def __init__(self, document: Document, display: Display) -> None:
         super().__init__()
         self._document, self._display = document, display
         self.heading, self.status = label(role="heading", wrap=True), label(role="warning")
         self.case, self.plane, self.chart = Chooser(), Chooser(), StripChart(document, display)
         self.plane.offer(_PLANES.items(), (1, 5))
-        self.note = label(role="note", wrap=True)
-        layout = column(self.heading, self.status, row(self.case, self.plane), self.chart, self.note, margin=6)
+        self.note, self.save_button = label(role="note", wrap=True), button("Save Image…", self.save_wanted.emit)
+        layout = column(
+            self.heading,
+            self.status,
+            row(self.case, self.plane),
+            self.chart,
+            row(self.note, self.save_button),
+            margin=6,
+        )
         layout.setStretch(3, 1)
         self.setLayout(layout)
         self.case.activated.connect(lambda: display.set(case=self.case.value()))
@@ -190,6 +199,7 @@ class InspectorPanel(Panel):
         elif results is None or member.name not in results.member_numbers or case not in results.cases:
             self.heading.setText(f"{member.name} has no results yet. Run the analysis (F5).")
         else:
+            member = results.model.frames[member.name]
             self.heading.setText(f"{member.kind.capitalize()} {member.name}: {member.section}")
             chart.stations, chart.strips, chart.point_loads = member_strips(
                 results, member.name, case, self.plane.value()
@@ -197,4 +207,5 @@ class InspectorPanel(Panel):
             near, far = results.mesh.member_offsets[results.member_numbers[member.name]]
             chart.faces = np.array([near, chart.stations[-1] - far])
             self.note.setText("Shaded ends lie inside the supports." * bool(near or far))
+        self.save_button.setEnabled(bool(chart.strips))
         chart.update()

@@ -15,9 +15,9 @@ from rangka.records import Field, Record
 from rangka.records.typed import show
 from rangka.sections.section import Section, Slab
 from rangka.units import Quantity
-from rangka_gui.dialogs.assign import common_values
 from rangka_gui.document import Document, key_of
 from rangka_gui.forms.form import Form
+from rangka_gui.forms.many import common_values, update_many
 from rangka_gui.tools.tool import Toolbox
 from rangka_gui.widgets import Chooser, Panel, button, column, label
 
@@ -79,6 +79,8 @@ class PropertiesPanel(Panel):
         return ({Frame.noun: members} if len(parts) > 1 else {}) | parts | found
 
     def refresh(self) -> None:
+        for kept in self._forms.values():
+            kept.forget_typing()  # it was meant for what was shown before
         self._show_error("")
         tool, subsets = self._toolbox.tool, {} if self._toolbox.drawing else self._subsets()
         titles = [(f"{plural_of(noun).capitalize()} ({len(records)})", noun) for noun, records in subsets.items()]
@@ -169,7 +171,7 @@ class PropertiesPanel(Panel):
         with self._document.edit(
             f"Change {what} of {first.name if len(records) == 1 else count_of(len(records), first.noun)}"
         ) as model:
-            model.update_all(records, **changes)
+            update_many(model, records, changes)
         if "name" in changes:
             self._document.select([(first.collection, str(changes["name"]))])
         self.invalidate()

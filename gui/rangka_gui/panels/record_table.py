@@ -6,10 +6,14 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 
 from rangka.arrays import Array
-from rangka.errors import InputError, count_of
+from rangka.errors import InputError
+from rangka.model.edits.copies import top_of
+from rangka.model.geometry import Frame, Story
 from rangka.model.model import Model
-from rangka.records import Record
+from rangka.records import Field, Record, number, text
 from rangka.records.typed import read, show
+from rangka.units import Quantity
+from rangka_gui.dialogs.deleting import delete_records
 from rangka_gui.document import Document, decimal_comma
 from rangka_gui.forms.cell_editing import FieldDelegate, Index
 from rangka_gui.forms.clipboard import pasted_cells, selected_block
@@ -17,6 +21,16 @@ from rangka_gui.panels.grid_model import GridModel, grid_view
 from rangka_gui.widgets import Panel, in_words, row
 
 Cells = dict[str, str]  # typed text, by field
+_PLACES: dict[str, tuple[type[Record], Field]] = {  # read-only columns that say where a record is
+    "at level": (Story, number("Elevation", Quantity.LENGTH, derived=True)),
+    "in story": (Frame, text("Story", derived=True)),
+}
+
+
+def _caption(field: Field) -> str:
+    if field.group in ("Springs", "Releases"):
+        return f"{field.group}: {field.label}"
+    return f"{field.label} modifier" if field.group == "Modifiers" else field.label
 
 
 class RecordModel(GridModel):
@@ -29,39 +43,35 @@ class RecordModel(GridModel):
         self.keys: list[str] = []
 
     def show(self, kind: type[Record], keys: list[str]) -> None:
-        self.kind, self.keys, self.records = kind, keys, list(self._document.model.all(kind).values())
-        fields = [kind.fields[key] for key in keys]
-        captions = [
-            f"{f.label} modifier"
-            if f.group == "Modifiers"
-            else f"{f.group}: {f.label}"
-            if f.group in ("Springs", "Releases")
-            else f.label
-            for f in fields
-        ]
-        headings = [
-            self._document.units.heading(caption, field.quantity)
-            for caption, field in zip(captions, fields, strict=True)
-        ]
-        self.load(headings, [field.kind in ("number", "integer") for field in fields], len(self.records))
+        model = self._document.model
+        self.kind, self.keys = kind, keys + [key for key, (owner, _) in _PLACES.items() if owner is kind]
+        self.records = list(model.all(kind).values())[:: -1 if kind is Story else 1]
+        self.fields = [_PLACES[key][1] if key in _PLACES else kind.fields[key] for key in self.keys]
+        self._levels = model.levels()
+        headings = [self._document.units.heading(_caption(field), field.quantity) for field in self.fields]
+        self.load(headings, [field.kind in ("number", "integer") for field in self.fields], len(self.records))
+
+    def _value(self, record: Record, key: str) -> Any:
+        model = self._document.model
+        if key == "at level":
+            return self._levels[record.name]
+        if key == "in story" and isinstance(record, Frame):
+            return model.story_at(top_of(model, record) or 0.0) if record.name in model.frames else ""
+        return getattr(record, key) if record.applies(key) else None
 
     def values(self, column: int) -> Array:
         if self.numeric[column]:
-            return np.array([getattr(record, self.keys[column]) for record in self.records], float)
+            return np.array([self._value(record, self.keys[column]) for record in self.records], float)
         return np.array([self.text(source, column) for source in range(len(self.records))], str)
 
     def text(self, source: int, column: int, *, exact: bool = False) -> str:
-        record, key = self.records[source], self.keys[column]
-        if record.fields[key].kind == "choice" and not exact and record.applies(key):
-            return in_words(getattr(record, key) or "")
-        return (
-            show(record.fields[key], getattr(record, key), self._document.units, 12 if exact else 6)
-            if record.applies(key)
-            else ""
-        )
+        field, value = self.fields[column], self._value(self.records[source], self.keys[column])
+        if field.kind == "choice" and not exact:
+            return in_words(value or "")
+        return show(field, value, self._document.units, 12 if exact else 6)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        fixed = not index.isValid() or self.kind.fields[self.keys[index.column()]].derived
+        fixed = not index.isValid() or self.fields[index.column()].derived
         return super().flags(index) if fixed else super().flags(index) | Qt.ItemFlag.ItemIsEditable
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
@@ -77,9 +87,7 @@ class RecordTable(Panel):
         self._document, self.kind, self._brief = document, kind, brief
         self.cells = RecordModel(document)
         self.view = grid_view(self.cells)
-        self.view.setItemDelegate(
-            FieldDelegate(self, document, lambda column: self.kind.fields[self.cells.keys[column]])
-        )
+        self.view.setItemDelegate(FieldDelegate(self, document, lambda column: self.cells.fields[column]))
         self.setLayout(row(self.view))
         self.cells.typed.connect(
             lambda record, cells: self._enter([(record, cells)], f"Change {self.kind.noun} {record.name}")
@@ -90,7 +98,7 @@ class RecordTable(Panel):
         document.units_changed.connect(self.invalidate)
 
     def _follow_model(self, changed: set[str]) -> None:
-        if self.kind.collection in changed:
+        if changed & {self.kind.collection, "options", "stories"}:
             self.invalidate()
 
     def refresh(self) -> None:
@@ -105,13 +113,11 @@ class RecordTable(Panel):
 
     def selected_records(self) -> list[Record]:
         self.settle()
-        return [self.cells.records[self.cells.order[number]] for number in selected_block(self.view)[0]]
+        return [self.cells.records[self.cells.order[line]] for line in selected_block(self.view)[0]]
 
     def delete_selected(self) -> None:
-        records = self.selected_records()
         try:
-            with self._document.edit(f"Delete {count_of(len(records), self.kind.noun)}") as model:
-                model.remove(*records)
+            delete_records(self, self._document, self.selected_records())
         except InputError as error:
             self.refused.emit(str(error))
 
@@ -119,6 +125,7 @@ class RecordTable(Panel):
         """From the selection's corner. Rows that bring their names go to those records, or make new ones."""
         block, (rows, columns), cells = pasted_cells(), selected_block(self.view), self.cells
         top, left = min(rows, default=len(cells.order)), min(columns, default=0)
+        block = [line for line in block if left or any(map(str.strip, line))]
         if block and block[0] == cells.headings[left : left + len(block[0])]:
             block = block[1:]
         if len(block) == 1 and len(block[0]) == 1 and left:  # one value fills the whole selection
@@ -141,12 +148,13 @@ class RecordTable(Panel):
         """All the rows or none."""
         try:
             with self._document.edit(step) as model:
-                for number, (record, cells) in enumerate(rows, 1):
+                # Stories are listed from the top down, but added from the bottom up.
+                for line, (record, cells) in list(enumerate(rows, 1))[:: -1 if self.kind is Story else 1]:
                     try:
                         self._enter_row(model, record, cells)
                     except InputError as error:
                         raise InputError(
-                            f"Row {number}: {error} Nothing was pasted." if len(rows) > 1 else str(error)
+                            f"Row {line}: {error} Nothing was pasted." if len(rows) > 1 else str(error)
                         ) from None
         except InputError as error:
             self.refused.emit(str(error))
@@ -155,15 +163,17 @@ class RecordTable(Panel):
 
     def _enter_row(self, model: Model, record: Record | None, cells: Cells) -> None:
         values, units = {}, self._document.units
-        for key, text in cells.items():
-            field, blank = self.kind.fields[key], not text.strip()
+        for key, typed in cells.items():
+            if key in _PLACES:
+                continue
+            field, blank = self.kind.fields[key], not typed.strip()
             # A cell that comes back as it was copied must not round the value it stands for.
             same = record is not None and (
-                text == show(field, getattr(record, key), units, 12) or (blank and not record.applies(key))
+                typed == show(field, getattr(record, key), units, 12) or (blank and not record.applies(key))
             )
             if not (field.derived or same or (blank and record is None)):
                 try:
-                    values[key] = read(field, text, units, decimal_comma=decimal_comma())
+                    values[key] = read(field, typed, units, decimal_comma=decimal_comma())
                 except InputError as error:
                     raise InputError(f"{field.label}: {error}") from None
         if record is None:

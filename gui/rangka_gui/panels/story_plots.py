@@ -1,6 +1,6 @@
 """The story plots, in a window that can stay open while the model is edited."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QWidget
 
 from rangka.model.cases import SpectrumCase
@@ -12,8 +12,6 @@ from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
 
 class StoryPlots(Panel):
-    save_wanted = Signal(object)
-
     def __init__(self, parent: QWidget, document: Document, display: Display) -> None:
         super().__init__()
         self.setParent(parent, Qt.WindowType.Dialog)
@@ -28,7 +26,7 @@ class StoryPlots(Panel):
         self.plot.offer([(title, name) for name, (title, *_) in STORY_PLOTS.items()], "drift")
         self.cases.setSelectionMode(QAbstractItemView.SelectionMode.MultiSelection)
         self.cases.setMaximumWidth(220)
-        self.save_button = button("Save Image…", lambda: self.save_wanted.emit(self.chart.chart))
+        self.save_button = button("Save Image…", lambda: document.chart_save_wanted.emit(self.chart.chart))
         layout = row(
             column(self.plot, label("Cases", "note"), self.cases, self.status, self.save_button), self.chart, margin=10
         )

@@ -1,5 +1,7 @@
 """The Tables panel: every table of results and of the model."""
 
+import re
+
 import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QStackedWidget
@@ -20,6 +22,14 @@ _POINTERS = {"member": "frames", "joint": "joints", "floor": "floors"}
 _MOST_ROWS = 20_000  # objects times cases; beyond it a table shows one case at a time
 
 
+def _caption(name: str) -> str:
+    """'sum_ux' as 'Sum UX'."""
+    text = " ".join(
+        word.upper() if re.fullmatch(r"[fmruvi]?[xyz]|[vmifs]\d+|[pt]", word) else word for word in name.split("_")
+    )
+    return text[0].upper() + text[1:]
+
+
 class ResultModel(GridModel):
     def __init__(self) -> None:
         super().__init__()
@@ -35,7 +45,11 @@ class ResultModel(GridModel):
             for c, is_number in zip(columns, numeric, strict=True)
             if table is not None
         ]
-        self.load([units.heading(c.name, c.quantity) for c in columns], numeric, len(table) if table is not None else 0)
+        self.load(
+            [units.heading(_caption(c.name), c.quantity) for c in columns],
+            numeric,
+            len(table) if table is not None else 0,
+        )
 
     def values(self, column: int) -> Array:
         return self._columns[column]
@@ -71,6 +85,7 @@ class TablesPanel(Panel):
         self.error.hide()
         for chooser in (self.chooser, self.case):
             chooser.activated.connect(self.invalidate)
+        self.chooser.currentIndexChanged.connect(self.filter.clear)
         self.filter.textChanged.connect(self._filter)
         self.records.refused.connect(self._show_error)
         self.view.selectionModel().selectionChanged.connect(self._select_results)

@@ -86,6 +86,8 @@ class BracingTool(QuickTool):
             (grid.min(axis=0) + grid.max(axis=0)) / 2,
             (ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0]),
         )
+        if options["repeat"] == "four-faces" and np.ptp(np.ptp(grid, axis=0)) > TOLERANCE:
+            raise InputError("Four faces needs a square plan. Repeat on the opposite face, then brace the other two.")
         opposite, quarter = 2 * np.outer(along, along) - np.eye(2), np.array([[0.0, 1.0], [-1.0, 0.0]])
         turns = [np.eye(2), opposite, quarter, opposite @ quarter][
             : {"opposite-face": 2, "four-faces": 4}.get(options["repeat"], 1)
@@ -93,7 +95,9 @@ class BracingTool(QuickTool):
         faces = dict.fromkeys(tuple(((ends - centre) @ turn + centre).round(9).ravel().tolist()) for turn in turns)
         shape = {key: options[key] for key in _SHAPE if key not in _STORIES}
         return [
-            Bracing("Bracing", **shape, bottom_story=run[0], top_story=run[-1], x1=x1, y1=y1, x2=x2, y2=y2)
+            Bracing(
+                model.free_name(Bracing), **shape, bottom_story=run[0], top_story=run[-1], x1=x1, y1=y1, x2=x2, y2=y2
+            )
             for x1, y1, x2, y2 in faces
             for run in runs
         ]
@@ -104,7 +108,7 @@ class BracingTool(QuickTool):
         try:
             bracings = self._bracings(view, options)
         except InputError:
-            bracings = self._bracings(view, options | {"pattern": "x"})
+            bracings = self._bracings(view, options | {"pattern": "x", "repeat": "this-face"})
         lines = np.reshape(
             [piece[2:] for bracing in bracings for piece in layout(self.document.model, bracing)], (-1, 2, 3)
         )

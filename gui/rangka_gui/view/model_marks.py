@@ -44,6 +44,8 @@ def _add_bubbles(scene: Scene, marks: Marks) -> None:
         tip, tail = ends[::-1] if (ends[0, 0] == ends[1, 0]) == sight.flat else ends
         height = sight.origin[2] if sight.flat else sight.heights[0]
         marks.bubbles.append(Bubble(np.append(tip, height), np.append(tip - tail, 0.0), name))
+        if (tip != tail).all():  # a skew line's bubble often falls on another's, so it has one at each end
+            marks.bubbles.append(Bubble(np.append(tail, height), np.append(tail - tip, 0.0), name))
 
 
 def _support_kind(joint: Joint) -> str:
@@ -99,11 +101,14 @@ def _add_members(scene: Scene, marks: Marks) -> None:
         ]
 
 
-def add_actions(scene: Scene, marks: Marks, point: Array, actions: Array, colour: str, gap: float = 0.0) -> None:
-    """Arrows and sizes for six global components at a point."""
+def add_actions(
+    scene: Scene, marks: Marks, point: Array, actions: Array, colour: str, gap: float = 0.0, ranges: Array | None = None
+) -> None:
+    """Arrows and sizes for six global components. With (2, 6) `ranges`, arrows are positive and sizes signed."""
     for index in np.flatnonzero(actions):
-        direction, turning = np.sign(actions[index]) * np.eye(3)[index % 3], index > 2
-        text = scene.document.format(abs(actions[index]), Quantity.MOMENT if turning else Quantity.FORCE)
+        sign, sizes = (np.sign(actions[index]), [abs(actions[index])]) if ranges is None else (1.0, ranges[:, index])
+        direction, turning = sign * np.eye(3)[index % 3], index > 2
+        text = " / ".join(scene.document.format(size, Quantity.MOMENT if turning else Quantity.FORCE) for size in sizes)
         _add_arrow(scene, marks, Arrow(point, direction, colour, turning=bool(turning), gap=gap), text)
 
 

@@ -220,6 +220,7 @@ class ResultDrawing:
         assert results
         largest, smallest = results.response(lambda states: states.reactions).bounds(scene.look.case)
         reactions = np.where(abs(smallest) > abs(largest) * (1 + 1e-9), smallest, largest)
+        ranged, ranges = len(results.bounds_of(scene.look.case)) == 2, np.array([largest, smallest]).round(6)
         reactions[abs(reactions) < 1e-4 * abs(reactions).max(initial=0.0)] = 0.0
         points, sight = results.mesh.points[results.mesh.supported_nodes], scene.sight
         if sight.kind == "elevation":
@@ -228,10 +229,16 @@ class ResultDrawing:
             reactions[:, 3:] = 0.0
             self._marks.caption.append("Forces only; an elevation shows moments")
         units = scene.document.units
-        self._marks.caption.insert(
-            0, f"Reactions ({units.force}, {units.length}): {self._case().replace('max and min', 'largest')}"
-        )
+        self._marks.caption.insert(0, f"Reactions ({units.force}, {units.length}): {self._case()}")
         for number in np.flatnonzero(sight.holds(points))[: MOST_SYMBOLS // 3]:
-            add_actions(scene, self._marks, points[number], reactions[number], scene.look.theme.support, gap=14)
+            add_actions(
+                scene,
+                self._marks,
+                points[number],
+                reactions[number],
+                scene.look.theme.support,
+                14,
+                ranges[:, number] if ranged else None,
+            )
         if not sight.holds(points).any():
             self._marks.caption.append("No supports in this view")

@@ -46,6 +46,7 @@ class Viewport(Panel):
         self._sight: Sight | None = None
         self._picker: Picker | None = None
         self._fitted = True  # the view follows the model until the user moves it
+        self._shown: tuple[object, ...] = ()
         self._clock = QTimer(self, interval=40)
         self._clock.timeout.connect(self._animate)
         self.setMinimumSize(180, 160)
@@ -98,9 +99,16 @@ class Viewport(Panel):
             self._clock.start()
         else:
             self._clock.stop()
-        if self._fitted and (refit or not self._scene.look.drawing):
+        # Not after an edit, or the next click would land beside what it was aimed at.
+        look, shown = self._scene.look, self._shown
+        self._shown = look.subject, look.case, self._scene.showing_results
+        if self._fitted and (refit or (not look.drawing and (shown != self._shown or self._overflows()))):
             self._fit()
         self.camera_moved()
+
+    def _overflows(self) -> bool:
+        pixels = self.camera.project(self._scene.bounds)
+        return bool(((pixels < 0) | (pixels > self.camera.size)).any())
 
     def _show(self, meshes: Meshes) -> None:
         ratio = self.devicePixelRatioF()
@@ -131,7 +139,7 @@ class Viewport(Panel):
         self.camera.fit(np.concatenate(points), (max(names, around), above, max(right, around), max(below, around)))
 
     def zoom_to_fit(self) -> None:
-        self._fitted = True
+        self._fitted, self._sight = True, None
         self.invalidate()
 
     def zoom_to(self, points: Array) -> None:
@@ -155,9 +163,25 @@ class Viewport(Panel):
         self._sight = None
         self.invalidate()
 
-    def picture(self) -> QImage:
+    def picture(self, longest: int = 1500) -> QImage:
+        """The same view drawn large enough for a report, without the cursor's marks."""
         self.settle()
-        return self.grab().toImage()
+        growth = max(1.0, longest / max(self.width(), self.height()))
+        twin = Viewport(self.subject, self.place, self.tool)
+        twin.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        font = twin.sheet.font()
+        font.setPointSizeF(font.pointSizeF() * min(growth, 1.4))
+        twin.sheet.setFont(font)
+        twin.camera.azimuth, twin.camera.altitude = self.camera.azimuth, self.camera.altitude
+        twin.resize(self.size() * growth)
+        twin.show()
+        if not self._fitted:
+            twin.camera.centre, twin.camera.scale = self.camera.centre, self.camera.scale * growth
+            twin.camera_moved(by_user=True)
+        image = twin.grab().toImage()
+        twin.shut_down()
+        twin.deleteLater()
+        return image
 
     def shut_down(self) -> None:
         """Free the OpenGL context now: left to the garbage collector, it can crash the driver at exit."""

@@ -55,7 +55,7 @@ def test_renaming_a_pattern_reaches_loads_combinations_and_mass():
     model.update(model.get(Pattern, "Dead"), name="D")
     model.update(model.get(Pattern, "SDL"), name="S")
     assert model.get(Combination, "=1.2D+E").terms == (("D", 1.2), ("EX", 1.0))
-    assert model.only(MassSource).patterns == (("S", 1.0),)
+    assert model.only(MassSource).patterns == (("D", 1.0), ("S", 1.0))
     assert {load.pattern for load in model.all(LineLoad).values()} == {"S"}
 
 
@@ -167,7 +167,7 @@ def test_a_member_listed_twice_is_loaded_once():
 
 def test_changing_one_mass_option_keeps_the_patterns():
     model = building()
-    assert model.set_mass_source(vertical=True).patterns == (("SDL", 1.0),)
+    assert model.set_mass_source(vertical=True).patterns == (("Dead", 1.0), ("SDL", 1.0))
     assert model.set_mass_source({}).patterns == ()
 
 

@@ -54,7 +54,7 @@ def insert_story(model: Structure, name: str, height: float, above: str, copy_fr
         raise InputError(f"Give the story a new name, and put it above '{BASE_NAME}' or an existing story.")
     level = levels[above]
     source = model.get(Story, copy_from) if copy_from else None
-    story = Story(name, height=height, diaphragm=source.diaphragm if source else None)
+    story = Story(name, height=height, diaphragm=source.diaphragm if source else None, similar_to=copy_from or None)
     with rebuilding(model, _systems_near(model, above)):
         stories = list(model.stories.values())
         stories.insert(list(levels).index(above), model.insert(story))
