@@ -2,20 +2,41 @@
 
 from rangka.analysis.runner import analyse
 from rangka.codes.sni1726 import design_spectrum
-from rangka.errors import AnalysisError, FileError, IllConditionedError, InputError, MechanismError, RangkaError
+from rangka.errors import (
+    AnalysisError,
+    BucklingError,
+    FileError,
+    IllConditionedError,
+    InputError,
+    MechanismError,
+    RangkaError,
+)
 from rangka.examples import example
 from rangka.files.project import Project, load, save
 from rangka.files.spreadsheets import export_table
 from rangka.mesh.findings import check_model
-from rangka.model.cases import Combination, Information, MassSource, Options, Spectrum, SpectrumCase
+from rangka.model.areas import Floor, Opening, Wall, WallOpening
+from rangka.model.cases import BucklingCase, Combination, Information, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.edits.copies import mirror, move, replicate, replicate_radial, replicate_to_stories
 from rangka.model.edits.framing import add_secondary_beams, frame_grid
 from rangka.model.edits.grids import add_grid, set_grid_spacing
 from rangka.model.edits.members import divide
 from rangka.model.edits.stories import insert_story
-from rangka.model.geometry import PINNED, Diaphragm, Floor, Frame, GridLine, Group, Joint, Opening, Story
+from rangka.model.geometry import PINNED, Diaphragm, Frame, GridLine, Group, Joint, Story
 from rangka.model.history import History
-from rangka.model.loads import AreaLoad, JointLoad, LineLoad, Pattern, PointLoad, StoryLoad
+from rangka.model.loads import (
+    AreaLoad,
+    FloorTemperature,
+    JointLoad,
+    LineLoad,
+    MemberTemperature,
+    Pattern,
+    PointLoad,
+    Settlement,
+    StoryLoad,
+    WallLoad,
+    WallTemperature,
+)
 from rangka.model.model import Model
 from rangka.model.systems import Bracing, Outrigger
 from rangka.model.tables import model_table
@@ -26,7 +47,7 @@ from rangka.results.results import Results
 from rangka.sections.catalogue import catalogue_section
 from rangka.sections.materials import Material, concrete, rebar, steel
 from rangka.sections.properties import section_properties
-from rangka.sections.section import Section, Slab
+from rangka.sections.section import Section, ShellSection
 from rangka.tables import Table
 from rangka.units import GRAVITY, unit_system
 
@@ -36,10 +57,13 @@ __all__ = [
     "AnalysisError",
     "AreaLoad",
     "Bracing",
+    "BucklingCase",
+    "BucklingError",
     "Combination",
     "Diaphragm",
     "FileError",
     "Floor",
+    "FloorTemperature",
     "Frame",
     "GridLine",
     "Group",
@@ -53,6 +77,7 @@ __all__ = [
     "MassSource",
     "Material",
     "MechanismError",
+    "MemberTemperature",
     "Model",
     "Opening",
     "Options",
@@ -63,12 +88,17 @@ __all__ = [
     "RangkaError",
     "Results",
     "Section",
-    "Slab",
+    "Settlement",
+    "ShellSection",
     "Spectrum",
     "SpectrumCase",
     "Story",
     "StoryLoad",
     "Table",
+    "Wall",
+    "WallLoad",
+    "WallOpening",
+    "WallTemperature",
     "add_grid",
     "add_secondary_beams",
     "analyse",

@@ -32,6 +32,10 @@ class MechanismError(AnalysisError):
         self.motion = motion
 
 
+class BucklingError(AnalysisError):
+    """The P-delta load is more than the structure can carry."""
+
+
 class IllConditionedError(AnalysisError):
     """Stiffnesses differ so much that round-off would swamp the answer."""
 

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rangka.mesh.findings import check_model
-from rangka.model.geometry import Frame, Joint, PlanArea
+from rangka.model.areas import PlanArea
+from rangka.model.geometry import Frame, Joint
 from rangka.records import Record
 from rangka_gui.dialogs.deleting import delete_records
 from rangka_gui.dialogs.edit import drawn_objects

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from rangka.model.areas import Floor
 from rangka.model.cases import Combination, Information, MassSource, Options, Spectrum, SpectrumCase
-from rangka.model.geometry import Diaphragm, Floor, Frame, GridLine, Group, Joint, Story
+from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Joint, Story
 from rangka.model.loads import AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
 from rangka.model.systems import Outrigger
 from rangka.records import Record
 from rangka.sections.materials import Material
-from rangka.sections.section import Section, Slab
+from rangka.sections.section import Section, ShellSection
 from rangka.units import SYSTEMS
 from rangka_gui import actions
 from rangka_gui.command import Command, Entry
@@ -255,7 +256,7 @@ _DEFINE: list[Entry] = [
         lambda w: catalogues.CatalogueDialog(w, w.document, w.display.look.theme).open(),
         "Indonesian WF and H sizes, and AISC shapes.",
     ),
-    _define(Slab),
+    _define(ShellSection),
     _define(Diaphragm),
     _define(Group),
     None,
@@ -327,7 +328,7 @@ _ASSIGN: list[Entry] = [
             _assign("Kind and Role", Frame, "kind", "role", "connects_at"),
         ],
     ),
-    ("Floor", [_assign("Slab and Span", Floor, "slab", "span", "angle"), _assign("Diaphragm", Floor, "diaphragm")]),
+    ("Floor", [_assign("Slab and Span", Floor, "section", "span", "angle"), _assign("Diaphragm", Floor, "diaphragm")]),
     _dialog("assign-group", "To Group", assign.group_dialog, **_on()),
     None,
     _load("joint-load", "Joint Load", loads.load_dialog, JointLoad, icon="joint-load", **_on(Joint)),

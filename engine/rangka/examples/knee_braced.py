@@ -7,7 +7,7 @@ from rangka.model.model import Model
 from rangka.model.systems import Bracing
 from rangka.sections.catalogue import catalogue_section
 from rangka.sections.materials import concrete, steel
-from rangka.sections.section import Slab
+from rangka.sections.section import ShellSection
 
 # Column, beam, knee and brace, for each three stories from the base.
 _TIERS = (("W12X170", "W10X100", "W10X68", "W8X67"), ("W12X120", "W10X88", "W10X39", "W6X25"))
@@ -33,7 +33,7 @@ def knee_braced(pattern: str) -> Model:
         model.add_story(story, 3 if number else 4, "D1", similar_to=None if story == master else master)
     model.add(steel("A36").changed(elastic_modulus=199.9e6, fy=248e3))
     model.add(concrete("fc 25"))
-    model.add(Slab("Slab150", material="fc 25", thickness=0.15))
+    model.add(ShellSection("Slab150", material="fc 25", thickness=0.15))
     for number, sizes in enumerate(_TIERS):
         column, beam, knee, brace = (model.add(catalogue_section(size, "A36")).name for size in sizes)
         tier = stories[3 * number : 3 * number + 3]
@@ -64,7 +64,7 @@ def _add_loads(model: Model, stories: list[str]) -> None:
     model.add_pattern("Live", "live")
     for story in stories:
         roof, level = story == stories[-1], model.levels()[story]
-        floor = model.add_floor(grid_outline(model), story, slab="Slab150")
+        floor = model.add_floor(grid_outline(model), story, section="Slab150")
         model.add_area_load(floor, "SDL", 1.3 if roof else 2.4)
         model.add_area_load(floor, "Live", 1.0 if roof else 2.5)
         beams = [f for f in model.frames.values() if f.kind == "beam" and model.joints[f.i].z == level]

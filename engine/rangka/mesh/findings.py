@@ -11,7 +11,8 @@ from rangka.errors import InputError, count_of, list_names
 from rangka.mechanics.proximity import clusters, crossings, nearest_on_lines, points_on_lines
 from rangka.mesh.floors import floor_shares
 from rangka.mesh.topology import Topology, build_topology
-from rangka.model.geometry import FREEDOMS, TOLERANCE, Floor, Joint
+from rangka.model.areas import Floor
+from rangka.model.geometry import FREEDOMS, TOLERANCE, Joint
 from rangka.model.loads import LOAD_HOSTS
 from rangka.model.structure import Structure
 from rangka.records import Record

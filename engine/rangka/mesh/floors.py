@@ -8,7 +8,8 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mesh.topology import Topology
-from rangka.model.geometry import TOLERANCE, Floor, Opening, PlanPoint
+from rangka.model.areas import Floor, Opening
+from rangka.model.geometry import TOLERANCE, PlanPoint
 from rangka.model.structure import Structure
 
 _SLAB_EDGE = 0.3  # m; a slab that ends this near a beam's centre line is not a cantilever

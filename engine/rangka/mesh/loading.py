@@ -15,7 +15,7 @@ from rangka.model.loads import DIRECTIONS, AreaLoad, JointLoad, LineLoad, Patter
 from rangka.model.structure import Structure, column_of
 from rangka.records import Record
 from rangka.sections.materials import Material
-from rangka.sections.section import Slab
+from rangka.sections.section import ShellSection
 from rangka.units import GRAVITY
 
 _DOWN = np.array([0.0, 0.0, -1.0])
@@ -140,8 +140,8 @@ class Loading:
         np.add.at(pressures, where, column_of(loads, "pressure"))
         overhanging, displaced = [], []
         for floor, pressure in zip(model.floors.values(), pressures, strict=True):
-            if floor.slab:
-                slab = model.get(Slab, floor.slab)
+            if floor.section:
+                slab = model.get(ShellSection, floor.section)
                 modifiers = [slab.weight_modifier] * len(self._patterns) + [slab.mass_modifier]
                 pressure += (
                     slab.thickness * model.get(Material, slab.material).unit_weight * self._self_weight * modifiers

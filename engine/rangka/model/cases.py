@@ -91,10 +91,20 @@ class Combination(Record):
             raise self.refuse("give it at least one case.")
 
 
+class BucklingCase(Record):
+    """The factors on a load at which the structure buckles elastically."""
+
+    collection, noun, prefix = "buckling_cases", "buckling case", "Buckling"
+
+    load: str = reference("Load", "patterns", "combinations", hint="A pattern, or an additive combination of patterns.")
+    modes: int = integer("Shapes", default=3, low=1, high=50)
+
+
 class MassSource(Record):
     collection, noun, single = "mass_source", "mass source", True
 
-    own_mass: bool = flag("Members and slabs", default=True, hint="Masses added at joints always count.")
+    own_mass: bool = flag("Members, floors and walls", default=True, hint="Masses added at joints always count.")
+    lumped: bool = flag("Lump at stories", default=False, hint="Moves lateral mass to the nearest story level.")
     vertical: bool = flag("Vertical mass too", default=False)
     patterns: Terms = rows(
         "Loads counted as mass",
@@ -120,8 +130,23 @@ class Options(Record):
         high=1,
         hint="Adds modes until this share of the mass moves in X and in Y. Leave empty for a fixed number.",
     )
+    p_delta: str | None = reference(
+        "P-delta under",
+        "patterns",
+        "combinations",
+        default=None,
+        empty="no P-delta",
+        hint="A gravity pattern or additive combination. Its axial forces soften every case and mode.",
+    )
+    wall_mesh: float = number("Wall mesh size", Quantity.LENGTH, default=1.0, low=0.02)
+    floor_mesh: float = number("Floor mesh size", Quantity.LENGTH, default=1.25, low=0.02)
     base_elevation: float = number("Base elevation", **coordinate(), default=0.0)
-    base_support: str = choice("Support under new columns", ("none", "fixed", "pinned"), default="none")
+    base_support: str = choice(
+        "Support under walls and new columns",
+        ("none", "fixed", "pinned"),
+        default="none",
+        hint="At the base elevation.",
+    )
 
 
 class Information(Record):

@@ -40,9 +40,11 @@ class GridLine(Record):
 
 
 class Diaphragm(Record):
-    """A name for rigid floors. The joints that have it form one rigid body in plan at each story."""
+    """A name for floors. At each story, the joints that have a rigid one form one body in plan."""
 
     collection, noun, prefix = "diaphragms", "diaphragm", "D"
+
+    rigid: bool = flag("Rigid", default=True, hint="A semi-rigid diaphragm is as stiff as its floors' sections.")
 
 
 class Story(Record):
@@ -52,7 +54,7 @@ class Story(Record):
 
     height: float = number("Height", Quantity.LENGTH, low=10 * TOLERANCE, high=1e5)
     diaphragm: str | None = reference(
-        "Rigid diaphragm", "diaphragms", default=None, on_delete="clear", hint="Holds every joint at this level."
+        "Diaphragm", "diaphragms", default=None, on_delete="clear", hint="Holds every joint at this level."
     )
     similar_to: str | None = reference(
         "Similar to", "stories", default=None, on_delete="clear", hint="Similar stories can be drawn on together."
@@ -83,6 +85,8 @@ class Joint(Record):
     spring_rz: float = number("RZ", Quantity.ROTATIONAL_STIFFNESS, **_SPRING, default=0.0)
     mass: float = number("Mass", Quantity.MASS, default=0.0, low=0, group="Added mass")
     rotary_inertia: float = number("Inertia about Z", Quantity.ROTARY_INERTIA, default=0.0, low=0, group="Added mass")
+    panel_zone: bool = flag("Panel zone", default=False, group="Panel zone", hint="Elastic, from the column's section.")
+    doubler: float = number("Doubler plate", Quantity.DIMENSION, default=0.0, low=0, group="Panel zone")
 
     @property
     def point(self) -> Point:
@@ -108,6 +112,24 @@ class Joint(Record):
 _OFFSET: dict[str, Any] = {"low": 0, "group": "End offsets", "empty": "automatic", "hint": "To the support's face."}
 
 
+# ETABS's cardinal points 1 to 10.
+INSERTIONS = (
+    *(f"{up}-{across}" for up in ("bottom", "middle", "top") for across in ("left", "centre", "right")),
+    "centroid",
+)
+
+
+def _shift(label: str) -> Any:
+    return number(
+        label, Quantity.LENGTH, default=0.0, low=-100, high=100, group="Insertion", hint="A rigid joint offset."
+    )
+
+
+def bedding(label: str, quantity: Quantity) -> Any:
+    """A spring spread over a length or an area."""
+    return number(label, quantity, default=0.0, low=0, group="Springs", hint="It acts in tension too.")
+
+
 class Frame(Modifiers):
     """A column, beam or brace. It stays one member however the analysis splits it."""
 
@@ -124,6 +146,18 @@ class Frame(Modifiers):
     offset_i: float | None = number("Offset at I", Quantity.LENGTH, **_OFFSET, default=None)
     offset_j: float | None = number("Offset at J", Quantity.LENGTH, **_OFFSET, default=None)
     rigid_zone: float = number("Rigid-zone factor", default=0.0, low=0, high=1, group="End offsets")
+    insertion: str = choice(
+        "Drawn line passes through", INSERTIONS, default="centroid", group="Insertion", hint="Top is +2; right is +3."
+    )
+    shift_i_x: float = _shift("End I along X")
+    shift_i_y: float = _shift("End I along Y")
+    shift_i_z: float = _shift("End I along Z")
+    shift_j_x: float = _shift("End J along X")
+    shift_j_y: float = _shift("End J along Y")
+    shift_j_z: float = _shift("End J along Z")
+    spring_x: float = bedding("X", Quantity.AREA_LOAD)
+    spring_y: float = bedding("Y", Quantity.AREA_LOAD)
+    spring_z: float = bedding("Z", Quantity.AREA_LOAD)
     connects_at: str = choice(
         "Connects at",
         ("crossings", "joints", "ends"),
@@ -163,40 +197,6 @@ class Frame(Modifiers):
 PINNED: dict[str, Any] = {"releases_i": ("t", "m2", "m3"), "releases_j": ("m2", "m3")}
 
 
-class PlanArea(Record):
-    """A level polygon."""
-
-    corners: tuple[PlanPoint, ...] = rows(
-        "Corners", {"x": number("X", **coordinate()), "y": number("Y", **coordinate())}
-    )
-    elevation: float = number("Elevation", **coordinate())
-
-    def validate(self) -> None:
-        import shapely
-
-        if len(self.corners) < 3 or not (polygon := shapely.Polygon(self.corners)).is_valid or polygon.area < 1e-6:
-            raise self.refuse("its outline must enclose an area and not cross itself. Give the corners in order.")
-
-
-class Floor(PlanArea):
-    collection, noun, prefix = "floors", "floor", "F"
-
-    slab: str | None = reference("Slab section", "slabs", default=None, hint="Without one the floor has no weight.")
-    span: str = choice("Spans", ("two-way", "one-way"), default="two-way")
-    angle: float = number(
-        "Span direction", Quantity.ANGLE, default=0.0, low=-360, high=360, when=("span", ("one-way",)), hint="From X."
-    )
-    diaphragm: str | None = reference(
-        "Rigid diaphragm", "diaphragms", default=None, on_delete="clear", empty="as the story"
-    )
-
-
-class Opening(PlanArea):
-    """A hole in the floors at its level."""
-
-    collection, noun, prefix = "openings", "opening", "O"
-
-
 def _names(label: str, collection: str) -> dict[str, Any]:
     return {"label": label, "columns": {"name": reference("Name", collection, on_delete="clear")}}
 
@@ -209,3 +209,4 @@ class Group(Record):
     frames: tuple[str, ...] = rows(**_names("Members", "frames"), default=())
     joints: tuple[str, ...] = rows(**_names("Joints", "joints"), default=())
     floors: tuple[str, ...] = rows(**_names("Floors", "floors"), default=())
+    walls: tuple[str, ...] = rows(**_names("Walls", "walls"), default=())

@@ -15,7 +15,9 @@ class Pattern(Record):
     collection, noun, prefix = "patterns", "load pattern", "Pattern"
 
     kind: str = choice("Type", ("dead", "super-dead", "live", "roof-live", "seismic", "wind", "other"), default="other")
-    self_weight: float = number("Self-weight factor", default=0.0, hint="1 adds the weight of members and slabs.")
+    self_weight: float = number(
+        "Self-weight factor", default=0.0, hint="1 adds the weight of members, floors and walls."
+    )
 
 
 class Load(Record):
@@ -44,6 +46,7 @@ class StoryLoad(Load):
     collection, noun = "story_loads", "story load"
 
     story: str = reference("Story", "stories", on_delete="cascade")
+    diaphragm: str | None = reference("Diaphragm", "diaphragms", default=None, empty="whole story")
     fx: float = number("FX", Quantity.FORCE, default=0.0)
     fy: float = number("FY", Quantity.FORCE, default=0.0)
     mz: float = number("MZ", Quantity.MOMENT, default=0.0)
@@ -96,6 +99,54 @@ class AreaLoad(Load):
     pressure: float = number("Load", Quantity.AREA_LOAD, hint="Positive is down.")
 
 
+class WallLoad(Load):
+    """A pressure along a wall's local 3, such as that of soil."""
+
+    collection, noun = "wall_loads", "wall load"
+
+    wall: str = reference("Wall", "walls", on_delete="cascade")
+    pressure: float = number("Pressure at the bottom", Quantity.AREA_LOAD, hint="Positive is along local 3.")
+    top_pressure: float | None = number("Pressure at the top", Quantity.AREA_LOAD, default=None, empty="the same")
+
+
+class Settlement(Load):
+    """A movement of a support, in the directions that it holds."""
+
+    collection, noun = "settlements", "settlement"
+
+    joint: str = reference("Joint", "joints", on_delete="cascade")
+    ux: float = number("UX", Quantity.DISPLACEMENT, default=0.0)
+    uy: float = number("UY", Quantity.DISPLACEMENT, default=0.0)
+    uz: float = number("UZ", Quantity.DISPLACEMENT, default=0.0, hint="Positive is up.")
+    rx: float = number("RX", Quantity.ROTATION, default=0.0)
+    ry: float = number("RY", Quantity.ROTATION, default=0.0)
+    rz: float = number("RZ", Quantity.ROTATION, default=0.0)
+
+
+class Temperature(Load):
+    """An even warming."""
+
+    change: float = number("Rise", Quantity.TEMPERATURE, low=-1000, high=1000)
+
+
+class MemberTemperature(Temperature):
+    collection, noun = "member_temperatures", "member temperature"
+
+    member: str = reference("Member", "frames", on_delete="cascade")
+
+
+class FloorTemperature(Temperature):
+    collection, noun = "floor_temperatures", "floor temperature"
+
+    floor: str = reference("Floor", "floors", on_delete="cascade")
+
+
+class WallTemperature(Temperature):
+    collection, noun = "wall_temperatures", "wall temperature"
+
+    wall: str = reference("Wall", "walls", on_delete="cascade")
+
+
 # The field that names what each kind of load stands on.
 LOAD_HOSTS: dict[type[Load], str] = {
     JointLoad: "joint",
@@ -103,4 +154,9 @@ LOAD_HOSTS: dict[type[Load], str] = {
     PointLoad: "member",
     LineLoad: "member",
     AreaLoad: "floor",
+    WallLoad: "wall",
+    Settlement: "joint",
+    MemberTemperature: "member",
+    FloorTemperature: "floor",
+    WallTemperature: "wall",
 }

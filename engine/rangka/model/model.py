@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from rangka.errors import InputError
+from rangka.model.areas import Floor, PlanArea
 from rangka.model.cases import Combination, MassSource, Options, SpectrumCase
 from rangka.model.edits import grids, stories, systems
 from rangka.model.edits.joints import delete_objects, prune_joints, refuse_doubles, weld_joints
-from rangka.model.geometry import SUPPORTS, Diaphragm, Floor, Frame, GridLine, Joint, PlanArea, Story
+from rangka.model.geometry import SUPPORTS, Diaphragm, Frame, GridLine, Joint, Story
 from rangka.model.kinds import KINDS, NAMESPACES
 from rangka.model.loads import LOAD_HOSTS, AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
 from rangka.model.store import R
@@ -148,6 +149,19 @@ class Model(Structure):
         if combination is None:
             return {name}
         return {found for term in dict(combination.terms) for found in self.cases_in(term, (*_within, name))}
+
+    def static_factors(self, name: str) -> dict[str, float]:
+        """The factor on each pattern in a pattern or an additive combination of patterns."""
+        if name in self.all(Pattern):
+            return {name: 1.0}
+        combination = self.all(Combination).get(name)
+        if combination is None or combination.method != "add":
+            raise InputError(f"'{name}' is not one static load. Use a pattern, or an additive combination of patterns.")
+        factors: dict[str, float] = {}
+        for term, factor in combination.terms:
+            for pattern, inner in self.static_factors(term).items():
+                factors[pattern] = factors.get(pattern, 0.0) + factor * inner
+        return factors
 
     # Shorthands
 

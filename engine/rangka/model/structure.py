@@ -12,19 +12,9 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.axes import VERTICAL
+from rangka.model.areas import Floor, Opening, Wall, WallOpening
 from rangka.model.cases import Options
-from rangka.model.geometry import (
-    SUPPORTS,
-    TOLERANCE,
-    Floor,
-    Frame,
-    GridLine,
-    Joint,
-    Opening,
-    PlanPoint,
-    Point,
-    Story,
-)
+from rangka.model.geometry import SUPPORTS, TOLERANCE, Frame, GridLine, Joint, PlanPoint, Point, Story
 from rangka.model.store import R, Store
 from rangka.records import Record
 
@@ -112,6 +102,10 @@ class Structure(Store):
     @property
     def floors(self) -> Mapping[str, Floor]:
         return self.all(Floor)
+
+    @property
+    def walls(self) -> Mapping[str, Wall]:
+        return self.all(Wall)
 
     @property
     def options(self) -> Options:
@@ -274,3 +268,32 @@ class Structure(Store):
     ) -> Opening:
         plan: Any = corners
         return self.insert(Opening(name or self.free_name(Opening), corners=plan, elevation=self.story_span(story)[1]))
+
+    def add_wall(
+        self,
+        start: Sequence[float],
+        end: Sequence[float],
+        story: str | Story,
+        section: str,
+        *,
+        name: str | None = None,
+        **fields: Any,
+    ) -> Wall:
+        """Draw a wall between two (x, y) points, over the height of a story."""
+        bottom, top = self.story_span(story)
+        place = {**_plan_ends(start, end), "bottom": bottom, "top": top}
+        return self.insert(Wall(name or self.free_name(Wall), section=section, **place | fields))
+
+    def add_wall_opening(
+        self, start: Sequence[float], end: Sequence[float], story: str | Story, sill: float, head: float
+    ) -> WallOpening:
+        """Cut a door or window between two (x, y) points; `sill` and `head` are heights above the story's bottom."""
+        bottom = self.story_span(story)[0]
+        place = {**_plan_ends(start, end), "bottom": round(bottom + sill, 9), "top": round(bottom + head, 9)}
+        return self.insert(WallOpening(self.free_name(WallOpening), **place))
+
+
+def _plan_ends(start: Sequence[float], end: Sequence[float]) -> dict[str, Any]:
+    if np.shape(start) != (2,) or np.shape(end) != (2,):
+        raise InputError(f"Give both ends as (x, y), not {start!r} and {end!r}.")
+    return {"x1": start[0], "y1": start[1], "x2": end[0], "y2": end[1]}

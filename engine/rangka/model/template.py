@@ -8,7 +8,7 @@ from rangka.model.edits.grids import add_grid
 from rangka.model.model import Model
 from rangka.sections.catalogue import catalogue_section
 from rangka.sections.materials import concrete, rebar, steel
-from rangka.sections.section import Section, Slab
+from rangka.sections.section import Section, ShellSection
 
 _SECTIONS = {"concrete": ("C500x500", "B300x600"), "steel": ("H 350x350x12x19", "WF 400x200x8x13")}
 
@@ -43,7 +43,7 @@ def new_building(
     model.add(Section("B300x600", material="fc 30", depth=0.6, width=0.3))
     for size in (*_SECTIONS["steel"], "H 150x150x7x10"):
         model.add(catalogue_section(size, "BJ 37"))
-    model.add(Slab("Slab150", material="fc 30", thickness=0.15))
+    model.add(ShellSection("Slab150", material="fc 30", thickness=0.15))
     model.add_pattern("Dead", "dead", self_weight=1.0)
     model.add_pattern("SDL", "super-dead")
     model.add_pattern("Live", "live")
@@ -53,5 +53,5 @@ def new_building(
         frame_grid(model, *_SECTIONS[framing])
     if floors and plane == "3d":
         for story in model.stories:
-            model.add_floor(grid_outline(model), story, slab="Slab150")
+            model.add_floor(grid_outline(model), story, section="Slab150")
     return model

@@ -36,7 +36,8 @@ class Record(_Described):
 
     def __init_subclass__(cls) -> None:
         own = {name: value for name, value in vars(cls).items() if isinstance(value, Field)}
-        fields = {"name": _NAME, **own} | {name: field for name, field in cls.fields.items() if name not in own}
+        inherited = {name: field for base in cls.__bases__ for name, field in getattr(base, "fields", {}).items()}
+        fields = {"name": _NAME, **own} | {name: field for name, field in inherited.items() if name not in own}
         cls.fields = dict(sorted(fields.items(), key=lambda item: bool(item[1].group)))
         cls.reference_fields = {
             name: field

@@ -25,6 +25,7 @@ class Material(Record):
         "Shear modulus G", Quantity.STRESS, default=None, above=0, empty="E / 2(1 + ν)"
     )
     unit_weight: float = number("Unit weight", Quantity.UNIT_WEIGHT, default=0.0, low=0)
+    expansion: float = number("Expansion per °C", default=1.2e-5, low=0, high=1e-3)
     fy: float | None = number("Yield strength fy", Quantity.STRESS, default=None, above=0, when=_METALS)
     fu: float | None = number("Tensile strength fu", Quantity.STRESS, default=None, above=0, when=_METALS)
     fc: float | None = number("Strength f'c", Quantity.STRESS, default=None, above=0, when=("kind", ("concrete",)))
@@ -73,6 +74,7 @@ def concrete(grade: str, name: str | None = None) -> Material:
         kind="concrete",
         elastic_modulus=4700e3 * math.sqrt(strength),  # SNI 2847:2019 19.2.2.1
         poisson=0.2,
+        expansion=1e-5,
         unit_weight=24.0,
         fc=1e3 * strength,
     )

@@ -75,3 +75,15 @@ def _flange_underside(section: Section, top: float, arc_steps: int) -> list[Poin
 
 def _mirrored(points: list[Point]) -> list[Point]:
     return [(-x, y) for x, y in points[::-1]]
+
+
+def insertion_shift(section: Section, insertion: str) -> tuple[float, float]:
+    """From the drawn line to the centroid, along local 2 and 3, for a point such as 'top-centre'."""
+    if insertion == "centroid":
+        return 0.0, 0.0
+    corners = np.concatenate(outline(section, arc_steps=0))
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    up, across = insertion.split("-")
+    share = np.array([("left", "centre", "right").index(across), ("bottom", "middle", "top").index(up)]) / 2
+    along_3, along_2 = -(low + share * (high - low))
+    return float(along_2), float(along_3)

@@ -81,12 +81,56 @@ class Section(Modifiers):
         return super().changed(**values)
 
 
-class Slab(Record):
-    """A floor's build-up. It has weight and hands its load to the beams; it adds no stiffness."""
+def _shell_modifier(label: str, hint: str = "") -> Any:
+    return number(label, default=1.0, above=0, group="Modifiers", hint=hint)
 
-    collection, noun, prefix = "slabs", "slab section", "Slab"
 
-    material: str = reference("Material", "materials")
-    thickness: float = number("Thickness", Quantity.DIMENSION, above=0)
+class ShellModifiers(Record):
+    """Factors on a wall's or floor's properties. Those of a section and of an object multiply."""
+
+    f11_modifier: float = _shell_modifier("f11", "In-plane stiffness along 1: along a wall.")
+    f22_modifier: float = _shell_modifier("f22", "In-plane stiffness along 2: up a wall.")
+    f12_modifier: float = _shell_modifier("f12", "In-plane shear stiffness.")
+    m11_modifier: float = _shell_modifier("m11", "Bending stiffness, spanning along 1.")
+    m22_modifier: float = _shell_modifier("m22", "Bending stiffness, spanning along 2.")
+    m12_modifier: float = _shell_modifier("m12", "Twisting stiffness.")
     mass_modifier: float = number("Mass", default=1.0, low=0, group="Modifiers")
     weight_modifier: float = number("Weight", default=1.0, low=0, group="Modifiers")
+
+
+def _of_deck(label: str, quantity: Quantity = Quantity.DIMENSION) -> Any:
+    return number(label, quantity, default=0.0, low=0, when=("behaviour", ("deck",)))
+
+
+class ShellSection(ShellModifiers):
+    """The build-up of a floor or wall."""
+
+    collection, noun, prefix = "shell_sections", "shell section", "Shell"
+
+    material: str = reference("Material", "materials")
+    thickness: float = number("Thickness", Quantity.DIMENSION, above=0, hint="Of a deck, the concrete over the ribs.")
+    behaviour: str = choice(
+        "Behaviour",
+        ("membrane", "thin", "thick", "deck"),
+        default="membrane",
+        hint="A membrane or deck hands its load to beams and walls. A thin or thick shell carries it in bending.",
+    )
+    rib_depth: float = _of_deck("Rib depth")
+    rib_width: float = _of_deck("Mean rib width")
+    rib_spacing: float = _of_deck("Rib spacing")
+    sheet_weight: float = _of_deck("Weight of the sheet", Quantity.AREA_LOAD)
+
+    @property
+    def bends(self) -> bool:
+        return self.behaviour in ("thin", "thick")
+
+    def weight(self, unit_weight: float) -> float:
+        """Per unit area, before modifiers."""
+        if self.behaviour != "deck":
+            return unit_weight * self.thickness
+        ribs = self.rib_depth * self.rib_width / self.rib_spacing if self.rib_depth else 0.0
+        return unit_weight * (self.thickness + ribs) + self.sheet_weight
+
+    def validate(self) -> None:
+        if self.behaviour == "deck" and self.rib_depth and not 0 < self.rib_width <= self.rib_spacing:
+            raise self.refuse("give the ribs a width above 0, and a spacing of at least that width.")

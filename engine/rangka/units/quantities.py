@@ -58,9 +58,10 @@ class Quantity(Enum):
     ANGLE = "deg"
     ROTATION = "rad"
     ACCELERATION = "g"
+    TEMPERATURE = "°C"
 
 
-PURE_UNITS = ("deg", "rad", "g")  # the same in every system, and never converted
+PURE_UNITS = ("deg", "rad", "g", "C")  # the same in every system, and never converted
 
 
 @cache

@@ -30,7 +30,9 @@ def parse_number(
     Such a user may mean 1500 by '1.500', so then that is refused.
     """
     shown = units.unit(quantity)
-    cleaned = text.strip().removeprefix("=").replace("−", "-").replace("×", "*").replace("°", " deg")
+    cleaned = (
+        text.strip().removeprefix("=").replace("−", "-").replace("×", "*").replace("°C", " C").replace("°", " deg")
+    )
     if not cleaned or len(cleaned) > _LONGEST:
         raise InputError("Type a number" + (f", in {shown}." if shown else "."))
     if re.search(r"ft\s*-\s*[\d.,/]+\s*in", cleaned, re.IGNORECASE):
@@ -121,7 +123,7 @@ class _Expression:
             raise self._unreadable()
         if value.dimension is None and self.tokens and self.tokens[-1][0] == "unit":
             unit = self.tokens.pop()[1]
-            if unit in PURE_UNITS and unit != self.shown:
+            if unit in PURE_UNITS and unit != self.shown.lstrip("°"):
                 raise InputError(f"'{self.text}' has the wrong kind of unit. Give it in {self.shown or 'no unit'}.")
             size, dimension = measure(unit, self.mass_as_weight)
             return _Value(value.size * size, dimension, size)

@@ -6,7 +6,8 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from rangka.errors import count_of
-from rangka.model.geometry import PINNED, SUPPORTS, Floor, Frame, Group, Joint
+from rangka.model.areas import Floor
+from rangka.model.geometry import PINNED, SUPPORTS, Frame, Group, Joint
 from rangka.records import Record, choice, text
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import FormDialog, Values

@@ -4,9 +4,10 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from rangka.errors import InputError, count_of
+from rangka.model.areas import Floor, Opening
 from rangka.model.edits import copies
 from rangka.model.edits.members import divide
-from rangka.model.geometry import Floor, Frame, Group, Joint, Opening
+from rangka.model.geometry import Frame, Group, Joint
 from rangka.model.model import Model
 from rangka.records import Field, Record, choice, flag, integer, number, reference, rows
 from rangka.sections.section import Section

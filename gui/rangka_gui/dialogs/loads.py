@@ -7,7 +7,8 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from rangka.errors import InputError, count_of, list_names
-from rangka.model.geometry import Floor, Frame, Joint, Story
+from rangka.model.areas import Floor
+from rangka.model.geometry import Frame, Joint, Story
 from rangka.model.loads import LOAD_HOSTS, AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
 from rangka.model.model import Model
 from rangka.records import Field, Record, choice, number, reference, rows

@@ -10,7 +10,7 @@ from rangka.model.geometry import GridLine, Story
 from rangka.model.model import Model
 from rangka.model.systems import Outrigger
 from rangka.records import Record
-from rangka.sections.section import Section, Slab
+from rangka.sections.section import Section, ShellSection
 from rangka_gui.dialogs.previews import SectionPreview, SpectrumPreview
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import FormDialog, Values
@@ -50,7 +50,7 @@ def _suggestions(model: Model, kind: type[Record]) -> Values:
         }
     if kind is SpectrumCase and (name := next((n for n in ("EX", "EY") if n not in model.case_names()), "")):
         return {"name": name}
-    shapes: dict[type[Record], Values] = {Section: {"depth": 0.5, "width": 0.3}, Slab: {"thickness": 0.15}}
+    shapes: dict[type[Record], Values] = {Section: {"depth": 0.5, "width": 0.3}, ShellSection: {"thickness": 0.15}}
     return shapes.get(kind, {})
 
 

@@ -13,7 +13,7 @@ from rangka.model.geometry import Frame, Group
 from rangka.model.loads import LOAD_HOSTS
 from rangka.records import Field, Record
 from rangka.records.typed import show
-from rangka.sections.section import Section, Slab
+from rangka.sections.section import Section, ShellSection
 from rangka.units import Quantity
 from rangka_gui.document import Document, key_of
 from rangka_gui.forms.form import Form
@@ -183,10 +183,12 @@ class PropertiesPanel(Panel):
             names = {vars(record).get("system") for record in records}
             if system := len(names) == 1 and model.find(Frame.fields["system"].targets, names.pop() or ""):
                 return f"Edit the whole {system.noun}", [key_of(system)]
-        elif records and isinstance(records[0], (Section, Slab)):
+        elif records and isinstance(records[0], (Section, ShellSection)):
             users = model.users(type(records[0]), {record.name for record in records})
             return "Select what uses it", [
-                key_of(user) for user, key, _ in users if key in ("section", "slab") and user.collection != "bracings"
+                key_of(user)
+                for user, key, _ in users
+                if key in ("section", "section") and user.collection != "bracings"
             ]
         elif records and isinstance(records[0], Group):
             return "Select what is in it", [

@@ -6,19 +6,20 @@ from typing import NamedTuple
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 
+from rangka.model.areas import Floor, Opening
 from rangka.model.cases import Combination, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.edits.copies import top_of
-from rangka.model.geometry import Diaphragm, Floor, Frame, GridLine, Group, Opening, Story
+from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Story
 from rangka.model.loads import Pattern
 from rangka.model.systems import Bracing, Outrigger
 from rangka.records import Record
 from rangka.sections.materials import Material
-from rangka.sections.section import Section, Slab
+from rangka.sections.section import Section, ShellSection
 from rangka_gui.document import Document, Key, key_of
 from rangka_gui.widgets import Panel, row
 
 _LISTED: tuple[type[Record], ...] = (
-    *(Bracing, Outrigger, Group, Story, GridLine, Material, Section, Slab, Diaphragm),
+    *(Bracing, Outrigger, Group, Story, GridLine, Material, Section, ShellSection, Diaphragm),
     *(Pattern, Spectrum, SpectrumCase, Combination, MassSource, Options),
 )
 _PARTS = {"column": "Columns", "beam": "Beams", "brace": "Braces", "floor": "Floors", "opening": "Openings"}

@@ -10,11 +10,12 @@ from PySide6.QtGui import QPainter
 
 from rangka.arrays import Array
 from rangka.errors import InputError
+from rangka.model.areas import Floor, Opening
 from rangka.model.edits.framing import add_secondary_beams, bays, enclosed_by, secondary_beam_lines
 from rangka.model.edits.grids import next_label
-from rangka.model.geometry import TOLERANCE, Floor, Frame, GridLine, Opening
+from rangka.model.geometry import TOLERANCE, Frame, GridLine
 from rangka.records import integer
-from rangka.sections.section import Slab
+from rangka.sections.section import ShellSection
 from rangka_gui.tools.members import usual_section
 from rangka_gui.tools.pointing import DrawingTool, PointTool, QuickTool
 from rangka_gui.tools.tool import Toolbox
@@ -24,11 +25,11 @@ from rangka_gui.view.viewport import Viewport
 
 
 class AreaTool(DrawingTool):
-    fields: ClassVar = {key: Floor.fields[key] for key in ("slab", "span", "angle", "diaphragm")}
+    fields: ClassVar = {key: Floor.fields[key] for key in ("section", "span", "angle", "diaphragm")}
     kind: ClassVar[type[Floor | Opening]] = Floor
 
     def first_options(self) -> dict[str, Any]:
-        return {"slab": next(iter(self.document.model.all(Slab)), None)}
+        return {"section": next(iter(self.document.model.all(ShellSection)), None)}
 
     def draw(self, rings: list[Array]) -> None:
         with self.edit(f"Draw {self.kind.noun}") as model:

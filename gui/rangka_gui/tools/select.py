@@ -6,7 +6,8 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines
-from rangka.model.geometry import FORCES, Floor, Frame, Joint, PlanArea
+from rangka.model.areas import Floor, PlanArea
+from rangka.model.geometry import FORCES, Frame, Joint
 from rangka.records import Record
 from rangka.units import Quantity
 from rangka_gui.document import Key, key_of
@@ -107,7 +108,7 @@ class SelectTool(Tool):
         look, results, show = self.display.look, self.document.results, self.document.format
         lines = [record.name]
         if isinstance(record, (Frame, Floor)) and (
-            section := record.section if isinstance(record, Frame) else record.slab
+            section := record.section if isinstance(record, Frame) else record.section
         ):
             lines = [f"{record.name}: {section}"]
         if not (results and self.document.results_current and look.case in results.cases):

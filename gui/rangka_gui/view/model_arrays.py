@@ -10,7 +10,8 @@ import numpy as np
 import shapely
 
 from rangka.arrays import Array
-from rangka.model.geometry import TOLERANCE, Floor, Frame, Joint, Opening, PlanArea, PlanPoint
+from rangka.model.areas import Floor, Opening, PlanArea
+from rangka.model.geometry import TOLERANCE, Frame, Joint, PlanPoint
 from rangka.model.model import Model
 from rangka.records import Record
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.mechanics.axes import local_axes
-from rangka.model.geometry import FREEDOMS, SUPPORTS, Floor, Joint
+from rangka.model.areas import Floor
+from rangka.model.geometry import FREEDOMS, SUPPORTS, Joint
 from rangka.model.loads import DIRECTIONS, AreaLoad, JointLoad, LineLoad, Pattern, PointLoad, StoryLoad
 from rangka.units import Quantity
 from rangka_gui.view.marks import MOST_SYMBOLS, Arrow, Band, Bubble, Label, Marks

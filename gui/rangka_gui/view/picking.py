@@ -7,7 +7,8 @@ import shapely
 
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines
-from rangka.model.geometry import TOLERANCE, Opening, PlanArea
+from rangka.model.areas import Opening, PlanArea
+from rangka.model.geometry import TOLERANCE
 from rangka.records import Record
 from rangka_gui.view.camera import Camera
 from rangka_gui.view.model_arrays import outline_of

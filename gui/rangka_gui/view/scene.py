@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.model.geometry import TOLERANCE, Floor
+from rangka.model.areas import Floor
+from rangka.model.geometry import TOLERANCE
 from rangka_gui.display import RESULT_SUBJECTS
 from rangka_gui.theme import rgb
 from rangka_gui.view.model_arrays import outline_of, sides

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.model.geometry import TOLERANCE, PlanArea
+from rangka.model.areas import PlanArea
+from rangka.model.geometry import TOLERANCE
 from rangka.model.model import Model
 
 

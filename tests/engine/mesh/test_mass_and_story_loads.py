@@ -15,9 +15,9 @@ def top_story(model):
 def test_mass_source_counts_each_kind_of_load_once_with_its_factor():
     model = building()
     model.add(rangka.Material("Heavy", elastic_modulus=1, unit_weight=25))
-    model.add(rangka.Slab("Slab", material="Heavy", thickness=0.2, mass_modifier=0.5))
+    model.add(rangka.ShellSection("Slab", material="Heavy", thickness=0.2, mass_modifier=0.5))
     beam = member_between(model, (0, 0, 3), (6, 0, 3))
-    model.add_area_load(model.add_floor([(0, 0), (6, 0), (6, 4), (0, 4)], "Story1", slab="Slab"), "L", 2)  # 48 kN
+    model.add_area_load(model.add_floor([(0, 0), (6, 0), (6, 4), (0, 4)], "Story1", section="Slab"), "L", 2)  # 48 kN
     model.add_line_load(beam, "L", 0, end_intensity=10)  # 30 kN at x = 4
     model.add_point_load(beam, "L", -12, direction="local-2", position=0.25)
     model.add_line_load(beam, "L", 99, direction="y")

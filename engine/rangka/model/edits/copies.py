@@ -9,11 +9,12 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.axes import local_axes
+from rangka.model.areas import Floor, PlanArea
 from rangka.model.edits.joints import prune_joints, refuse_doubles, weld_joints
 from rangka.model.edits.members import members_along, vacant
 from rangka.model.edits.stretch import Mapping3D, along_axis, mapped_area, mapped_ends
 from rangka.model.edits.systems import build, members_of, rebuilding, released
-from rangka.model.geometry import TOLERANCE, Floor, Frame, Joint, PlanArea, PlanPoint, coordinate
+from rangka.model.geometry import TOLERANCE, Frame, Joint, PlanPoint, coordinate
 from rangka.model.loads import LOAD_HOSTS, JointLoad, LineLoad, Load, PointLoad
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing

@@ -3,11 +3,12 @@
 import numpy as np
 
 from rangka.errors import InputError
+from rangka.model.areas import Floor, Opening, PlanArea
 from rangka.model.edits.copies import replicate_to_stories
 from rangka.model.edits.joints import prune_joints
 from rangka.model.edits.stretch import along_axis, stretch
 from rangka.model.edits.systems import System, all_systems, rebuilding
-from rangka.model.geometry import TOLERANCE, Floor, Frame, Joint, Opening, PlanArea, Story
+from rangka.model.geometry import TOLERANCE, Frame, Joint, Story
 from rangka.model.loads import JointLoad
 from rangka.model.structure import BASE_NAME, Structure
 from rangka.model.systems import Bracing, Outrigger

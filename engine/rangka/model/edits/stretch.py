@@ -6,9 +6,10 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines, points_on_lines
+from rangka.model.areas import Floor, Opening, PlanArea
 from rangka.model.edits.joints import weld_joints
 from rangka.model.edits.members import divide_at
-from rangka.model.geometry import TOLERANCE, Floor, GridLine, Opening, PlanArea
+from rangka.model.geometry import TOLERANCE, GridLine
 from rangka.model.structure import Structure, column_of
 from rangka.model.systems import Bracing
 
