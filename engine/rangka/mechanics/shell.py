@@ -168,6 +168,6 @@ class Shells:
             # The links lean with their nodes, or with the whole element where it has no plate to hold a rotation.
             with_nodes = np.stack([rows[:, :, 4], -rows[:, :, 3]], axis=2)
             with_element = -facets.mean(facets.gradients) @ rows[:, :, 2]
-            bends = self.bending[elements].any(axis=(1, 2))[:, None, None, None]
+            bends = self.bending[elements, None].any(axis=(2, 3), keepdims=True)
             rows[:, :, :2] -= heights[..., None, None] * np.where(bends, with_nodes, with_element[:, None])
         return rows[:, :, IN_PLANE].reshape(count, -1, 24), rows[:, :, OUT_OF_PLANE].reshape(count, -1, 24)

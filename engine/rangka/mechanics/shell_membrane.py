@@ -14,9 +14,8 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.mechanics.shell_shapes import Facets, adjugate, symmetric_part
 
-# The drilling penalty over the shear rigidity, by number of sides. A mesh has about one rotation for each
-# quadrilateral, so only its mean can be tied in full without stiffening the mesh; triangles are twice as many.
-MEAN_TIE = {3: 0.1, 4: 1.0}
+# A mesh has about one drilling rotation for each element, so only the element's mean is tied with the full shear
+# rigidity. The variation about the mean is tied with this fraction of it: more locks doubly curved meshes.
 VARYING_TIE = 0.02
 
 
@@ -64,7 +63,7 @@ class Membranes:
         slip = (first[:, :, 1] - second[:, :, 0]) / 2
         slip[..., 2 : 3 * facets.sides : 3] += facets.parent.values
         mean = facets.mean(slip)[:, None]
-        tied = np.sqrt(MEAN_TIE[facets.sides]) * mean + np.sqrt(VARYING_TIE) * (slip - mean)
+        tied = mean + np.sqrt(VARYING_TIE) * (slip - mean)
         # The tie must not bring back stiffness that modifiers have taken from the direct terms.
         shear = np.minimum(rigidity[:, 2, 2], np.sqrt(rigidity[:, 0, 0] * rigidity[:, 1, 1]))
         drilling = facets.energy(tied[:, :, None], shear[:, None, None])

@@ -46,7 +46,12 @@ def _quadrilateral() -> Parent:
     zero = np.zeros(4)
     edges = [[1 - s, zero, -1 - s, zero], [zero, 1 + r, zero, r - 1]]
     return Parent(
-        points, 1.0, along_r * along_s / 4, slopes, np.moveaxis(midside, 2, 0), np.moveaxis(np.array(edges), 2, 0) / 4
+        points,
+        1.0,
+        along_r * along_s / 4,
+        slopes,
+        np.array(midside).transpose(2, 0, 1),
+        np.array(edges).transpose(2, 0, 1) / 4,
     )
 
 
