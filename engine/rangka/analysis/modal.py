@@ -40,7 +40,7 @@ def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalS
     forces = frequencies[:, None, None] ** 2 * mesh.mass * displacements
     reactions = system.reactions(displacements, forces)
     applied = about_origin(mesh.points - [0.0, 0.0, mesh.levels[0]], forces).sum(axis=1)
-    imbalance = system.imbalance(applied, abs(forces).sum(axis=(1, 2)), reactions)
+    imbalance = system.imbalance(applied, abs(forces).sum(axis=(1, 2)), displacements, reactions)
     return ModalSolution(frequencies, displacements, reactions, shapes.T @ inertia, free_mass, imbalance)
 
 

@@ -8,7 +8,7 @@ from rangka.arrays import matching_pairs
 from rangka.errors import list_names
 from rangka.mesh.findings import near_misses, overlaps
 from rangka.mesh.mesh import Mesh
-from rangka.model.cases import MassSource, SpectrumCase
+from rangka.model.cases import BucklingCase, MassSource, SpectrumCase
 from rangka.model.geometry import TOLERANCE
 from rangka.model.loads import LOAD_HOSTS, Pattern
 from rangka.model.model import Model
@@ -31,6 +31,7 @@ def doubts(model: Model, mesh: Mesh, modal: ModalSolution) -> Iterator[str]:
     yield from _missing_mass(model)
     yield from _hidden_axial_force(model, mesh)
     yield from _bent_angles(model)
+    yield from _misleading_floors(model, mesh)
     yield from _missed_rigid_zones(model, mesh)
     yield from _outside_stories(mesh)
     if not mesh.in_its_plane:
@@ -150,3 +151,26 @@ def _bent_angles(model: Model) -> Iterator[str]:
                 f"Member {list_names(bent)} is a single angle in bending. It is taken to bend about the axes of "
                 "its legs, as if held sideways; a free angle deflects more."
             )
+
+
+def _misleading_floors(model: Model, mesh: Mesh) -> Iterator[str]:
+    for nodes, strains in ((mesh.frames.nodes, mesh.frame_strains), (mesh.shells.nodes, mesh.shell_strains)):
+        if (warmed := (strains != 0) & ((mesh.node_diaphragm[nodes] >= 0).sum(axis=1) > 1)).any():
+            level = np.diff(np.sort(mesh.node_diaphragm[nodes], axis=1), axis=1) == 0
+            if (warmed := warmed & level.any(axis=1)).any():
+                yield (
+                    "A rigid diaphragm stops all expansion in pattern "
+                    f"{list_names(mesh.pattern_names[warmed.any(axis=1)])}, so its forces are too high. Make the diaphragm semi-rigid."
+                )
+    floors = mesh.node_floor[mesh.shells.nodes[mesh.topology.shell_area < len(model.floors)]]
+    if len(bare := np.setdiff1d(np.flatnonzero(~mesh.diaphragm_rigid), floors)):
+        yield (
+            f"The semi-rigid diaphragm at {list_names(mesh.level_names[mesh.diaphragm_levels[bare]])} has no floor "
+            "with a section, so it has no stiffness. Draw one, or make the diaphragm rigid."
+        )
+    membranes = mesh.topology.shell_area[~mesh.shells.bends & (mesh.topology.shell_area >= len(model.floors))]
+    if len(membranes) and mesh.active.all() and (model.options.p_delta or model.all(BucklingCase)):
+        yield (
+            f"Wall {list_names(mesh.area_names[np.unique(membranes)], 4)} is a membrane, so its load causes no P-delta "
+            "out of its plane. Give it a thin or thick shell section."
+        )

@@ -27,6 +27,8 @@ def _moving(mesh: Mesh, motion: Array) -> tuple[Array, int]:
 
 def mechanism(mesh: Mesh, motion: Array) -> MechanismError:
     nodes, direction = _moving(mesh, motion)
+    sides = np.stack([mesh.shells.nodes, np.roll(mesh.shells.nodes, -1, axis=1)], axis=2).reshape(-1, 2)
+    lines = np.concatenate([mesh.frames.nodes, sides[sides[:, 0] != sides[:, 1]]])
     flat = np.ptp(mesh.points, axis=0)[:2] < 1e-3
     if not len(mesh.supported_nodes):
         remedy = "It has no supports: assign some."
@@ -42,7 +44,7 @@ def mechanism(mesh: Mesh, motion: Array) -> MechanismError:
         f"The structure is a mechanism: {_where(mesh, nodes)} can move {_DIRECTIONS[direction]} with nothing to "
         f"resist. {remedy}",
         tuple(mesh.topology.node_names[nodes].tolist()),
-        (mesh.points[mesh.frames.nodes], motion[mesh.frames.nodes, :3]),
+        (mesh.points[lines], motion[lines, :3]),
     )
 
 
@@ -53,6 +55,8 @@ def unresisted(mesh: Mesh, nodes: Array, rows: sparse.csr_array, cause: str) -> 
         if mesh.connected[nodes[0]]
         else "No member reaches it: connect or delete it."
     )
+    if nodes[0] in mesh.shells.nodes:
+        remedy = "A membrane has no stiffness out of its plane: give it a thin or thick shell section."
     return MechanismError(
         f"The structure is a mechanism: nothing holds {_where(mesh, nodes)} {_DIRECTIONS[direction]}, and that "
         f"motion {cause}. {remedy}",
@@ -65,10 +69,15 @@ def ill_conditioned(mesh: Mesh, motion: Array) -> IllConditionedError:
     frames = mesh.frames
     stiffness = frames.stiffness.diagonal().reshape(-1, 2, 3).max(axis=2)  # against translation, and rotation
     weight = (stiffness * (motion[frames.nodes] ** 2).reshape(-1, 2, 2, 3).sum(axis=(1, 3))).sum(axis=1)
+    shells = mesh.shells
+    weight = np.append(
+        weight, shells.membrane.max(axis=(1, 2), initial=0.0) * (motion[shells.nodes, :3] ** 2).sum(axis=(1, 2))
+    )
+    names = np.append(mesh.member_names[mesh.topology.element_member], mesh.area_names[mesh.topology.shell_area])
     order = np.argsort(-weight)
-    members = mesh.member_names[mesh.topology.element_member[order[weight[order] >= 0.1 * weight.max()]]]
+    members, noun = names[order[weight[order] >= 0.1 * weight.max()]], "member " * bool(order[0] < len(frames))
     return IllConditionedError(
-        f"Stiffnesses differ too much: member {list_names(members)} is far stiffer than what holds "
+        f"Stiffnesses differ too much: {noun}{list_names(members)} is far stiffer than what holds "
         f"{_where(mesh, _moving(mesh, motion)[0])}. Look for very short members, extreme modifiers, soft springs "
         "or wrong units."
     )

@@ -9,13 +9,14 @@ from threadpoolctl import ThreadpoolController
 
 from rangka.analysis.modal import solve_modes
 from rangka.analysis.plausibility import doubts
+from rangka.analysis.second_order import apply_p_delta, extra_cuts, solve_buckling
 from rangka.analysis.spectrum import solve_spectra
 from rangka.analysis.static import rigidity_centres, solve_static
 from rangka.analysis.system import System
 from rangka.arrays import Array
 from rangka.errors import IllConditionedError, list_names
 from rangka.mesh.build import build_mesh
-from rangka.model.cases import Combination
+from rangka.model.cases import BucklingCase, Combination
 from rangka.model.model import Model
 from rangka.results.results import Results
 from rangka.results.solution import Solution
@@ -30,7 +31,7 @@ def _thread_pools() -> Any:
 
 
 def analyse(model: Model, progress: Progress | None = None) -> Results:
-    """Run the static cases, the modes and the spectrum cases. `progress` is told the fraction done and the stage.
+    """Run the static, modal, spectrum and buckling cases. `progress` is told the fraction done and the stage.
 
     Raises `InputError` for a model that cannot be read as a structure, and `AnalysisError` for one that cannot
     stand. A single case that cannot run is listed in `Results.failures` and has no results.
@@ -43,6 +44,14 @@ def analyse(model: Model, progress: Progress | None = None) -> Results:
         mesh = build_mesh(model, warnings)
         report(0.25, "Factorising")
         system = System(mesh, warnings)
+        if model.options.p_delta or model.all(BucklingCase):
+            report(0.35, "Second-order effects")
+            if len((cuts := extra_cuts(model, system))[0]):
+                del system
+                system = System(mesh := build_mesh(model, [], cuts, mesh), warnings)
+        buckling = solve_buckling(model, system, warnings, failures)
+        if model.options.p_delta:
+            apply_p_delta(model, system, model.options.p_delta, warnings)
         report(0.5, "Static cases")
         static, centres = solve_static(system, warnings), rigidity_centres(system)
         report(0.65, "Modes")
@@ -61,7 +70,7 @@ def analyse(model: Model, progress: Progress | None = None) -> Results:
             failures[name] = f"It needs case {list_names(missing)}, which has none."
     texts = (np.array(list(values), str) for values in (dict.fromkeys(warnings), failures, failures.values()))
     report(1.0, "Done")
-    return Results(model, mesh, Solution(static, modal, spectrum, centres, *texts))
+    return Results(model, mesh, Solution(static, modal, spectrum, buckling, system.stress, centres, *texts))
 
 
 def _check_equilibrium(names: Array, errors: Array, warnings: list[str]) -> None:

@@ -10,21 +10,49 @@ from rangka.mechanics.axes import about_origin
 from rangka.mechanics.constraints import IN_PLANE
 from rangka.mesh.mesh import Mesh
 from rangka.results.solution import StaticSolution
+from rangka.results.states import States
+
+
+def _equivalent_loads(mesh: Mesh) -> Array:
+    """(pattern, node, 6)."""
+    count, corners = len(mesh.points), np.moveaxis(mesh.corner_loads, 0, 2)
+    of_shells = sum_rows(
+        mesh.shells.nodes.ravel(), corners.reshape(mesh.shells.nodes.size, *corners.shape[2:]), count
+    ).swapaxes(0, 1)
+    return np.asarray(
+        mesh.nodal_loads + of_shells - mesh.frames.nodal_forces(mesh.fixed_end_forces, mesh.span_loads, count)
+    )
+
+
+def static_states(system: System) -> States:
+    """Every pattern solved, with its reactions."""
+    mesh = system.mesh
+    loads, settled = _equivalent_loads(mesh), mesh.settlements * mesh.active
+    displacements = system.solve(loads - system.internal_forces(settled) if settled.any() else loads) + settled
+    return States(mesh, displacements, system.reactions(displacements, loads), loaded=True, stress=system.stress)
 
 
 def solve_static(system: System, warnings: list[str]) -> StaticSolution:
-    mesh = system.mesh
-    loads = mesh.nodal_loads - mesh.frames.nodal_forces(mesh.fixed_end_forces, mesh.span_loads, len(mesh.points))
-    displacements = system.solve(loads)
-    reactions = system.reactions(displacements, loads)
+    mesh, states = system.mesh, static_states(system)
     applied, size = _resultants(mesh)
+    loads = (
+        _equivalent_loads(mesh)
+        if not mesh.active.all() or mesh.frame_strains.any() or mesh.shell_strains.any()
+        else mesh.nodal_loads
+    )
+    # Temperature and settlement have no resultant, so they are measured by the forces it takes to prevent them.
+    strained = mesh.frame_strains.any(axis=1) | mesh.shell_strains.any(axis=1)
+    size += strained * abs(loads).sum(axis=(1, 2))
+    if mesh.settlements.any():
+        size += abs(system.internal_forces(mesh.settlements)).sum(axis=(1, 2))
     sideways = abs(loads[:, :, ~mesh.active]).sum(axis=(1, 2)) > 1e-9 * size
     if sideways.any() and mesh.in_its_plane:
         warnings.append(
             f"Pattern {list_names(mesh.pattern_names[sideways])} has loads out of the frame's plane, which a "
             "plane-frame analysis leaves out. Remove them, or analyse in 3D."
         )
-    return StaticSolution(displacements, reactions, applied, system.imbalance(applied, size, reactions))
+    imbalance = system.imbalance(applied, size, states.displacements, states.reactions)
+    return StaticSolution(states.displacements, states.reactions, applied, imbalance)
 
 
 def _resultants(mesh: Mesh) -> tuple[Array, Array]:
@@ -33,13 +61,21 @@ def _resultants(mesh: Mesh) -> tuple[Array, Array]:
     total, first_moment = loads.resultants()
     axes, is_force = mesh.frames.axes[loads.element], (loads.component < 3)[:, None]
     direction = axes[np.arange(len(total)), loads.component % 3]
-    lever = points[mesh.frames.nodes[loads.element, 0]] * total[:, None] + axes[:, 0] * first_moment[:, None]
+    lever = (points[mesh.frames.nodes[:, 0]] + mesh.frames.arms[:, 0])[loads.element] * total[:, None] + axes[
+        :, 0
+    ] * first_moment[:, None]
     vector = direction * total[:, None]
     actions = np.hstack([vector * is_force, np.where(is_force, np.cross(lever, direction), vector)])
     sizes = (abs(loads.first) + abs(loads.last)) / 2 * np.where(loads.end > loads.start, loads.end - loads.start, 1.0)
     patterns = len(mesh.pattern_names)
     applied = sum_rows(loads.pattern, actions, patterns) + about_origin(points, mesh.nodal_loads).sum(axis=1)
-    return applied, sum_rows(loads.pattern, sizes, patterns) + abs(mesh.nodal_loads).sum(axis=(1, 2))
+    areas = mesh.shells.areas
+    forces = mesh.shell_loads * areas.sum(axis=1)[:, None]
+    centroids = np.einsum("ec,eck->ek", areas, points[mesh.shells.nodes]) / areas.sum(axis=1)[:, None]
+    applied += np.concatenate([forces, np.cross(centroids, forces)], axis=2).sum(axis=1)
+    return applied, sum_rows(loads.pattern, sizes, patterns) + sum(
+        abs(part).sum(axis=(1, 2)) for part in (mesh.nodal_loads, forces)
+    )
 
 
 def rigidity_centres(system: System) -> Array:
@@ -47,9 +83,11 @@ def rigidity_centres(system: System) -> Array:
 
     By reciprocity it is the point about which a torque turns the floor.
     """
-    nodes = system.mesh.diaphragm_nodes
+    mesh = system.mesh
+    nodes, centres = mesh.diaphragm_nodes[mesh.diaphragm_rigid], np.full((len(mesh.diaphragm_rigid), 2), np.nan)
     rows = sparse.csr_array(system.transform[(6 * nodes[:, None] + IN_PLANE).ravel()].T)
     ux, uy, rz = np.einsum("dfd->fd", system.factor.flexibility(rows).reshape(len(nodes), 3, len(nodes), 3)[..., 2])
-    rz = np.where(rz > 0, rz, np.nan)
-    centres: Array = system.mesh.points[nodes, :2] + np.column_stack([-uy, ux]) / rz[:, None]
+    centres[mesh.diaphragm_rigid] = (
+        mesh.points[nodes, :2] + np.column_stack([-uy, ux]) / np.where(rz > 0, rz, np.nan)[:, None]
+    )
     return centres

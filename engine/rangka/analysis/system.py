@@ -1,5 +1,7 @@
 """The assembled and factorised structure that every linear case shares."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
@@ -7,20 +9,33 @@ from rangka.analysis.refusals import ill_conditioned, mechanism, unresisted
 from rangka.arrays import Array
 from rangka.errors import list_names
 from rangka.mechanics.axes import about_origin
+from rangka.mechanics.block_cholesky import SingularError
 from rangka.mechanics.constraints import IN_PLANE, Constraints
 from rangka.mechanics.frame import Frames, apply
-from rangka.mechanics.solver import Factor, SingularError, factorise
+from rangka.mechanics.geometric import Prestress, geometric_stiffness
+from rangka.mechanics.links import Links
+from rangka.mechanics.shell import Shells
+from rangka.mechanics.solver import Factor, factorise
 from rangka.mechanics.stability import (
     evenly_stiff,
+    evenly_stiff_shells,
+    grips,
     idle_rotations,
     rotation_rows,
     softest_motion,
     softest_motion_of_singular,
+    ungripped,
 )
 from rangka.mesh.mesh import Mesh
+from rangka.model.geometry import TOLERANCE
 
 # Limits on the smallest eigenvalue of the scaled stiffness. Results lose about 1e-16 over it to round-off.
 _DOUBTFUL, _UNUSABLE, _SINGULAR = 1e-11, 1e-13, 1e-15
+
+
+def _shells_and_links(shells: Shells, links: Links, node_count: int) -> sparse.csr_array:
+    stiffness = shells.stiffness(node_count)
+    return sparse.csr_array(stiffness + links.stiffness(node_count)) if len(links) else stiffness
 
 
 class System:
@@ -28,6 +43,10 @@ class System:
         self.mesh = mesh
         self.constraints = Constraints(mesh.points, mesh.supports, mesh.active, mesh.node_diaphragm, mesh.mass)
         self.transform = self.constraints.transform
+        self.stress = Prestress(np.zeros(len(mesh.frames)), np.zeros((len(mesh.shells), 3)))
+        # The stiffness on all nodal freedoms of everything but frames and springs; and the same for `stress`.
+        self._others = _shells_and_links(mesh.shells, mesh.links, len(mesh.points))
+        self.geometric = sparse.csr_array(self._others.shape)
         self._prop_nodes, self._props = self._find_props()
         self.factor = self._factorise(warnings)
         if (massive := self._props.power(2) @ (mesh.mass * mesh.active).ravel() > 1e-12).any():
@@ -44,41 +63,55 @@ class System:
         mesh, count = self.mesh, len(self.mesh.points)
         held = mesh.supports | (mesh.springs > 0) | ~mesh.active
         held[np.ix_(mesh.node_diaphragm >= 0, IN_PLANE)] = True
-        spinning, axes = idle_rotations(mesh.frames, held[:, 3:])
-        lone, direction = np.nonzero(~held[:, :3] & ~mesh.connected[:, None])
-        rows = sparse.csr_array(
-            (np.ones(len(lone)), (np.arange(len(lone)), 6 * lone + direction)), (len(lone), 6 * count)
-        )
-        return np.concatenate([spinning, lone]), sparse.csr_array(
-            sparse.vstack([rotation_rows(spinning, axes, count), rows])
-        )
+        sliding, turning = grips(held, mesh.shells, mesh.links)
+        sliding[mesh.frames.nodes] += np.eye(3)
+        (spinning, axes), (loose, directions) = idle_rotations(mesh.frames, turning), ungripped(sliding)
+        rows = sparse.vstack([rotation_rows(spinning, axes, count), rotation_rows(loose, directions, count, first=0)])
+        return np.concatenate([spinning, loose]), sparse.csr_array(rows)
 
-    def _prop_stiffness(self, frames: Frames) -> Array:
+    def _prop_stiffness(self, frames: Frames, others: sparse.csr_array) -> Array:
         """Any value gives the same answer; one like its neighbours' keeps the matrix well scaled."""
         turning = np.repeat(frames.rigidity[:, 3:].max(axis=1) / frames.length, 2)
         nearby = np.bincount(frames.nodes.ravel(), turning, len(self.mesh.points))[self._prop_nodes]
+        of_shells = np.repeat(others.diagonal().reshape(-1, 3).max(axis=1), 3)
+        nearby = nearby + self._props.power(2) @ of_shells
         return np.where(nearby > 0, nearby, 1.0)
 
-    def _stiffness(self, frames: Frames, springs: Array) -> sparse.csr_array:
+    def _stiffness(self, frames: Frames, others: sparse.csr_array, springs: Array) -> sparse.csr_array:
         # Constraining the deformations first leaves a beam in a rigid floor exactly no axial stiffness to cancel.
         deformations = self.mesh.compatibility @ self.transform
         stiffness = sparse.csr_array(deformations.T) @ (frames.stiffness @ deformations)
-        if len(self._prop_nodes) or springs.any():
-            ground = self._props.T @ sparse.diags_array(self._prop_stiffness(frames)) @ self._props
-            stiffness += self.transform.T @ (ground + sparse.diags_array(springs.ravel())) @ self.transform
+        if len(self._prop_nodes) or springs.any() or others.nnz:
+            ground = self._props.T @ sparse.diags_array(self._prop_stiffness(frames, others)) @ self._props
+            stiffness += self._constrained(others + (ground + sparse.diags_array(springs.ravel())))
         return sparse.csr_array(stiffness)
 
+    def _constrained(self, matrix: sparse.csr_array) -> sparse.csr_array:
+        return sparse.csr_array(sparse.csr_array(self.transform.T) @ (matrix @ self.transform))
+
+    def elastic_stiffness(self) -> sparse.csr_array:
+        return self._stiffness(self.mesh.frames, self._others, self.mesh.springs)
+
+    @property
+    def _layers(self) -> Array:
+        levels, heights = self.mesh.levels, self.constraints.heights
+        return np.asarray(
+            np.searchsorted(levels, heights - TOLERANCE) + np.searchsorted(levels, heights + TOLERANCE) + 1
+        )
+
     def _factorise(self, warnings: list[str]) -> Factor:
-        mesh, stiffness = self.mesh, self._stiffness(self.mesh.frames, self.mesh.springs)
+        mesh, stiffness = self.mesh, self.elastic_stiffness()
         try:
-            factor = factorise(stiffness)
+            factor = factorise(stiffness, self._layers)
             softness, shape = softest_motion(stiffness, factor)
         except SingularError:
             softness, shape = 0.0, softest_motion_of_singular(stiffness)[1]
         if softness > _DOUBTFUL:
             return factor
+        links = replace(mesh.links, rigidity=(mesh.links.rigidity > 0) * np.eye(6))
+        even = _shells_and_links(evenly_stiff_shells(mesh.shells), links, len(mesh.points))
         evenness, motion = softest_motion_of_singular(
-            self._stiffness(evenly_stiff(mesh.frames), 1.0 * (mesh.springs > 0))
+            self._stiffness(evenly_stiff(mesh.frames), even, 1.0 * (mesh.springs > 0))
         )
         if evenness < _SINGULAR:
             raise mechanism(mesh, self.expand(motion[:, None])[0])
@@ -87,6 +120,22 @@ class System:
             raise error
         warnings.append(f"Results are good to about {int(np.log10(softness)) + 16} figures only. {error}")
         return factor
+
+    def soften(self, stress: Prestress | None) -> None:
+        """Count the geometric stiffness of some forces, or of none. Raises SingularError beyond buckling."""
+        mesh = self.mesh
+        self.stress = stress or Prestress(0 * self.stress.axial, 0 * self.stress.membrane)
+        self.geometric = geometric_stiffness(mesh.frames, mesh.shells, self.stress, len(mesh.points))
+        vars(self).pop("factor", None)  # two would not always fit in memory
+        stiffness = sparse.csr_array(self.elastic_stiffness() + self._constrained(self.geometric))
+        self.factor = factorise(stiffness, self._layers, doubtful=True)
+
+    def internal_forces(self, displacements: Array, nodes: Array | None = None) -> Array:
+        """(state, node, 6): what it takes to hold displacements, at some nodes or all."""
+        mesh = self.mesh
+        freedoms = np.arange(mesh.supports.size) if nodes is None else (6 * nodes[:, None] + np.arange(6)).ravel()
+        rows = sparse.csr_array(mesh.compatibility[:, freedoms].T) @ mesh.frames.stiffness @ mesh.compatibility
+        return apply(sparse.csr_array(rows + self._others[freedoms] + self.geometric[freedoms]), displacements)
 
     def expand(self, solution: Array) -> Array:
         """(freedom, state) to (state, node, 6)."""
@@ -102,7 +151,10 @@ class System:
         """Nodal displacements under (pattern, node, 6) loads. Refuses a load on a motion that nothing resists."""
         displacements = self.expand(self.factor.solve(self.reduce(loads)))
         if len(self._prop_nodes) and len(loads):
-            taken = self._prop_stiffness(self.mesh.frames) * (self._props @ displacements.reshape(len(loads), -1).T).T
+            taken = (
+                self._prop_stiffness(self.mesh.frames, self._others)
+                * (self._props @ displacements.reshape(len(loads), -1).T).T
+            )
             pattern, prop = np.nonzero(abs(taken) > 1e-7 * abs(loads).max(axis=(1, 2))[:, None])
             if len(prop):
                 cause = f"is loaded by {list_names(self.mesh.pattern_names[pattern])}"
@@ -115,21 +167,20 @@ class System:
         # Only supported nodes matter, and those whose diaphragm hands their force on to a support.
         floors = mesh.node_diaphragm[mesh.supported_nodes]
         nodes = np.union1d(mesh.supported_nodes, np.flatnonzero(np.isin(mesh.node_diaphragm, floors[floors >= 0])))
-        rows = sparse.csr_array(self.mesh.compatibility[:, (6 * nodes[:, None] + np.arange(6)).ravel()].T)
         springs, unbalanced = mesh.springs[nodes] * displacements[:, nodes], np.zeros(displacements.shape)
-        unbalanced[:, nodes] = (
-            apply(rows @ mesh.frames.stiffness @ self.mesh.compatibility, displacements) + springs - loads[:, nodes]
-        )
+        unbalanced[:, nodes] = self.internal_forces(displacements, nodes) + springs - loads[:, nodes]
         reactions: Array = self.constraints.reactions(unbalanced)[:, nodes] - springs
         return reactions[:, np.isin(nodes, mesh.supported_nodes)]
 
-    def imbalance(self, applied: Array, size: Array, reactions: Array) -> Array:
+    def imbalance(self, applied: Array, size: Array, displacements: Array, reactions: Array) -> Array:
         """How far resultants (state, 6) about the base origin and the reactions are from cancelling.
 
         `size` (state) is the sum of the loads' sizes; moments are measured against it times the model's extent.
         """
         points = self.mesh.points - [0.0, 0.0, self.mesh.levels[0]]
         total = applied + about_origin(points[self.mesh.supported_nodes], reactions).sum(axis=1)
+        if self.geometric.nnz:  # the loads have moved with the structure
+            total -= about_origin(points, apply(self.geometric, displacements)).sum(axis=1)
         total[:, 3:] /= max(abs(points).max(), 1.0)
         error: Array = abs(total[:, self.mesh.active]).max(axis=1) / np.where(size > 0, size, 1.0)
         return error

@@ -30,12 +30,26 @@ LAYOUT: dict[str, tuple[str, str, str]] = {
     "mesh/topology/element_nodes": ("element 2", "", "node"),
     "mesh/topology/element_member": ("element", "", "member"),
     "mesh/topology/element_span": ("element 2", "", ""),
+    "mesh/topology/shell_nodes": ("shell 4", "", "node"),
+    "mesh/topology/shell_area": ("shell", "", "area"),
+    "mesh/topology/tie_nodes": ("tie 2", "", "node"),
     "mesh/frames/nodes": ("element 2", "", "node"),
     "mesh/frames/length": ("element", "m", ""),
     "mesh/frames/axes": ("element 3 3", "", ""),
     "mesh/frames/rigidity": ("element 6", "kN, kN, kN, kN·m², kN·m², kN·m²", ""),
     "mesh/frames/rigid_ends": ("element 2 2", "m", ""),
     "mesh/frames/releases": ("element 2 6", "", ""),
+    "mesh/frames/arms": ("element 2 3", "m", ""),
+    "mesh/shells/nodes": ("shell 4", "", "node"),
+    "mesh/shells/corners": ("shell 4 3", "m", ""),
+    "mesh/shells/axes": ("shell 3 3", "", ""),
+    "mesh/shells/membrane": ("shell 3 3", "kN/m", ""),
+    "mesh/shells/bending": ("shell 3 3", "kN·m", ""),
+    "mesh/shells/shear": ("shell 2", "kN/m", ""),
+    "mesh/links/nodes": ("link 2", "", "node"),
+    "mesh/links/arms": ("link 3", "m", ""),
+    "mesh/links/rigidity": ("link 6 6", "kN/m; kN·m/rad", ""),
+    "mesh/area_names": ("area", "", ""),
     "mesh/joint_names": ("joint", "", ""),
     "mesh/member_names": ("member", "", ""),
     "mesh/member_offsets": ("member 2", "m", ""),
@@ -46,7 +60,8 @@ LAYOUT: dict[str, tuple[str, str, str]] = {
     "mesh/supports": ("node 6", "", ""),
     "mesh/springs": ("node 6", "kN/m, kN/m, kN/m, kN·m/rad, kN·m/rad, kN·m/rad", ""),
     "mesh/mass": ("node 6", "t, t, t, t·m², t·m², t·m²", ""),
-    "mesh/node_diaphragm": ("node", "", "diaphragm"),
+    "mesh/node_floor": ("node", "", "diaphragm"),
+    "mesh/diaphragm_rigid": ("diaphragm", "", ""),
     "mesh/diaphragm_names": ("diaphragm", "", ""),
     "mesh/diaphragm_levels": ("diaphragm", "", "level"),
     "mesh/nodal_loads": ("pattern node 6", _SIX, ""),
@@ -57,6 +72,10 @@ LAYOUT: dict[str, tuple[str, str, str]] = {
     "mesh/span_loads/end": ("load", "m", ""),
     "mesh/span_loads/first": ("load", "kN/m; kN or kN·m where start = end", ""),
     "mesh/span_loads/last": ("load", "kN/m; kN or kN·m where start = end", ""),
+    "mesh/shell_loads": ("pattern shell 3", "kN/m²", ""),
+    "mesh/frame_strains": ("pattern element", "", ""),
+    "mesh/shell_strains": ("pattern shell", "", ""),
+    "mesh/settlements": ("pattern node 6", "m, m, m, rad, rad, rad", ""),
     "solution/static/displacements": ("pattern node 6", "m, m, m, rad, rad, rad", ""),
     "solution/static/reactions": ("pattern support 6", _SIX, ""),
     "solution/static/applied": ("pattern 6", _SIX, ""),
@@ -70,6 +89,11 @@ LAYOUT: dict[str, tuple[str, str, str]] = {
     "solution/spectrum/case_names": ("case", "", ""),
     "solution/spectrum/accelerations": ("case mode", "g", ""),
     "solution/spectrum/amplitudes": ("case 2 mode", "", ""),
+    "solution/buckling/case_names": ("shape", "", ""),
+    "solution/buckling/factors": ("shape", "", ""),
+    "solution/buckling/displacements": ("shape node 6", "m, m, m, rad, rad, rad, per unit amplitude", ""),
+    "solution/prestress/axial": ("element", "kN", ""),
+    "solution/prestress/membrane": ("shell 3", "kN/m", ""),
     "solution/rigidity_centres": ("diaphragm 2", "m", ""),
     "solution/warnings": ("warning", "", ""),
     "solution/failed_cases": ("failure", "", ""),
@@ -83,7 +107,7 @@ def write_results(group: h5py.Group, results: Results) -> None:
     _write_bundle(group, "solution", results.solution)
     analysed = [case for case in results.cases if results.model.cases_in(case) == {case}]
     for name, kind in TABLES.items():
-        if name != "member-forces":  # any station follows from the end forces and the loads
+        if name not in ("member-forces", "shell-forces"):  # large, and worked out from the rest on demand
             table = results.table(name, analysed if kind.per_object else None)
             columns = group.create_group(f"tables/{name}", track_order=True)
             columns.attrs["title"] = table.title
@@ -101,7 +125,7 @@ def _write_bundle(group: h5py.Group, path: str, bundle: Any) -> None:
 
 
 def read_results(group: h5py.Group, model: Model) -> Results:
-    sizes = {"2": 2, "3": 3, "6": 6, "joint": len(model.joints), "member": len(model.frames)}
+    sizes = {"2": 2, "3": 3, "4": 4, "6": 6, "joint": len(model.joints), "member": len(model.frames)}
     indices: list[tuple[str, Any]] = []
 
     def read_bundle(parent: h5py.Group, path: str, kind: type[T]) -> T:

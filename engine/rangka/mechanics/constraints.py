@@ -43,7 +43,7 @@ class Constraints:
         self._bodies: list[_Body] = []
         self.overheld: list[int] = []  # diaphragms whose supports could share a force in many ways
         count = len(own)
-        for number in range(diaphragm.max(initial=-1) + 1):
+        for number in np.unique(diaphragm[diaphragm >= 0]).tolist():
             nodes = np.flatnonzero(diaphragm == number)
             weights = mass[nodes, 0] if mass[nodes, 0].any() else None
             offsets = points[nodes, :2] - np.average(points[nodes, :2], axis=0, weights=weights)
@@ -67,6 +67,7 @@ class Constraints:
         order = np.argsort(np.concatenate(heights), kind="stable")
         entries = np.concatenate(values), (np.concatenate(rows), np.argsort(order)[np.concatenate(columns)])
         self.transform = sparse.csr_array(entries, shape=(supports.size, count))
+        self.heights: Array = np.concatenate(heights)[order]
         self.mass: Array = np.concatenate(masses)[order]
 
     @staticmethod

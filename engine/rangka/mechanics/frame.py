@@ -5,14 +5,15 @@ forces anywhere else, so stiffness, forces and deflections are all exact. In eac
 EI θ' = M, the deflection v' = θ + V/GA, and M' = -V.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from rangka.arrays import Array, sum_rows
-from rangka.mechanics.axes import to_global, to_local
+from rangka.mechanics.axes import about_origin, to_global, to_local
+from rangka.mechanics.links import block_rows, carried
 from rangka.mechanics.span_loads import SpanLoads
 
 P, V2, V3, T, M2, M3 = range(6)
@@ -31,6 +32,7 @@ class Frames:
     rigidity: Array  # (element, 6): EA, GAs2, GAs3, GJ, EI22, EI33; GAs = 0 means no shear deformation
     rigid_ends: Array  # (element, plane, end): lengths that neither bend nor shear
     releases: Array  # (element, end, 6): true where the force is zero, at the inner end of the rigid length
+    arms: Array  # (element, end, 3): rigid offsets from the nodes to the element's own ends
 
     def __len__(self) -> int:
         return len(self.length)
@@ -90,8 +92,18 @@ class Frames:
             columns[[shear, moment]] = shear, moment
         return _sparse_rows(values, 6 * np.arange(len(self))[:, None, None] + columns, 6 * len(self))
 
+    def end_motion(self) -> Array:
+        """(element, end, 6, 6): the local motion of each end, from the motion of its node."""
+        turn = np.zeros((len(self), 1, 6, 6))
+        turn[:, 0, :3, :3] = turn[:, 0, 3:, 3:] = self.axes
+        return np.asarray(turn @ carried(self.arms))
+
     def compatibility(self, node_count: int) -> sparse.csr_array:
         """The deformations of every element, from the displacements of every node."""
+        if self.arms.any():
+            ends = np.arange(2 * len(self)).reshape(-1, 2)
+            to_ends = block_rows(carried(self.arms).reshape(-1, 1, 6, 6), self.nodes.reshape(-1, 1), node_count)
+            return sparse.csr_array(replace(self, nodes=ends, arms=0 * self.arms).compatibility(ends.size) @ to_ends)
         rows = np.zeros((len(self), 6, 3, 3))  # a deformation involves at most three of the four vectors
         vectors = np.array([[0, 2, 3]] * 3 + [[1, 3, 2]] * 3)  # translation I, rotation I, translation J, rotation J
         rows[:, :3, 1], rows[:, 3:, 1] = self.axes, self.axes * RIGHT_HANDED[3:, None]
@@ -149,14 +161,16 @@ class Frames:
         )
         totals = np.zeros((node_count, patterns, 6))
         for end, forces in enumerate((-start_forces, end_forces)):
-            totals += sum_rows(
-                self.nodes[:, end], to_global(self.axes, forces * RIGHT_HANDED).swapaxes(0, 1), node_count
-            )
+            actions = to_global(self.axes, forces * RIGHT_HANDED)
+            actions = about_origin(self.arms[:, end], actions) if self.arms.any() else actions
+            totals += sum_rows(self.nodes[:, end], actions.swapaxes(0, 1), node_count)
         return totals.swapaxes(0, 1)
 
     def end_displacements(self, displacements: Array, elements: Array, end: int) -> Array:
         """(state, element, 6) in local axes."""
-        return to_local(self.axes[elements], displacements[:, self.nodes[elements, end]])
+        moved = displacements[:, self.nodes[elements, end]]
+        moved[..., :3] += np.cross(moved[..., 3:], self.arms[elements, end])
+        return to_local(self.axes[elements], moved)
 
 
 def plane_terms(integrals: Array, plane: int) -> Array:

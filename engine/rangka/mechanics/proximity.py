@@ -85,3 +85,13 @@ def crossings(points: Array, lines: Array, tolerance: float) -> tuple[Array, Arr
     touching = abs((offset * normal).sum(axis=1)) <= tolerance * np.sqrt(square)
     crossing = skew & touching & (np.minimum(fractions, 1 - fractions) * lengths > tolerance).all(axis=1)
     return pairs[crossing], fractions[crossing]
+
+
+def with_points(points: Array, more: Array, tolerance: float) -> tuple[Array, Array]:
+    """Add the points that are new. Returns all of them, and the number of each of `more`."""
+    distinct, inverse = np.unique(more.round(9), axis=0, return_inverse=True)
+    everything = np.concatenate([points, distinct])
+    first = merge_points(everything, tolerance)
+    first[: len(points)] = np.arange(len(points))
+    kept, numbers = np.unique(first, return_inverse=True)
+    return everything[kept], numbers[len(points) :][inverse.ravel()]

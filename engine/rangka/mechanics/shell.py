@@ -45,6 +45,11 @@ class Shells:
             areas[which, : facets.sides] = facets.weights @ facets.parent.values
         return areas
 
+    @cached_property
+    def bends(self) -> Array:
+        """False for a pure membrane."""
+        return np.asarray(self.bending.any(axis=(1, 2)))
+
     def stiffness(self, node_count: int) -> sparse.csr_array:
         """In global axes, with UX, UY, UZ, RX, RY, RZ for each node."""
         return assemble(self.nodes, self._kinds[1], self._blocks, node_count)

@@ -7,6 +7,9 @@ from scipy import sparse
 
 from rangka.arrays import Array, sum_rows
 from rangka.mechanics.frame import PLANES, Frames, T
+from rangka.mechanics.geometric import shell_directions
+from rangka.mechanics.links import Links
+from rangka.mechanics.shell import Shells
 from rangka.mechanics.solver import Factor, SparseLU
 
 
@@ -42,24 +45,49 @@ def evenly_stiff(frames: Frames) -> Frames:
     return replace(frames, rigidity=rigidity)
 
 
-def idle_rotations(frames: Frames, held: Array) -> tuple[Array, Array]:
+def ungripped(grip: Array) -> tuple[Array, Array]:
+    """The nodes and directions that (node, 3, 3) sums of outer products leave out."""
+    suspects = np.flatnonzero(np.linalg.det(grip) < 1e-3)
+    sizes, directions = np.linalg.eigh(grip[suspects])
+    suspect, column = np.nonzero(sizes < 1e-12)
+    return suspects[suspect], directions[suspect, :, column]
+
+
+def grips(held: Array, shells: Shells, links: Links) -> tuple[Array, Array]:
+    """(node, 3, 3) each: the translations and the rotations that supports, shells and links resist."""
+    count = len(held)
+    sliding, turning = (part[:, :, None] * np.eye(3) for part in (held[:, :3], held[:, 3:]))
+    in_plane = shell_directions(shells)
+    about_normal = np.where(shells.bends[:, None, None], np.eye(3), np.eye(3) - in_plane)
+    for grip, of_shells, part in ((sliding, in_plane, slice(3)), (turning, about_normal, slice(3, 6))):
+        grip += sum_rows(shells.nodes.ravel(), np.repeat(of_shells, 4, axis=0), count)
+        grip += sum_rows(
+            links.nodes.ravel(), np.repeat((links.rigidity[:, part, part] > 0) * np.eye(3), 2, axis=0), count
+        )
+    return sliding, turning
+
+
+def evenly_stiff_shells(shells: Shells) -> Shells:
+    bends = shells.bends * shells.areas.sum(axis=1) / 12
+    unit = np.tile(np.diag([1.0, 1.0, 0.5]), (len(shells), 1, 1))
+    return replace(shells, membrane=unit, bending=unit * bends[:, None, None], shear=0 * shells.shear)
+
+
+def idle_rotations(frames: Frames, grip: Array) -> tuple[Array, Array]:
     """Nodes and axes of rotation to hold so that pinned joints and bars stop spinning.
 
-    `held` (node, 3) marks rotations that something else resists. Only motions that strain nothing and move no
+    `grip` (node, 3, 3) spans the rotations that something else resists. Only motions that strain nothing and move no
     node are removed, each exactly once, so holding them changes no force and hides no mechanism.
     """
-    node_count = len(held)
-    grip = held[:, :, None] * np.eye(3)
+    node_count, grip = len(grip), grip.copy()
+    grip[frames.nodes[frames.arms.any(axis=2)]] += np.eye(3)
     for plane, (_, moment, _) in enumerate(PLANES):
         stiffness, axis = frames.plane_stiffness(plane), frames.axes[:, moment - 3]
         for end, arm in enumerate((np.zeros(len(frames)), frames.length)):
             terms = stiffness[:, 1, 1], -2 * arm * stiffness[:, 0, 1], arm**2 * stiffness[:, 0, 0]
             bends = sum(terms) > 1e-12 * (terms[0] + terms[2])
             grip += sum_rows(frames.nodes[bends, end], axis[bends, :, None] * axis[bends, None, :], node_count)
-    suspects = np.flatnonzero(np.linalg.det(grip) < 1e-3)
-    sizes, directions = np.linalg.eigh(grip[suspects])
-    suspect, column = np.nonzero(sizes < 1e-12)
-    nodes, axes = suspects[suspect], directions[suspect, :, column]
+    nodes, axes = ungripped(grip)
     if not len(nodes):
         return nodes, axes
     # Torsion alone ties these rotations together. A vanishing pivot marks one that depends on the others.
@@ -72,9 +100,10 @@ def idle_rotations(frames: Frames, held: Array) -> tuple[Array, Array]:
     return nodes[idle], axes[idle]
 
 
-def rotation_rows(nodes: Array, axes: Array, node_count: int) -> sparse.csr_array:
-    """Rows that pick each node's rotation about its axis out of all nodal displacements."""
-    columns = 6 * nodes[:, None] + np.arange(3, 6)
+def rotation_rows(nodes: Array, axes: Array, node_count: int, first: int = 3) -> sparse.csr_array:
+    """Rows that pick each node's rotation about its axis out of all nodal displacements; with `first` 0, its
+    translation."""
+    columns = 6 * nodes[:, None] + first + np.arange(3)
     return sparse.csr_array(
         (axes.ravel(), columns.ravel(), 3 * np.arange(len(nodes) + 1)), (len(nodes), 6 * node_count)
     )

@@ -2,57 +2,108 @@
 
 import numpy as np
 
-from rangka.arrays import sum_rows
+from rangka.arrays import Array, sum_rows
 from rangka.errors import InputError
 from rangka.mechanics.constraints import IN_PLANE, rigid_motion
+from rangka.mechanics.frame import Frames
+from rangka.mechanics.shell import Shells
+from rangka.mesh.areas import area_springs, hold_wall_feet, shell_elements, tie_links
 from rangka.mesh.diaphragms import assign_diaphragms
+from rangka.mesh.imposed import settlements, thermal_strains
 from rangka.mesh.loading import Loading
+from rangka.mesh.lumping import lumped_at_levels
 from rangka.mesh.members import end_offsets, frame_elements, member_properties
 from rangka.mesh.mesh import Mesh
-from rangka.mesh.topology import build_topology
-from rangka.model.geometry import FREEDOMS
+from rangka.mesh.panel_zones import with_panel_zones
+from rangka.mesh.topology import LINE_SPRINGS, Topology, build_topology, meshed_areas
+from rangka.model.cases import MassSource
+from rangka.model.geometry import FREEDOMS, Diaphragm
 from rangka.model.loads import Pattern, StoryLoad
 from rangka.model.structure import Structure, column_of
 
 _ACTIVE = {"3d": FREEDOMS, "xz": ("ux", "uz", "ry"), "yz": ("uy", "uz", "rx")}
 
 
-def build_mesh(model: Structure, warnings: list[str]) -> Mesh:
-    """The model as arrays. What the user should know about the way it was read goes into `warnings`."""
-    if not model.frames:
+def build_mesh(
+    model: Structure, warnings: list[str], cuts: tuple[Array, Array] | None = None, coarse: Mesh | None = None
+) -> Mesh:
+    """The model as arrays. What the user should know about the way it was read goes into `warnings`.
+
+    With `cuts`, members get further nodes, but the masses stay as in the `coarse` mesh built without them.
+    """
+    if not (model.frames or meshed_areas(model)):
         raise InputError("The model has no members. Draw some, then run it.")
-    topology = build_topology(model)
+    topology = build_topology(model, cuts)
     properties = member_properties(model)
     offsets = end_offsets(model, topology, properties)
-    frames = frame_elements(model, topology, properties, offsets)
-    loading = Loading(model, topology, frames, properties.mass_weight, offsets, warnings)
-    node_diaphragm, diaphragm_names, diaphragm_levels = assign_diaphragms(model, topology, warnings)
-    joints, node_count = model.joints.values(), len(topology.points)
-    supports = np.zeros((node_count, 6), bool)
-    for node, joint in zip(topology.joint_nodes.tolist(), joints, strict=True):
-        if joint.restraints:
-            supports[node] |= [freedom in joint.restraints for freedom in FREEDOMS]
+    frames, shells = frame_elements(model, topology, properties, offsets), shell_elements(model, topology)
+    loading = Loading(model, topology, frames, shells, properties.mass_weight, offsets, warnings)
+    mass = _placed_mass(model, topology, shells, loading.mass)
+    if cuts and coarse:
+        mass = np.concatenate([coarse.mass[: len(mass) - len(cuts[0])], np.zeros((len(cuts[0]), 6))])
+    node_floor, diaphragm_names, diaphragm_levels = assign_diaphragms(model, topology, warnings)
+    rigid = np.array([model.get(Diaphragm, name).rigid for name in diaphragm_names.tolist()], bool)
+    supports = _supports(model, topology)
+    frame_strains, shell_strains = thermal_strains(model, topology, warnings)
     mesh = Mesh(
         topology=topology,
         frames=frames,
+        shells=shells,
+        links=tie_links(topology, shells),
         joint_names=np.array(list(model.joints), str),
         member_names=np.array(list(model.frames), str),
+        area_names=np.array([*model.floors, *model.walls], str),
         member_offsets=offsets,
         pattern_names=np.array(list(model.all(Pattern)), str),
         level_names=np.array(list(model.levels()), str),
         levels=np.array(list(model.levels().values())),
         active=np.isin(FREEDOMS, _ACTIVE[model.options.plane]),
         supports=supports,
-        springs=sum_rows(topology.joint_nodes, column_of(joints, *(f"spring_{name}" for name in FREEDOMS)), node_count),
-        mass=loading.mass,
-        node_diaphragm=node_diaphragm,
+        springs=_springs(model, topology, frames, shells),
+        mass=mass,
+        node_floor=node_floor,
+        diaphragm_rigid=rigid,
         diaphragm_names=diaphragm_names,
         diaphragm_levels=diaphragm_levels,
         nodal_loads=loading.nodal_loads,
         span_loads=loading.span_loads,
+        shell_loads=loading.shell_loads,
+        frame_strains=frame_strains,
+        shell_strains=shell_strains,
+        settlements=settlements(model, topology, supports, np.append(rigid, False)[node_floor]),
     )
     _add_story_loads(model, mesh)
-    return mesh
+    return with_panel_zones(model, mesh, properties, warnings)
+
+
+def _supports(model: Structure, topology: Topology) -> Array:
+    supports = np.zeros((len(topology.points), 6), bool)
+    for node, joint in zip(topology.joint_nodes.tolist(), model.joints.values(), strict=True):
+        if joint.restraints:
+            supports[node] |= [freedom in joint.restraints for freedom in FREEDOMS]
+    hold_wall_feet(model, topology, supports)
+    return supports
+
+
+def _springs(model: Structure, topology: Topology, frames: Frames, shells: Shells) -> Array:
+    count = len(topology.points)
+    springs = sum_rows(
+        topology.joint_nodes, column_of(model.joints.values(), *(f"spring_{name}" for name in FREEDOMS)), count
+    )
+    halves = column_of(model.frames.values(), *LINE_SPRINGS)[topology.element_member] * frames.length[:, None] / 2
+    springs[:, :3] += sum_rows(frames.nodes.ravel(), np.repeat(halves, 2, axis=0), count) + area_springs(
+        model, topology, shells
+    )
+    return springs
+
+
+def _placed_mass(model: Structure, topology: Topology, shells: Shells, mass: Array) -> Array:
+    """A membrane wall cannot hold its own mass sideways, so that always goes to the floors."""
+    solid, reached = np.zeros(len(mass), bool), np.zeros(len(mass), bool)
+    solid[topology.element_nodes] = solid[shells.nodes[shells.bends]] = reached[shells.nodes] = True
+    moving = np.ones(len(mass), bool) if model.only(MassSource).lumped else reached & ~solid
+    levels = np.array(list(model.levels().values()))
+    return lumped_at_levels(topology.points, levels, mass, moving, (solid | reached) & topology.drawn)
 
 
 def _add_story_loads(model: Structure, mesh: Mesh) -> None:
@@ -61,13 +112,19 @@ def _add_story_loads(model: Structure, mesh: Mesh) -> None:
     for load in model.all(StoryLoad).values():
         level = levels.index(load.story)
         here = mesh.on_level & (mesh.node_level == level) & mesh.topology.drawn
-        rigid = here & (mesh.node_diaphragm >= 0)
-        nodes = np.flatnonzero(rigid if rigid.any() else here & mesh.connected)
+        floors = np.flatnonzero(
+            (mesh.diaphragm_levels == level) & ((mesh.diaphragm_names == load.diaphragm) | (not load.diaphragm))
+        )
+        if load.diaphragm and not len(floors):
+            raise load.refuse(f"story {load.story} has no diaphragm {load.diaphragm}. Choose one that it has.")
+        nodes = np.flatnonzero(here & (np.isin(mesh.node_floor, floors) if len(floors) else mesh.connected))
         if not len(nodes):
             raise load.refuse(f"story {load.story} has no joints at its level. Draw its floor, or delete the load.")
         weights = mesh.mass[nodes, 0] if mesh.mass[nodes, 0].any() else np.ones(len(nodes))
         mass, centre = (values[level] for values in mesh.level_masses)
-        motion = rigid_motion(mesh.points[nodes, :2] - (centre if mass else mesh.points[nodes, :2].mean(axis=0)))
+        if load.diaphragm or not mass:
+            centre = np.average(mesh.points[nodes, :2], axis=0, weights=weights)
+        motion = rigid_motion(mesh.points[nodes, :2] - centre)
         motion[:, 2, 2] = 0.0  # the torque is made of forces, unless one node must take it all
         if np.count_nonzero(weights) == 1:
             motion[:, 2, 2] = 1.0

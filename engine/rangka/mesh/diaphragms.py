@@ -13,7 +13,7 @@ _NEAR_MISS = 0.05  # m
 
 
 def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str]) -> tuple[Array, Array, Array]:
-    """Each node's rigid floor or -1, and the name and level number of each floor.
+    """Each node's diaphragm or -1, and the name and level number of each floor.
 
     A joint's own diaphragm wins over its floor's, and a floor's over its story's.
     """
@@ -49,6 +49,7 @@ def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str])
 
     missed = ~on_level & (abs(topology.points[:, 2] - levels[level]) < _NEAR_MISS) & np.isin(level, level[chosen >= 0])
     missed[detached] = False
+    missed &= np.isin(np.arange(len(missed)), topology.joint_nodes)
     if missed.any():
         warnings.append(
             f"Joint {list_names(topology.node_names[missed])} is just off its story level, so the rigid diaphragm does "

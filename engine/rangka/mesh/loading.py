@@ -7,11 +7,13 @@ import numpy as np
 from rangka.arrays import Array, matching_pairs, sum_rows
 from rangka.errors import list_names
 from rangka.mechanics.frame import Frames
+from rangka.mechanics.shell import Shells
 from rangka.mechanics.span_loads import SpanLoads
-from rangka.mesh.floors import FloorShares, floor_shares
+from rangka.mesh.areas import all_areas
+from rangka.mesh.floors import FloorShares, bearing_lines, floor_shares
 from rangka.mesh.topology import Topology
 from rangka.model.cases import MassSource
-from rangka.model.loads import DIRECTIONS, AreaLoad, JointLoad, LineLoad, Pattern, PointLoad
+from rangka.model.loads import DIRECTIONS, AreaLoad, JointLoad, LineLoad, Pattern, PointLoad, WallLoad
 from rangka.model.structure import Structure, column_of
 from rangka.records import Record
 from rangka.sections.materials import Material
@@ -29,17 +31,24 @@ def numbers_of(names: Iterable[str], records: Iterable[Record], field: str) -> A
     return np.array([number[getattr(record, field)] for record in records], int)
 
 
-def _lumped(frames: Frames, node_count: int, element: Array, total: Array, first_moment: Array) -> Array:
-    """Share loads between the nodes of their elements by the lever rule."""
-    to_end_j = first_moment / frames.length[element]
-    return sum_rows(frames.nodes[element].T.ravel(), np.concatenate([total - to_end_j, to_end_j]), node_count)
+def _lumped(nodes: Array, length: Array, node_count: int, total: Array, first_moment: Array) -> Array:
+    """Share loads between the (load, 2) nodes of their lines by the lever rule."""
+    to_end_j = first_moment / length
+    return sum_rows(nodes.T.ravel(), np.concatenate([total - to_end_j, to_end_j]), node_count)
 
 
 class Loading:
-    """Gives `span_loads`, `nodal_loads` (pattern, node, 6) and `mass` (node, 6), and adds to `warnings`."""
+    """Gives `span_loads`, `nodal_loads`, `shell_loads` and `mass`, as a Mesh holds them, and adds to `warnings`."""
 
     def __init__(
-        self, model: Structure, topology: Topology, frames: Frames, weights: Array, offsets: Array, warnings: list[str]
+        self,
+        model: Structure,
+        topology: Topology,
+        frames: Frames,
+        shells: Shells,
+        weights: Array,
+        offsets: Array,
+        warnings: list[str],
     ) -> None:
         self._model, self._topology, self._frames, self._warnings = model, topology, frames, warnings
         self._patterns, self._source = list(model.all(Pattern)), model.only(MassSource)
@@ -54,7 +63,8 @@ class Loading:
         self.nodal_loads = self._joint_loads()
         # Floors give their own share of the mass, so the members' is taken before floors load them.
         weight = self._member_weight() - self._mass_factors[:-1] @ self.nodal_loads[:, :, 2]
-        self.mass = self._masses(weight + self._add_floors())
+        pressures = self._gravity_pressures()
+        self.mass = self._masses(weight + self._add_floors(pressures) + self._add_shells(shells, pressures))
         loads = self._collected()
         self.span_loads = loads.take(np.flatnonzero(loads.pattern < len(self._patterns)))
 
@@ -129,28 +139,65 @@ class Loading:
         loads = loads.take(np.flatnonzero((loads.component < 3) & (self._mass_factors[loads.pattern] > 0)))
         down = -self._frames.axes[loads.element, loads.component, 2] * self._mass_factors[loads.pattern]
         total, first_moment = loads.resultants()
-        return _lumped(self._frames, len(self._topology.points), loads.element, down * total, down * first_moment)
+        return _lumped(
+            self._frames.nodes[loads.element],
+            self._frames.length[loads.element],
+            len(self._topology.points),
+            down * total,
+            down * first_moment,
+        )
 
-    def _add_floors(self) -> Array:
-        """Load the beams, and return the weight that counts as mass at each node."""
-        model, weight = self._model, np.zeros(len(self._topology.points))
+    def _gravity_pressures(self) -> Array:
+        """(floor or wall, pattern): weight and load per unit area."""
+        model, areas = self._model, all_areas(self._model)
         loads = list(model.all(AreaLoad).values())
-        pressures = np.zeros((len(model.floors), len(self._self_weight)))
+        pressures = np.zeros((len(areas), len(self._self_weight)))
         where = numbers_of(model.floors, loads, "floor"), numbers_of(self._patterns, loads, "pattern")
         np.add.at(pressures, where, column_of(loads, "pressure"))
+        for area, pressure in zip(areas, pressures, strict=True):
+            if area.section:
+                section = model.get(ShellSection, area.section)
+                weight, mass = column_of([area, section], "weight_modifier", "mass_modifier").prod(axis=0)
+                own = section.weight(model.get(Material, section.material).unit_weight)
+                pressure += own * self._self_weight * np.append(np.full(len(self._patterns), weight), mass)
+        return pressures
+
+    def _add_shells(self, shells: Shells, pressures: Array) -> Array:
+        """Load the elements of walls and of floors that bend, and return the weight that counts as mass."""
+        model, area = self._model, self._topology.shell_area
+        carried = pressures[area] * (shells.bends | (area >= len(model.floors)))[:, None]
+        self.shell_loads = carried[:, :-1].T[:, :, None] * _DOWN
+        loads = list(model.all(WallLoad).values())
+        for load, number in zip(loads, len(model.floors) + numbers_of(model.walls, loads, "wall"), strict=True):
+            wall, own = model.walls[load.wall], slice(*np.searchsorted(area, [number, number + 1]))
+            height = np.average(shells.corners[own, :, 2], axis=1, weights=shells.areas[own])
+            top = load.pressure if load.top_pressure is None else load.top_pressure
+            pressure = np.interp(height, wall.heights, [load.pressure, top])
+            self.shell_loads[self._patterns.index(load.pattern), own] += pressure[:, None] * shells.axes[own, 2]
+        weight = (carried @ self._mass_factors)[:, None] * shells.areas
+        return sum_rows(shells.nodes.ravel(), weight.ravel(), len(self._topology.points))
+
+    def _add_floors(self, pressures: Array) -> Array:
+        """Hand membrane floors to their beams and walls, and return the weight that counts as mass at each node."""
+        model, topology, weight = self._model, self._topology, np.zeros(len(self._topology.points))
         overhanging, displaced = [], []
-        for floor, pressure in zip(model.floors.values(), pressures, strict=True):
-            if floor.section:
-                slab = model.get(ShellSection, floor.section)
-                modifiers = [slab.weight_modifier] * len(self._patterns) + [slab.mass_modifier]
-                pressure += (
-                    slab.thickness * model.get(Material, slab.material).unit_weight * self._self_weight * modifiers
-                )
-            if not pressure.any() or not (shares := floor_shares(model, self._topology, floor)).area:
+        lines = bearing_lines(model, topology) if model.floors else (weight, weight)
+        for floor, pressure in zip(model.floors.values(), pressures, strict=False):
+            if not pressure.any() or (floor.section and model.get(ShellSection, floor.section).bends):
                 continue
+            if not (shares := floor_shares(model, topology, lines, floor)).area:
+                continue
+            on_beams, on_walls = shares.edges >= 0, self._nodal_shares(shares, shares.edges < 0)
+            length = np.linalg.norm(np.diff(topology.points[shares.nodes[on_beams]], axis=1)[:, 0], axis=1)
+            stretch = (self._frames.length[shares.edges[on_beams]] / length)[:, None]  # by joint offsets
             for pattern in np.flatnonzero(pressure[:-1]):
-                rows = shares.rows * [1.0, 1.0, pressure[pattern], pressure[pattern]]
-                self._on_elements(np.full(len(rows), pattern), shares.elements, _DOWN, rows)
+                rows = (
+                    shares.rows[on_beams]
+                    * stretch ** np.array([1, 1, -1, -1])
+                    * [1.0, 1.0, pressure[pattern], pressure[pattern]]
+                )
+                self._on_elements(np.full(len(rows), pattern), shares.edges[on_beams], _DOWN, rows)
+                self.nodal_loads[pattern, :, 2] -= pressure[pattern] * on_walls
             areas, shift = self._nodal_areas(shares)
             weight += (pressure @ self._mass_factors) * areas
             if shares.overhangs:
@@ -169,11 +216,17 @@ class Loading:
             )
         return weight
 
+    def _nodal_shares(self, shares: FloorShares, chosen: Array) -> Array:
+        nodes, points = shares.nodes[chosen], self._topology.points
+        unused = shares.edges[chosen]
+        resultants = SpanLoads(unused, unused, unused, *shares.rows[chosen].T).resultants()
+        return _lumped(
+            nodes, np.linalg.norm(points[nodes[:, 1]] - points[nodes[:, 0]], axis=1), len(points), *resultants
+        )
+
     def _nodal_areas(self, shares: FloorShares) -> tuple[Array, float]:
         """The floor area that each node carries as mass, and how far the beams' loads are off the floor's centroid."""
-        unused = shares.elements
-        loads = SpanLoads(unused, shares.elements, unused, *shares.rows.T)
-        areas = _lumped(self._frames, len(self._topology.points), shares.elements, *loads.resultants())
+        areas = self._nodal_shares(shares, np.ones(len(shares.edges), bool))
         nodes = np.flatnonzero(areas)
         plan = self._topology.points[nodes, :2]
         centre = areas[nodes] @ plan / shares.area

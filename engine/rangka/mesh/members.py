@@ -12,10 +12,12 @@ from rangka.mesh.topology import Topology
 from rangka.model.geometry import FORCES
 from rangka.model.structure import Structure, column_of
 from rangka.sections.materials import Material
+from rangka.sections.outlines import insertion_shift
 from rangka.sections.properties import extent, section_properties
 from rangka.sections.section import Modifiers, Section
 
 _MODIFIERS = tuple(name for name in Modifiers.fields if name != "name")  # the six rigidities, then mass and weight
+_ECCENTRIC = ("insertion", *(f"shift_{end}_{axis}" for end in "ij" for axis in "xyz"))
 _LEAST_FLEXIBLE = 0.01  # of an element's length; any less would spoil the solution with round-off
 _RIGID = 1e4  # factor on an element that lies wholly inside a rigid zone
 
@@ -92,7 +94,9 @@ def _automatic_offsets(topology: Topology, properties: MemberProperties) -> Arra
 
 def frame_elements(model: Structure, topology: Topology, properties: MemberProperties, offsets: Array) -> Frames:
     member, nodes = topology.element_member, topology.element_nodes
-    spans = topology.points[nodes[:, 1]] - topology.points[nodes[:, 0]]
+    near, far = _member_arms(model, topology)[member].swapaxes(0, 1)
+    arms = near[:, None] + topology.element_span[:, :, None] * (far - near)[:, None]
+    spans = topology.points[nodes[:, 1]] - topology.points[nodes[:, 0]] + (arms[:, 1] - arms[:, 0])
     length = np.linalg.norm(spans, axis=1)
     # How far each end of an element is from the same end of its member.
     inset = abs(topology.element_span - [0.0, 1.0]) * topology.member_length[member, None]
@@ -111,4 +115,22 @@ def frame_elements(model: Structure, topology: Topology, properties: MemberPrope
         room = (1 - _LEAST_FLEXIBLE) * length / np.maximum(rigid.sum(axis=1), 1e-300)
         rigid_ends[:, plane] = rigid * np.minimum(1.0, room)[:, None]
     axes = axes_towards(spans, topology.member_axes[member, 1])
-    return Frames(nodes, length, axes, rigidity, rigid_ends, releases)
+    return Frames(nodes, length, axes, rigidity, rigid_ends, releases, arms)
+
+
+def _member_arms(model: Structure, topology: Topology) -> Array:
+    """(member, end, 3): from each joint to the member's centroid, by its joint offsets and insertion point."""
+    arms = np.zeros((len(model.frames), 2, 3))
+    for number, frame in enumerate(model.frames.values()):
+        if not vars(frame).keys().isdisjoint(_ECCENTRIC):
+            arms[number] = np.reshape([getattr(frame, key) for key in _ECCENTRIC[1:]], (2, 3))
+            if (
+                topology.member_length[number]
+                + (arms[number, 1] - arms[number, 0]) @ topology.member_axes[number, 0, :]
+                < 0.01 * topology.member_length[number]
+            ):
+                raise frame.refuse("its joint offsets leave it no length. Shorten them.")
+            arms[number] += (
+                insertion_shift(model.get(Section, frame.section), frame.insertion) @ topology.member_axes[number, 1:]
+            )
+    return arms

@@ -7,7 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from rangka.arrays import Array, sum_rows
-from rangka.mechanics.frame import Frames
+from rangka.mechanics.frame import Frames, P
+from rangka.mechanics.links import Links
+from rangka.mechanics.shell import Shells
 from rangka.mechanics.span_loads import SpanLoads
 from rangka.mesh.topology import Topology, node_levels
 from rangka.model.geometry import TOLERANCE
@@ -17,8 +19,11 @@ from rangka.model.geometry import TOLERANCE
 class Mesh:
     topology: Topology
     frames: Frames
+    shells: Shells
+    links: Links
     joint_names: Array
     member_names: Array
+    area_names: Array  # the floors, then the walls
     member_offsets: Array  # (member, end)
     pattern_names: Array
     level_names: Array  # the base, then the stories
@@ -27,11 +32,16 @@ class Mesh:
     supports: Array  # (node, 6)
     springs: Array  # (node, 6)
     mass: Array  # (node, 6)
-    node_diaphragm: Array  # (node): its rigid floor, or -1
+    node_floor: Array  # (node): its diaphragm, rigid or not, or -1
+    diaphragm_rigid: Array
     diaphragm_names: Array
     diaphragm_levels: Array
     nodal_loads: Array  # (pattern, node, 6)
     span_loads: SpanLoads
+    shell_loads: Array  # (pattern, shell, 3): per unit area, in global axes
+    frame_strains: Array  # (pattern, element): free thermal strain
+    shell_strains: Array  # (pattern, shell)
+    settlements: Array  # (pattern, node, 6)
 
     @property
     def points(self) -> Array:
@@ -48,7 +58,21 @@ class Mesh:
 
     @cached_property
     def fixed_end_forces(self) -> Array:
-        return self.frames.fixed_end_forces(self.span_loads, len(self.pattern_names))
+        forces = self.frames.fixed_end_forces(self.span_loads, len(self.pattern_names))
+        forces[..., P] -= self.frame_strains * self.frames.rigidity[:, P] * ~self.frames.releases[:, :, P].any(axis=1)
+        return forces
+
+    @cached_property
+    def corner_loads(self) -> Array:
+        """(pattern, shell, 4, 6): the nodal loads that stand for pressure and temperature."""
+        loads = np.zeros((*self.shell_strains.shape, 4, 6))
+        loads[..., :3] = self.shell_loads[:, :, None] * self.shells.areas[:, :, None]
+        return loads + self.shells.expansion_forces(self.shell_strains) if self.shell_strains.any() else loads
+
+    @cached_property
+    def node_diaphragm(self) -> Array:
+        """Each node's rigid floor, or -1."""
+        return np.where(np.append(self.diaphragm_rigid, False)[self.node_floor], self.node_floor, -1)
 
     @cached_property
     def node_level(self) -> Array:
@@ -62,7 +86,7 @@ class Mesh:
     @cached_property
     def connected(self) -> Array:
         """The nodes that an element reaches."""
-        return np.bincount(self.frames.nodes.ravel(), minlength=len(self.points)) > 0
+        return np.bincount(np.append(self.frames.nodes, self.shells.nodes), minlength=len(self.points)) > 0
 
     @cached_property
     def supported_nodes(self) -> Array:
@@ -75,17 +99,17 @@ class Mesh:
 
     @cached_property
     def diaphragm_centres(self) -> Array:
-        """Each rigid floor's centre of mass, or the mean of its nodes if it has none."""
+        """Each diaphragm's centre of mass, or the mean of its nodes if it has none."""
         count = len(self.diaphragm_names)
         by_mass, plain = (
-            self._centres(self.node_diaphragm, count, w)[1] for w in (self.mass[:, 0], np.ones(len(self.points)))
+            self._centres(self.node_floor, count, w)[1] for w in (self.mass[:, 0], np.ones(len(self.points)))
         )
         return np.where(np.isnan(by_mass), plain, by_mass)
 
     @cached_property
     def diaphragm_nodes(self) -> Array:
-        """One node of each rigid floor, which tells how all of it moves."""
-        numbers, first = np.unique(self.node_diaphragm, return_index=True)
+        """One node of each diaphragm, which tells how all of it moves if it is rigid."""
+        numbers, first = np.unique(self.node_floor, return_index=True)
         return first[numbers >= 0]
 
     def _centres(self, group: Array, count: int, weights: Array) -> tuple[Array, Array]:

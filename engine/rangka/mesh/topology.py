@@ -4,19 +4,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rangka.arrays import Array, expand_ranges
+from rangka.arrays import Array, expand_ranges, matching_pairs
 from rangka.errors import InputError, list_names
 from rangka.mechanics.axes import local_axes
 from rangka.mechanics.proximity import crossings, merge_points, points_on_lines
-from rangka.model.geometry import TOLERANCE
+from rangka.model.geometry import TOLERANCE, Diaphragm
 from rangka.model.structure import Structure, column_of
+from rangka.sections.section import ShellSection
+
+LINE_SPRINGS = ("spring_x", "spring_y", "spring_z")
 
 
 @dataclass(frozen=True, eq=False)
 class Topology:
     points: Array  # (node, 3)
     node_names: Array  # a joint's name, or a description of a node the analysis added
-    drawn: Array  # (node): false for a node added only to follow a column past a floor
+    drawn: Array  # (node): false for a node added inside one member only
     joint_nodes: Array  # (joint)
     member_nodes: Array  # (member, end)
     member_kinds: Array
@@ -25,9 +28,13 @@ class Topology:
     element_nodes: Array  # (element, end); a member's elements are consecutive, from end I
     element_member: Array
     element_span: Array  # (element, end): fractions of the member's length
+    shell_nodes: Array  # (shell, 4); a triangle repeats its third node
+    shell_area: Array  # (shell), rising: its place among the floors, then the walls
+    tie_nodes: Array  # (tie, 2): a beam's end, and a wall node within its depth
 
 
-def build_topology(model: Structure) -> Topology:
+def build_topology(model: Structure, cuts: tuple[Array, Array] | None = None) -> Topology:
+    """`cuts` are further (member, fraction) places to put nodes, which are numbered last."""
     frames, member_names = model.frames.values(), np.array(list(model.frames), str)
     levels = model.levels()
     elevations = np.array(list(levels.values()))
@@ -50,6 +57,15 @@ def build_topology(model: Structure) -> Topology:
         points = np.concatenate([points, found[len(points) + new]])
         names += [" × ".join(pair) for pair in member_names[crossers[pairs[new]]]]
 
+    shell_nodes, shell_area, tie_nodes = np.zeros((0, 4), int), np.zeros(0, int), np.zeros((0, 2), int)
+    if meshed := meshed_areas(model):
+        from rangka.mesh.area_mesh import mesh_areas
+
+        points, owners, shell_nodes, shell_area, tie_nodes = mesh_areas(
+            model, meshed, points, ends, connects == "crossings"
+        )
+        names += _mesh_names([*model.floors, *model.walls], owners)
+
     node, member, fraction = points_on_lines(points, starts, starts + spans, TOLERANCE)
     keep = (connects[member] == "crossings") | ((connects[member] == "joints") & (node < len(kept)))
     node, member, fraction = node[keep], member[keep], fraction[keep]
@@ -64,6 +80,14 @@ def build_topology(model: Structure) -> Topology:
     passing, share = passing[new], (height[new] - starts[passing[new], 2]) / spans[passing[new], 2]
     points = np.concatenate([points, starts[passing] + share[:, None] * spans[passing]])
     names += [f"{name} at {list(levels)[k]}" for name, k in zip(member_names[passing], level[new], strict=True)]
+
+    for more, at in (
+        _bedded(model, length, np.append(member, passing), np.append(fraction, share)),
+        cuts or (passing[:0], share[:0]),
+    ):
+        points = np.concatenate([points, starts[more] + at[:, None] * spans[more]])
+        names += [f"{name} at {place:.3g} of its length" for name, place in zip(member_names[more], at, strict=True)]
+        passing, share = np.append(passing, more), np.append(share, at)
 
     everything = np.arange(len(ends))
     node = np.concatenate([ends[:, 0], node, np.arange(drawn, len(points)), ends[:, 1]])
@@ -88,7 +112,44 @@ def build_topology(model: Structure) -> Topology:
         element_nodes=node[steps],
         element_member=member[steps[:, 0]],
         element_span=fraction[steps],
+        shell_nodes=shell_nodes,
+        shell_area=shell_area,
+        tie_nodes=tie_nodes,
     )
+
+
+def meshed_areas(model: Structure) -> list[int]:
+    """The places, among the floors and then the walls, of those with elements.
+
+    A membrane inside a rigid diaphragm cannot deform, so it needs none.
+    """
+    numbers = []
+    for number, floor in enumerate(model.floors.values()):
+        story = model.stories.get(model.story_at(floor.elevation))
+        on_story = story is not None and abs(model.story_span(story)[1] - floor.elevation) <= TOLERANCE
+        diaphragm = floor.diaphragm or (story.diaphragm if story and on_story else None)
+        rigid = diaphragm is not None and model.get(Diaphragm, diaphragm).rigid
+        if floor.section and (model.get(ShellSection, floor.section).bends or not rigid):
+            numbers.append(number)
+    return [*numbers, *range(len(model.floors), len(model.floors) + len(model.walls))]
+
+
+def _mesh_names(areas: list[str], owners: Array) -> list[str]:
+    """Such as 'W3 node 12'."""
+    order = np.argsort(owners, kind="stable")
+    counts = np.empty(len(owners), int)
+    counts[order] = np.arange(len(owners)) - np.searchsorted(owners[order], owners[order]) + 1
+    return [f"{areas[owner]} node {count}" for owner, count in zip(owners.tolist(), counts.tolist(), strict=True)]
+
+
+def _bedded(model: Structure, length: Array, member: Array, fraction: Array) -> tuple[Array, Array]:
+    """Cuts along members on line springs, clear of the (member, fraction) cuts they have."""
+    on_springs = np.array([not vars(frame).keys().isdisjoint(LINE_SPRINGS) for frame in model.frames.values()], bool)
+    parts = np.maximum(np.ceil(4 * length / model.options.wall_mesh), 8).astype(int)
+    bedded, step = expand_ranges(np.ones_like(parts), (parts - 1) * on_springs)
+    new, old = matching_pairs(bedded, member)
+    crowded = new[abs(step[new] - fraction[old] * parts[bedded[new]]) < 0.4]
+    return np.delete(bedded, crowded), np.delete(step / parts[bedded], crowded)
 
 
 def node_levels(points: Array, levels: Array) -> tuple[Array, Array]:

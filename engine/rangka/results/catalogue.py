@@ -7,14 +7,14 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.errors import InputError
-from rangka.results import stories
+from rangka.results import piers, stories
+from rangka.results.contours import SHELL_FORCES
 from rangka.results.results import Results
-from rangka.results.rows import Columns, by_case, components
+from rangka.results.rows import FORCE_COLUMNS, Columns, by_case, components
 from rangka.tables import Column, Table
 from rangka.units import Quantity as Q
 
 _ACTIONS = components("fx fy fz mx my mz", Q.FORCE, Q.MOMENT)
-FORCE_COLUMNS = components("p v2 v3 t m2 m3", Q.FORCE, Q.MOMENT)
 
 
 def _modes(results: Results, cases: list[str]) -> Columns:
@@ -111,6 +111,30 @@ def _member_end_forces(results: Results, cases: list[str]) -> Columns:
     return _forces_at(results, cases, np.outer(results.mesh.topology.member_length, [0.0, 1.0]))
 
 
+def _shell_forces(results: Results, cases: list[str]) -> Columns:
+    mesh, everything = results.mesh, np.arange(len(results.mesh.shells))
+    centres = np.einsum("ek,ekc->ce", mesh.shells.areas, mesh.shells.corners) / mesh.shells.areas.sum(axis=1)
+    items: Columns = {
+        Column("wall_or_floor"): mesh.area_names[mesh.topology.shell_area],
+        Column("story"): mesh.story_of(centres[2]),
+    }
+    items |= {Column(axis, Q.LENGTH): values for axis, values in zip("xyz", centres, strict=True)}
+    values = [Column(name, quantity) for name, (_, quantity) in SHELL_FORCES.items()]
+    return by_case(
+        results, cases, items, results.response(lambda states: states.shell_forces(everything, centres=True)), values
+    )
+
+
+def _buckling_factors(results: Results, cases: list[str]) -> Columns:
+    buckling = results.solution.buckling
+    shapes = [number + 1 for factors in results.buckling_factors.values() for number in range(len(factors))]
+    return {
+        Column("buckling_case"): buckling.case_names,
+        Column("shape"): np.array(shapes, int),
+        Column("factor"): buckling.factors,
+    }
+
+
 def _warnings(results: Results, cases: list[str]) -> Columns:
     failures = [f"Case '{case}' has no results. {reason}" for case, reason in results.failures.items()]
     return {Column("message"): np.array(failures + results.warnings, str)}
@@ -130,12 +154,18 @@ TABLES = {
     "story-displacements": TableKind("Story displacements", stories.story_displacements),
     "story-drifts": TableKind("Story drifts (elastic)", stories.story_drifts),
     "diaphragm-displacements": TableKind("Diaphragm displacements", stories.diaphragm_displacements),
+    "diaphragm-masses": TableKind("Diaphragm masses and centres", stories.diaphragm_masses),
+    "story-shear-shares": TableKind("Story shear in frames, walls and braces", stories.story_shear_shares),
+    "pier-forces": TableKind("Pier forces", piers.pier_forces),
+    "spandrel-forces": TableKind("Spandrel forces", piers.spandrel_forces),
+    "buckling-factors": TableKind("Buckling factors", _buckling_factors),
     "base-reactions": TableKind("Base reactions", _base_reactions),
     "spectrum-modes": TableKind("Spectrum cases, mode by mode", _spectrum_modes),
     "joint-reactions": TableKind("Joint reactions", _joint_reactions),
     "joint-displacements": TableKind("Joint displacements", _joint_displacements, per_object=True),
     "member-forces": TableKind("Member forces, face to face", _member_forces, per_object=True),
     "member-end-forces": TableKind("Member forces at the joints", _member_end_forces, per_object=True),
+    "shell-forces": TableKind("Shell forces at element centres", _shell_forces, per_object=True),
     "equilibrium": TableKind("Equilibrium check", _equilibrium),
     "warnings": TableKind("Warnings", _warnings),
 }

@@ -1,13 +1,14 @@
 """The story plots and the spectrum plot."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from rangka.errors import InputError
 from rangka.model.cases import Spectrum
 from rangka.results.results import Results
-from rangka.tables import Chart, Series
+from rangka.results.story_cuts import PARTS
+from rangka.tables import Chart, Series, Table
 from rangka.units import Quantity
 
 # Title, axis label, table, and the column for each direction.
@@ -16,6 +17,9 @@ STORY_PLOTS = {
     "drift": ("Story drift (elastic)", "Drift ratio", "story-drifts", ("drift_ratio", "drift_ratio")),
     "shear": ("Story shear", "Shear", "story-forces", ("vx", "vy")),
     "overturning": ("Overturning moment", "Moment", "story-forces", ("my", "mx")),
+    "shares": ("Shear in frames, walls and braces", "Shear", "story-shear-shares", ("shear", "shear")),
+    "pier-shear": ("Pier shear V2", "Shear", "pier-forces", ("v2", "v2")),
+    "pier-moment": ("Pier moment M3", "Moment", "pier-forces", ("m3", "m3")),
 }
 
 
@@ -28,25 +32,36 @@ def story_chart(results: Results, plot: str, cases: Iterable[str]) -> Chart:
     below = dict(zip(list(levels)[1:], levels.values(), strict=False))
     table, series = results.table(name, cases := list(cases)), []
     for case in cases:
-        for direction, column in zip("XY", columns, strict=True):
-            rows = table.where(case=case) if name == "story-forces" else table.where(case=case, direction=direction)
+        for caption, rows, column in _lines(table.where(case=case), columns):
             stories = [story for story in below if story in rows["story"]]
-            x = np.array([abs(rows[column][rows["story"] == story]).max() for story in stories])
             top, bottom = (np.array([heights[story] for story in stories]) for heights in (levels, below))
-            if plot == "shear":
-                x, y = np.repeat(x, 2), np.column_stack([bottom, top]).ravel()
-            else:
-                x, y = (
-                    (np.insert(x, 0, 0.0), np.append(bottom[:1], top))
-                    if plot == "displacement" and stories
-                    else (x, top)
-                )
-            series.append(Series(f"{case}, {direction}", x, bottom if plot == "overturning" else y, plot != "shear"))
+            ends = [rows.where(location=end) for end in ("bottom", "top")] if name == "pier-forces" else [rows] * 2
+            at_bottom, x = (
+                np.array([abs(part[column][part["story"] == story]).max() for story in stories]) for part in ends
+            )
+            stepped = plot not in ("displacement", "drift", "overturning")
+            if stepped:
+                x, top = np.column_stack([at_bottom, x]).ravel(), np.column_stack([bottom, top]).ravel()
+            elif plot == "displacement" and stories:
+                x, top = np.insert(x, 0, 0.0), np.append(bottom[:1], top)
+            series.append(Series(f"{case}, {caption}", x, bottom if plot == "overturning" else top, not stepped))
     # A direction with only round-off in it would be a line down the axis.
     largest = max((line.x.max(initial=0.0) for line in series), default=0.0)
     shown = tuple(line for line in series if line.x.max(initial=0.0) > max(1e-6 * largest, 1e-9))
     quantity = next(column.quantity for column in table.columns if column.name == columns[0])
     return Chart(title, label, quantity, "Story", Quantity.LENGTH, shown, tuple(levels.items()))
+
+
+def _lines(rows: Table, columns: tuple[str, str]) -> Iterator[tuple[str, Table, str]]:
+    """The caption, rows and column of each line of one case."""
+    if rows.name == "pier-forces":
+        yield from ((pier, rows.where(pier=pier), columns[0]) for pier in dict.fromkeys(rows["pier"].tolist()))
+        return
+    for direction, column in zip("XY", columns, strict=True):
+        if rows.name == "story-shear-shares":
+            yield from ((f"{direction}, {part}", rows.where(direction=direction), part) for part in PARTS)
+        else:
+            yield direction, rows if rows.name == "story-forces" else rows.where(direction=direction), column
 
 
 def spectrum_chart(spectrum: Spectrum) -> Chart:

@@ -36,8 +36,12 @@ class Results:
         self._model, self.mesh, self.solution = model.snapshot(), mesh, solution
         _freeze(mesh)
         _freeze(solution)
-        self.static_states = States(mesh, solution.static.displacements, solution.static.reactions, loaded=True)
-        self.modal_states = States(mesh, solution.modal.displacements, solution.modal.reactions, loaded=False)
+        self.static_states = States(
+            mesh, solution.static.displacements, solution.static.reactions, loaded=True, stress=solution.prestress
+        )
+        self.modal_states = States(
+            mesh, solution.modal.displacements, solution.modal.reactions, loaded=False, stress=solution.prestress
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Results, (self._model, self.mesh, self.solution)
@@ -79,6 +83,18 @@ class Results:
         modal = self.solution.modal
         ratios: Array = modal.participation**2 / np.where(modal.free_mass > 0, modal.free_mass, np.inf)
         return ratios
+
+    @property
+    def buckling_factors(self) -> dict[str, Array]:
+        """By buckling case: the multiples of its load at which the structure buckles, lowest first."""
+        buckling = self.solution.buckling
+        return {case: buckling.factors[buckling.case_names == case] for case in buckling.case_names.tolist()}
+
+    def buckling_states(self, case: str) -> States:
+        if case not in self.buckling_factors:
+            raise InputError(f"There is no buckling case named '{case}' with results.")
+        shapes = self.solution.buckling.displacements[self.solution.buckling.case_names == case]
+        return States(self.mesh, shapes, np.zeros((len(shapes), len(self.mesh.supported_nodes), 6)), loaded=False)
 
     def check_case(self, case: str) -> None:
         if case in self.failures:

@@ -19,6 +19,9 @@ def components(names: str, *quantities: Quantity) -> list[Column]:
     return [Column(name, quantities[index // 3]) for index, name in enumerate(names.split())]
 
 
+FORCE_COLUMNS = components("p v2 v3 t m2 m3", Quantity.FORCE, Quantity.MOMENT)
+
+
 def by_case(results: Results, cases: list[str], items: Columns, response: Response, values: list[Column]) -> Columns:
     """Rows of `items`, case, bound and `values`, from a response shaped (item, value)."""
     count = len(next(iter(items.values()))) if items else 1

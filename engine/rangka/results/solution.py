@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from rangka.arrays import Array
+from rangka.mechanics.geometric import Prestress
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +32,19 @@ class SpectrumSolution:
 
 
 @dataclass(frozen=True, eq=False)
+class BucklingSolution:
+    case_names: Array  # (shape)
+    factors: Array
+    displacements: Array  # (shape, node, 6); the largest movement is 1
+
+
+@dataclass(frozen=True, eq=False)
 class Solution:
     static: StaticSolution
     modal: ModalSolution
     spectrum: SpectrumSolution
+    buckling: BucklingSolution
+    prestress: Prestress  # under the P-delta load; zero without one
     rigidity_centres: Array  # (diaphragm, 2); NaN where a floor cannot turn
     warnings: Array
     failed_cases: Array

@@ -4,34 +4,63 @@ from functools import cached_property
 
 import numpy as np
 
-from rangka.arrays import Array, expand_ranges, matching_pairs, sum_rows
-from rangka.mechanics.axes import about_origin, to_global
+from rangka.arrays import Array, matching_pairs
+from rangka.mechanics.axes import about_origin
 from rangka.mechanics.constraints import IN_PLANE, rigid_motion
 from rangka.mechanics.deflection import deflections
-from rangka.mechanics.frame import RIGHT_HANDED, apply, forces_along
+from rangka.mechanics.frame import M2, M3, V2, V3, P, apply, forces_along
+from rangka.mechanics.geometric import Prestress, bowing, shell_directions
 from rangka.mechanics.span_loads import COINCIDENT
 from rangka.mesh.mesh import Mesh
-from rangka.model.geometry import TOLERANCE
+
+_CHUNK = 4000  # shell elements at a time, which bounds the memory
 
 
 class States:
     """Every method returns an array whose first axis is the state."""
 
-    def __init__(self, mesh: Mesh, displacements: Array, reactions: Array, *, loaded: bool) -> None:
+    def __init__(
+        self, mesh: Mesh, displacements: Array, reactions: Array, *, loaded: bool, stress: Prestress | None = None
+    ) -> None:
+        self._stress = stress if stress and stress.any() else None
         self.mesh, self.displacements, self.reactions = mesh, displacements, reactions
         self._patterns = len(displacements) if loaded else 0
         self._loads = mesh.span_loads if loaded else mesh.span_loads.take(np.zeros(0, int))
 
     @cached_property
     def start_forces(self) -> Array:
-        """(state, element, 6) at end I."""
+        """(state, element, 6) at end I, without what P-delta adds."""
         forces = apply(self.mesh.frames.stiffness, apply(self.mesh.compatibility, self.displacements))
         return forces + self.mesh.fixed_end_forces if self._patterns else forces
 
-    def _element_forces(self, elements: Array, x: Array, after: Array | bool) -> Array:
-        return forces_along(
-            self.start_forces[:, elements], x, self._loads.integrals(self._patterns, elements, x, after)
+    @cached_property
+    def _bowing_forces(self) -> Array:
+        """(state, element, 6) at end I, per unit of the P-delta tension."""
+        return np.asarray(
+            np.einsum("eab,seb->sea", bowing(self.mesh.frames), apply(self.mesh.compatibility, self.displacements))
         )
+
+    def element_forces(self, elements: Array, x: Array, after: Array | bool) -> Array:
+        start, integrals = self.start_forces[:, elements], self._loads.integrals(self._patterns, elements, x, after)
+        if self._stress is None:
+            return forces_along(start, x, integrals)
+        # The axial force acts on the chord's lean, and on the element's bow off its chord.
+        frames, tension = self.mesh.frames, self._stress.axial[elements, None]
+        forces = forces_along(start + tension * self._bowing_forces[:, elements], x, integrals)
+        near, far = (frames.end_displacements(self.displacements, elements, end)[..., 1:3] for end in (0, 1))
+        lean = (far - near) / frames.length[elements, None]
+        forces[..., [V2, V3]] += tension * lean
+        forces[..., [M3, M2]] += tension * (self._deflections(elements, x)[..., 1:3] - near - lean * x[:, None])
+        return forces
+
+    def _deflections(self, elements: Array, x: Array) -> Array:
+        frames, forces = self.mesh.frames, self.start_forces[:, elements]
+        moved = deflections(frames, self._loads, self._patterns, self.displacements, forces, elements, x)
+        if self._patterns:  # a member that slides at end I grows from end J
+            moved[..., P] += self.mesh.frame_strains[:, elements] * (
+                x - frames.releases[elements, 0, P] * frames.length[elements]
+            )
+        return moved
 
     def _locate(self, members: Array, stations: Array, after: Array | bool) -> tuple[Array, Array]:
         """The element under each station, and the distance along it."""
@@ -46,13 +75,44 @@ class States:
 
     def member_forces(self, members: Array, stations: Array, after: Array | bool = True) -> Array:
         """P, V2, V3, T, M2, M3 at distances from end I; where the diagram jumps, just `after` or just before."""
-        return self._element_forces(*self._locate(members, stations, after), after)
+        return self.element_forces(*self._locate(members, stations, after), after)
 
     def member_deflections(self, members: Array, stations: Array) -> Array:
         """Local u1, u2, u3, r2, r3."""
-        elements, x = self._locate(members, stations, True)
-        forces = self.start_forces[:, elements]
-        return deflections(self.mesh.frames, self._loads, self._patterns, self.displacements, forces, elements, x)
+        return self._deflections(*self._locate(members, stations, True))
+
+    def shell_forces(self, elements: Array, *, centres: bool = False, column: int | None = None) -> Array:
+        """F11 to V23 as (state, element, 4, 8); without the corners if at the `centres`, or only one `column`."""
+        shells, parts = self.mesh.shells, []
+        for chunk in np.array_split(elements, len(elements) // _CHUNK + 1):
+            forces = shells.resultants(self.displacements, chunk)
+            if self._patterns:
+                forces[..., :3] -= self.mesh.shell_strains[:, chunk, None, None] * shells.membrane[
+                    chunk, None, :, :2
+                ].sum(axis=3)
+            if centres:
+                forces = np.einsum(
+                    "sekf,ek->sef", forces, shells.areas[chunk] / shells.areas[chunk].sum(axis=1, keepdims=True)
+                )
+            parts.append(forces if column is None else forces[..., column].copy())
+        return np.concatenate(parts, axis=1)
+
+    def corner_forces(self, elements: Array, corners: Array) -> Array:
+        """(state, item, 6): what the node at one corner of each shell element exerts on it, in global axes."""
+        shells, parts = self.mesh.shells, []
+        scalar = shells.geometric(self._stress.membrane) if self._stress else None
+        directions = shell_directions(shells) if self._stress else None
+        for chunk in np.array_split(np.arange(len(elements)), len(elements) // _CHUNK + 1):
+            own, corner = elements[chunk], corners[chunk]
+            distinct, inverse = np.unique(own, return_inverse=True)
+            forces = shells.corner_forces(self.displacements, distinct)[:, inverse, corner]
+            if self._patterns:
+                forces -= self.mesh.corner_loads[:, own, corner]
+            if scalar is not None and directions is not None:
+                moved = np.einsum("ek,sekb->seb", scalar[own, corner], self.displacements[:, shells.nodes[own], :3])
+                forces[..., :3] += np.einsum("eab,seb->sea", directions[own], moved)
+            parts.append(forces)
+        return np.concatenate(parts, axis=1)
 
     def base_reactions(self) -> Array:
         """(state, 6): all reactions, about the origin of X and Y at the base level."""
@@ -60,35 +120,15 @@ class States:
         totals: Array = about_origin(points, self.reactions).sum(axis=1)
         return totals
 
-    def story_forces(self) -> Array:
-        """(state, story, 6): what holds up all above a cut just over each story's bottom, about the origin there.
-
-        Supports part of the way up a story count too, or the columns on raised footings would be left out.
-        """
-        mesh = self.mesh
-        heights, cuts = mesh.points[mesh.frames.nodes, 2], mesh.levels[:-1]
-        first, last = (
-            np.searchsorted(cuts, height - TOLERANCE) for height in (heights.min(axis=1), heights.max(axis=1))
-        )
-        elements, stories = expand_ranges(first, last - first)
-        start, end = heights[elements].T
-        axes, rising = mesh.frames.axes[elements], end > start
-        x = ((cuts[stories] - start) / (end - start)).clip(0, 1) * mesh.frames.length[elements]
-        forces = to_global(axes, self._element_forces(elements, x, rising) * RIGHT_HANDED)
-        points = mesh.points[mesh.frames.nodes[elements, 0]] + x[:, None] * axes[:, 0]
-        points[:, 2] -= cuts[stories]
-        actions = about_origin(points, forces * np.where(rising, -1.0, 1.0)[:, None])
-
-        footings = mesh.points[mesh.supported_nodes]
-        within = np.searchsorted(mesh.levels, footings[:, 2]) - 1
-        raised = ~mesh.on_level[mesh.supported_nodes] & (within >= 0) & (within < len(cuts))
-        arms = footings[raised] - np.outer(cuts[within[raised]], [0.0, 0.0, 1.0])
-        actions = np.concatenate([actions, about_origin(arms, self.reactions[:, raised])], axis=1)
-        return sum_rows(np.append(stories, within[raised]), actions.swapaxes(0, 1), len(cuts)).swapaxes(0, 1)
-
     def diaphragm_displacements(self) -> Array:
-        """(state, diaphragm, 3): UX, UY and RZ at the centre of mass."""
-        nodes = self.mesh.diaphragm_nodes
-        motion = rigid_motion(self.mesh.diaphragm_centres - self.mesh.points[nodes, :2])
+        """(state, diaphragm, 3): UX, UY and RZ at the centre of mass; of a semi-rigid one, the mean by mass."""
+        mesh, nodes = self.mesh, self.mesh.diaphragm_nodes
+        motion = rigid_motion(mesh.diaphragm_centres - mesh.points[nodes, :2])
         result: Array = np.einsum("dab,sdb->sda", motion, self.displacements[:, nodes][..., IN_PLANE])
+        for number in np.flatnonzero(~mesh.diaphragm_rigid):
+            nodes = np.flatnonzero(mesh.node_floor == number)
+            root = np.sqrt(mesh.mass[nodes, 0] if mesh.mass[nodes, 0].any() else np.ones(len(nodes)))[:, None]
+            motion = rigid_motion(mesh.points[nodes, :2] - mesh.diaphragm_centres[number])[:, :2] * root[:, :, None]
+            moved = (self.displacements[:, nodes, :2] * root).reshape(len(result), 2 * len(nodes))
+            result[:, number] = moved @ np.linalg.pinv(motion.reshape(-1, 3)).T
         return result

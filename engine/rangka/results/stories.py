@@ -3,12 +3,14 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from rangka.arrays import Array
+from rangka.arrays import Array, sum_rows
 from rangka.mesh.mesh import Mesh
 from rangka.model.geometry import TOLERANCE
 from rangka.results.response import Response
 from rangka.results.results import Results
 from rangka.results.rows import Columns, by_case
+from rangka.results.states import States
+from rangka.results.story_cuts import PARTS, story_cuts
 from rangka.tables import Column
 from rangka.units import Quantity as Q
 
@@ -34,11 +36,48 @@ def story_masses(results: Results, cases: list[str]) -> Columns:
 
 
 def story_forces(results: Results, cases: list[str]) -> Columns:
-    response = results.response(lambda states: states.story_forces()[:, ::-1][..., [2, 0, 1, 5, 3, 4]])
+    response = results.response(lambda states: story_cuts(states).sum(axis=2)[:, ::-1][..., [2, 0, 1, 5, 3, 4]])
     values = [Column(name, Q.FORCE) for name in ("p", "vx", "vy")] + [
         Column(n, Q.MOMENT) for n in ("torsion", "mx", "my")
     ]
     return by_case(results, cases, {Column("story"): results.mesh.level_names[:0:-1]}, response, values)
+
+
+def story_shear_shares(results: Results, cases: list[str]) -> Columns:
+    """Under a spectrum each part is its own peak, so the shares need not add up to 1."""
+    names, directions = results.mesh.level_names[:0:-1], np.flatnonzero(results.mesh.active[:2])
+
+    def measure(states: States) -> Array:
+        shears = story_cuts(states)[:, ::-1][..., directions].swapaxes(2, 3)
+        with_total = np.concatenate([shears.sum(axis=3, keepdims=True), shears], axis=3)
+        return with_total.reshape(len(shears), len(names) * len(directions), 1 + len(PARTS))
+
+    items: Columns = {
+        Column("story"): np.repeat(names, len(directions)),
+        Column("direction"): np.tile(np.array(["X", "Y"])[directions], len(names)),
+    }
+    total, *parts = values = [Column(name, Q.FORCE) for name in ("shear", *PARTS)]
+    columns = by_case(results, cases, items, results.response(measure), values)
+    shear, largest = np.asarray(columns[total]), max(np.abs(columns[part]).max(initial=0.0) for part in values)
+    divisor = np.where(abs(shear) > 1e-6 * largest + 1e-9, shear, np.nan)
+    return columns | {Column(f"{part.name}_share", Q.RATIO): np.asarray(columns[part]) / divisor for part in parts}
+
+
+def diaphragm_masses(results: Results, cases: list[str]) -> Columns:
+    mesh, held = results.mesh, np.flatnonzero(results.mesh.node_floor >= 0)
+    floor, mass, count = mesh.node_floor[held], mesh.mass[held], len(mesh.diaphragm_names)
+    inertia = ((mesh.points[held, :2] - mesh.diaphragm_centres[floor]) ** 2).sum(axis=1) * mass[:, 0] + mass[:, 5]
+    columns = {
+        Column("story"): mesh.level_names[mesh.diaphragm_levels],
+        Column("diaphragm"): mesh.diaphragm_names,
+        Column("mass", Q.MASS): sum_rows(floor, mass[:, 0], count),
+        Column("rotary_inertia", Q.ROTARY_INERTIA): sum_rows(floor, inertia, count),
+        **{Column(f"{axis}_mass", Q.LENGTH): mesh.diaphragm_centres[:, k] for k, axis in enumerate("xy")},
+        **{
+            Column(f"{axis}_rigidity", Q.LENGTH): results.solution.rigidity_centres[:, k] for k, axis in enumerate("xy")
+        },
+    }
+    return {column: values[::-1] for column, values in columns.items()}
 
 
 def diaphragm_displacements(results: Results, cases: list[str]) -> Columns:
@@ -57,7 +96,7 @@ def diaphragm_displacements(results: Results, cases: list[str]) -> Columns:
 
 def story_displacements(results: Results, cases: list[str]) -> Columns:
     mesh = results.mesh
-    nodes = np.flatnonzero(mesh.on_level & mesh.connected & (mesh.node_level > 0))
+    nodes = np.flatnonzero(mesh.on_level & _framing_nodes(mesh) & (mesh.node_level > 0))
     response = results.response(lambda states: states.displacements[:, nodes, :2])
     labels, _, largest, where = _largest(results, cases, response, nodes)
     return {**labels, Column("displacement", Q.DISPLACEMENT): largest, Column("joint"): where}
@@ -72,9 +111,16 @@ def story_drifts(results: Results, cases: list[str]) -> Columns:
     return {**labels, Column("drift", Q.DISPLACEMENT): largest, Column("drift_ratio"): ratio, Column("joint"): where}
 
 
+def _framing_nodes(mesh: Mesh) -> Array:
+    """The nodes of members and walls, leaving out the inside of a floor's mesh."""
+    framing = np.zeros(len(mesh.points), bool)
+    framing[mesh.topology.element_nodes] = framing[mesh.shells.nodes[abs(mesh.shells.axes[:, 2, 2]) < 0.5]] = True
+    return framing
+
+
 def drift_lines(mesh: Mesh) -> Array:
     """(line, 2): a node on a floor and the one on the floor below that is under it, or on the same member."""
-    topology, nodes = mesh.topology, np.flatnonzero(mesh.on_level & mesh.connected)
+    topology, nodes = mesh.topology, np.flatnonzero(mesh.on_level & _framing_nodes(mesh))
     places = np.column_stack([mesh.points[nodes, :2], mesh.node_level[nodes]])
     distance, under = KDTree(places).query(places - [0, 0, 1], distance_upper_bound=2 * TOLERANCE)
     stacked = np.isfinite(distance)

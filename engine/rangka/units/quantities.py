@@ -47,6 +47,7 @@ class Quantity(Enum):
     FORCE = "{force}"
     MOMENT = "{force}·{length}"
     LINE_LOAD = "{force}/{length}"
+    LINE_MOMENT = "{force}·{length}/{length}"
     AREA_LOAD = "{force}/{length}²"
     UNIT_WEIGHT = "{force}/{length}³"
     STRESS = "{stress}"

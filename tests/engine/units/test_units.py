@@ -38,6 +38,7 @@ def test_the_size_of_every_quantity(name):
         Q.SECOND_MOMENT: small**4,
         Q.MOMENT: force * length,
         Q.ROTATIONAL_STIFFNESS: force * length,
+        Q.LINE_MOMENT: force,
         Q.LINE_LOAD: force / length,
         Q.AREA_LOAD: force / length**2,
         Q.UNIT_WEIGHT: force / length**3,

@@ -1,0 +1,85 @@
+"""Solving a building with meshed floors and walls story by story."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from rangka.arrays import Array
+from rangka.mechanics.block_cholesky import BlockCholesky, block_bounds, row_reach
+
+_LARGEST_BLOCK = 1600  # beyond it a general sparse solver needs less memory
+
+
+class TooWideError(Exception):
+    """The stories share too many freedoms for dense blocks."""
+
+
+class _Part(NamedTuple):
+    """The inside of one floor, or of the walls between two."""
+
+    freedoms: Array
+    factor: BlockCholesky
+    touched: Array  # positions in the interface
+    coupling: sparse.csr_array  # (freedom, touched)
+
+
+class Substructures:
+    """Each part is a narrow band, and is condensed onto the few freedoms where floors meet walls and columns.
+    Those form a block-tridiagonal matrix."""
+
+    def __init__(self, matrix: sparse.csr_array, layers: Array) -> None:
+        """`layers` rise with height: even on a floor, odd between two."""
+        rows, others = np.repeat(layers, np.diff(matrix.indptr)), layers[matrix.indices]
+        # A freedom between floors is on the interface only if it passes a floor without touching it.
+        shared = np.logical_or.reduceat((rows != others) & ((rows % 2 == 0) | (others % 2 == 1)), matrix.indptr[:-1])
+        self._interface, self._parts = np.flatnonzero(shared), []
+        own = sparse.csr_array(matrix[self._interface][:, self._interface])
+        reach, bands = row_reach(own), []
+        for layer in np.unique(layers[~shared]):
+            freedoms = np.flatnonzero(~shared & (layers == layer))
+            strip = sparse.csr_array(matrix[freedoms])
+            order = reverse_cuthill_mckee(sparse.csr_array(strip[:, freedoms]), symmetric_mode=True)
+            strip, freedoms = sparse.csr_array(strip[order]), freedoms[order]
+            coupling = sparse.csr_array(strip[:, self._interface])
+            # In the order in which the band meets them, so that condensing carries each no sooner than it must.
+            touched = coupling.indices[np.sort(np.unique(coupling.indices, return_index=True)[1])]
+            reach[touched] = np.maximum(reach[touched], touched.max(initial=0) + 1)
+            band = sparse.csr_array(strip[:, freedoms])
+            bands.append(
+                (freedoms, band, block_bounds(row_reach(band)), touched, sparse.csr_array(coupling[:, touched]))
+            )
+        bounds = block_bounds(reach)
+        if max(np.diff(cuts).max(initial=0) for cuts in (bounds, *(band[2] for band in bands))) > _LARGEST_BLOCK:
+            raise TooWideError
+        self._parts = [
+            _Part(freedoms, BlockCholesky(band, cuts), touched, coupling)
+            for freedoms, band, cuts, touched, coupling in bands
+        ]
+        condensed = sorted((part for part in self._parts if len(part.touched)), key=lambda part: part.touched.min())
+        patches = ((part.touched, part.factor.flexibility(part.coupling)) for part in condensed)
+        self._factor = BlockCholesky(own, bounds, patches)
+
+    def solve(self, loads: Array) -> Array:
+        result, reduced = np.zeros(loads.shape), np.array(loads[self._interface], float)
+        for part in self._parts:
+            if (own := loads[part.freedoms]).any():
+                reduced[part.touched] -= part.coupling.T @ part.factor.solve(own)
+        result[self._interface] = shared = self._factor.solve(reduced)
+        for part in self._parts:
+            result[part.freedoms] = part.factor.solve(loads[part.freedoms] - part.coupling @ shared[part.touched])
+        return result
+
+    def flexibility(self, loads: sparse.csr_array) -> Array:
+        outer = sparse.csr_array(loads[self._interface])
+        if outer.nnz == loads.nnz:
+            return self._factor.flexibility(outer)
+        total, reduced = np.zeros((loads.shape[1],) * 2), outer.toarray()
+        for part in self._parts:
+            own = sparse.csr_array(loads[part.freedoms])
+            if len(used := np.unique(own.indices)):
+                moved = part.factor.solve(own[:, used].toarray())
+                total[np.ix_(used, used)] += own[:, used].T @ moved
+                reduced[np.ix_(part.touched, used)] -= part.coupling.T @ moved
+        return total + self._factor.flexibility(sparse.csr_array(reduced))

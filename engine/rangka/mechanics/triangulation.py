@@ -1,0 +1,98 @@
+"""Filling a plane region with quadrilaterals and triangles that follow given edges."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy.spatial import Delaunay
+from shapely.geometry.base import BaseGeometry
+
+from rangka.arrays import Array
+
+CLOSEST = 0.4  # of the element size: the least distance between grid lines
+_CLEAR = 0.35  # of the finest size: how far an inner node keeps from the given edges
+_WORST_CORNER = np.sin(np.radians(40))  # two triangles make a quadrilateral if its corners are within this of square
+
+
+class Filling(NamedTuple):
+    inner: Array  # (node, 2): new points, numbered after the given ones
+    elements: Array  # (element, 4), anticlockwise; a triangle repeats its third node
+    missed: Array  # the given edges that need halving before they can be followed
+
+
+def grid_lines(keys: Array, finest: float, size: float, fine: Array | None = None) -> Array:
+    """Lines through the commonest of `keys`, never crowded, with gaps of at most `size`.
+
+    Gaps within a (from, to) stretch of `fine` are at most `finest`.
+    """
+    values, counts = np.unique(keys.round(6), return_counts=True)
+    kept = np.zeros(0)
+    for value in values[np.argsort(-counts, kind="stable")]:
+        if abs(kept - value).min(initial=np.inf) >= CLOSEST * finest:
+            kept = np.append(kept, value)
+    kept.sort()
+    middles = (kept[:-1] + kept[1:]) / 2
+    sizes = np.full(len(middles), size)
+    if fine is not None:
+        sizes[((fine[:, :1] < middles) & (middles < fine[:, 1:])).any(axis=0)] = finest
+    parts = np.ceil(np.diff(kept) / sizes - 1e-3).astype(int).clip(1)
+    inner = [np.linspace(kept[k], kept[k + 1], count, endpoint=False) for k, count in enumerate(parts)]
+    return np.concatenate([*inner, kept[-1:]])
+
+
+def fill(region: BaseGeometry, points: Array, edges: Array, finest: float, size: float) -> Filling:
+    """Mesh a region whose boundary is among `edges`, pairs of indices into `points`.
+
+    Inner nodes line up with the nodes of the edges that run along an axis, so a rectangular layout gets rectangles.
+    """
+    spans = abs(points[edges[:, 1]] - points[edges[:, 0]])
+    lines = []
+    for axis, (low, high) in enumerate(np.reshape(region.bounds, (2, 2)).T):
+        aligned = points[edges[spans[:, 1 - axis] < 1e-3], axis].ravel()
+        lines.append(grid_lines(np.append(aligned, [low, high]), finest, size * 1.5 if len(aligned) else size))
+    inner = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2)
+    inner = inner[shapely.contains_xy(region, *inner.T)]
+    given = shapely.STRtree([*np.asarray(shapely.linestrings(points[edges])), *np.asarray(shapely.points(points))])
+    inner = np.delete(inner, given.query(shapely.points(inner), "dwithin", _CLEAR * finest)[0], axis=0)
+
+    everything = np.concatenate([points, inner])
+    centre, reach = everything.mean(axis=0), 3 * np.ptp(everything, axis=0).max()
+    # Far corners keep the region's straight edges off the convex hull, where they would breed flat triangles.
+    far = reach * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+    triangles = Delaunay(np.concatenate([everything - centre, far])).simplices.astype(int)
+    count = len(everything) + 4
+    missed = np.flatnonzero(~np.isin(_keys(edges, count), _keys(_sides(triangles), count)))
+    triangles = triangles[(triangles < len(everything)).all(axis=1)]
+    triangles = triangles[shapely.contains_xy(region, *everything[triangles].mean(axis=1).T)]
+    return Filling(inner, _paired(everything, triangles, _keys(edges, count), count), missed)
+
+
+def _sides(triangles: Array) -> Array:
+    """(3 per triangle, 2): side k is opposite corner k."""
+    return triangles[:, [[1, 2], [2, 0], [0, 1]]].reshape(-1, 2)
+
+
+def _keys(edges: Array, count: int) -> Array:
+    return np.asarray(edges.min(axis=1) * count + edges.max(axis=1))
+
+
+def _paired(points: Array, triangles: Array, fixed: Array, count: int) -> Array:
+    """Join triangles into quadrilaterals, the squarest first, never across a fixed edge."""
+    sides = _sides(triangles)
+    keys = _keys(sides, count)
+    order = np.argsort(keys, kind="stable")
+    shared = np.flatnonzero((np.diff(keys[order]) == 0) & ~np.isin(keys[order[:-1]], fixed))
+    first, second = order[shared], order[shared + 1]
+    quads = np.column_stack([triangles.ravel()[first], sides[first, 0], triangles.ravel()[second], sides[first, 1]])
+    along = np.roll(points[quads], -1, axis=1) - points[quads]
+    along /= np.linalg.norm(along, axis=2, keepdims=True)
+    after = np.roll(along, -1, axis=1)
+    skew = abs((along * after).sum(axis=2)).max(axis=1, initial=0.0)
+    convex = (along[..., 0] * after[..., 1] > along[..., 1] * after[..., 0]).all(axis=1)
+    used, chosen = np.zeros(len(triangles), bool), []
+    for candidate in np.argsort(skew.round(9), kind="stable").tolist():
+        pair = [first[candidate] // 3, second[candidate] // 3]
+        if convex[candidate] and skew[candidate] <= _WORST_CORNER and not used[pair].any():
+            used[pair] = True
+            chosen.append(candidate)
+    return np.concatenate([quads[chosen], triangles[~used][:, [0, 1, 2, 2]]])

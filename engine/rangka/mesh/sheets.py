@@ -1,0 +1,101 @@
+"""The floors and walls that get elements, each as a region in its own plane."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from rangka.arrays import Array
+from rangka.model.areas import Floor, Opening, Wall, WallOpening
+from rangka.model.geometry import TOLERANCE
+from rangka.model.structure import Structure
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    number: int  # among the floors, then the walls
+    record: Floor | Wall
+    origin: Array
+    axes: Array
+    region: BaseGeometry  # in local 1 and 2, less the openings
+
+    @cached_property
+    def _reach(self) -> BaseGeometry:
+        reach = self.region.buffer(1.5 * TOLERANCE, join_style="mitre")
+        shapely.prepare(reach)
+        return reach
+
+    def local(self, points: Array) -> Array:
+        return np.asarray((points - self.origin) @ self.axes.T)
+
+    def placed(self, local: Array) -> Array:
+        return np.asarray(self.origin + local @ self.axes[:2])
+
+    def in_plane(self, points: Array) -> Array:
+        return np.asarray(abs((points - self.origin) @ self.axes[2]) <= 1.5 * TOLERANCE)
+
+    def covers(self, points: Array) -> Array:
+        covered = self.in_plane(points)
+        covered[covered] = shapely.contains_xy(self._reach, *self.local(points[covered])[:, :2].T)
+        return covered
+
+    def lines(self, geometry: BaseGeometry) -> Array:
+        """(line, 2, 3): the straight pieces of a geometry in this plane."""
+        parts = [shapely.get_coordinates(part) for part in shapely.get_parts(geometry)]
+        pieces = np.concatenate([np.zeros((0, 2, 2)), *(np.stack([part[:-1], part[1:]], axis=1) for part in parts)])
+        return self.placed(pieces[np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1) > TOLERANCE])
+
+    def clipped(self, start: Array, end: Array) -> Array:
+        """The pieces of a line in this plane that lie in the region."""
+        low, high = np.reshape(self.region.bounds, (2, 2))
+        ends = self.local(np.array([start, end]))[:, :2].round(9).clip(low, high)
+        return self.lines(shapely.LineString(ends).intersection(self.region))
+
+
+def area_axes(area: Floor | Wall) -> Array:
+    if isinstance(area, Wall):
+        along = np.array([area.x2 - area.x1, area.y2 - area.y1, 0.0]) / area.length
+        return np.array([along, [0.0, 0.0, 1.0], [along[1], -along[0], 0.0]])
+    cos, sin = np.round([math.cos(math.radians(area.angle)), math.sin(math.radians(area.angle))], 15)
+    return np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
+
+
+def build_sheets(model: Structure, numbers: list[int]) -> list[Sheet]:
+    areas: list[Floor | Wall] = [*model.floors.values(), *model.walls.values()]
+    openings = {
+        kind: [np.array(hole.outline()) for hole in model.all(kind).values()] for kind in (Opening, WallOpening)
+    }
+    spans = {kind: np.reshape([hole[[0, -1], 2] for hole in holes], (-1, 2)) for kind, holes in openings.items()}
+    levels, sheets = np.array(list(model.levels().values())), []
+    for number in numbers:
+        area = areas[number]
+        outline, axes, (low, high) = np.array(area.outline()), area_axes(area), area.heights
+        for level in levels:  # as for joints: a rigid floor must be flat
+            outline[abs(outline[:, 2] - level) <= TOLERANCE, 2] = level
+        origin = outline[0] if isinstance(area, Wall) else np.array([0.0, 0.0, outline[0, 2]])
+        kind = WallOpening if isinstance(area, Wall) else Opening
+        near = np.flatnonzero((spans[kind][:, 0] <= high + TOLERANCE) & (spans[kind][:, 1] >= low - TOLERANCE))
+        rings = [((ring - origin) @ axes.T).round(9) for ring in (outline, *(openings[kind][k] for k in near))]
+        whole, *holes = (shapely.Polygon(ring[:, :2]) for ring in rings if abs(ring[:, 2]).max() <= 2 * TOLERANCE)
+        region: BaseGeometry = whole
+        if holes := [hole for hole in holes if hole.intersects(whole)]:
+            # An opening that misses an edge by less than the tolerance would leave a sliver.
+            region = whole.difference(shapely.union_all(holes))
+            solid = region.buffer(-TOLERANCE, join_style="mitre").buffer(TOLERANCE, join_style="mitre")
+            region = shapely.snap(solid, region, TOLERANCE / 100).simplify(1e-9)
+        if not region.is_empty:
+            sheets.append(Sheet(number, area, origin, axes, region))
+    return sheets
+
+
+def covered_by(sheets: list[Sheet], points: Array) -> list[Array]:
+    """For each sheet, the points that lie in it."""
+    order = np.argsort(points[:, 2], kind="stable")
+    heights, found = points[order, 2], []
+    for sheet in sheets:
+        near = order[slice(*np.searchsorted(heights, np.add(sheet.record.heights, [-2 * TOLERANCE, 2 * TOLERANCE])))]
+        found.append(near[sheet.covers(points[near])])
+    return found
