@@ -5,6 +5,7 @@ import numpy as np
 import rangka
 from rangka import (
     Bracing,
+    BucklingCase,
     Floor,
     Frame,
     GridLine,
@@ -15,9 +16,12 @@ from rangka import (
     Outrigger,
     Spectrum,
     SpectrumCase,
+    WallOpening,
 )
+from rangka.model.uprights import overlapping
 
 COLUMN, BEAM, BRACE = "H 350x350x12x19", "WF 400x200x8x13", "H 150x150x7x10"
+WALL = "Wall250"
 
 
 def building(x=(6, 6), y=(5,), heights=(4, 3, 3), **options):
@@ -57,6 +61,13 @@ def everything():
     model.add_point_load(beam, "Live", 12, position=0.25)
     model.add_line_load(beam, "SDL", 3, end_intensity=5, start=0.1, end=0.9)
     model.add_area_load(list(model.floors), "Live", 2.5)
+    wall = model.add_wall((12, 0), (12, 5), "Story1", WALL, pier="Dinding ①")
+    model.add_wall_opening((12, 2), (12, 3), "Story1", 0, 2.1)
+    model.update(model.get(Group, "Lantai ①"), walls=[wall])
+    model.add_wall_load(wall, "Angin →", 1.5, 0.5)
+    model.add_temperature([beam, wall, model.floors["F1"]], "Angin →", 5)
+    model.add_settlement((0, 5, 0), "Angin →", uz=-0.001)
+    model.add(BucklingCase("Tekuk", load="Dead", modes=1))
     model.add(Spectrum("Code", site="SD", ss=0.75, s1=0.3))
     model.add(Spectrum("Table", code="table", points=[(0, 0.2), (0.5, 0.5), (4, 0.1)]))
     model.add(SpectrumCase("EX", spectrum="Code", scale_x=0.125))
@@ -102,5 +113,8 @@ def assert_sound(model):
         assert frame.system or not frame.former_section
     for record in (*model.frames.values(), *model.joints.values(), *model.all(Floor).values()):
         assert record.changed() == record
+    walls = list(model.walls.values())
+    assert overlapping(walls, walls) == [[wall] for wall in walls], "two walls overlap"
+    assert all(overlapping(model.all(WallOpening).values(), walls)), "an opening has no wall"
     for group in model.all(Group).values():
         assert len(set(group.frames)) == len(group.frames)

@@ -18,10 +18,13 @@ from rangka.mesh.findings import check_model
 from rangka.model.areas import Floor, Opening, Wall, WallOpening
 from rangka.model.cases import BucklingCase, Combination, Information, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.edits.copies import mirror, move, replicate, replicate_radial, replicate_to_stories
+from rangka.model.edits.cracking import assign_cracked_factors
 from rangka.model.edits.framing import add_secondary_beams, frame_grid
 from rangka.model.edits.grids import add_grid, set_grid_spacing
+from rangka.model.edits.labels import label_piers
 from rangka.model.edits.members import divide
 from rangka.model.edits.stories import insert_story
+from rangka.model.edits.walls import add_walls, divide_at_openings
 from rangka.model.geometry import PINNED, Diaphragm, Frame, GridLine, Group, Joint, Story
 from rangka.model.history import History
 from rangka.model.loads import (
@@ -101,16 +104,20 @@ __all__ = [
     "WallTemperature",
     "add_grid",
     "add_secondary_beams",
+    "add_walls",
     "analyse",
+    "assign_cracked_factors",
     "catalogue_section",
     "check_model",
     "concrete",
     "design_spectrum",
     "divide",
+    "divide_at_openings",
     "example",
     "export_table",
     "frame_grid",
     "insert_story",
+    "label_piers",
     "load",
     "mirror",
     "model_table",

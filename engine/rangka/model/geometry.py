@@ -1,5 +1,6 @@
 """The records of what is drawn."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from rangka.records import Record, choice, choices, flag, number, reference, rows
@@ -130,6 +131,9 @@ def bedding(label: str, quantity: Quantity) -> Any:
     return number(label, quantity, default=0.0, low=0, group="Springs", hint="It acts in tension too.")
 
 
+SHIFTS = {end: tuple(f"shift_{end}_{axis}" for axis in "xyz") for end in "ij"}
+
+
 class Frame(Modifiers):
     """A column, beam or brace. It stays one member however the analysis splits it."""
 
@@ -173,6 +177,11 @@ class Frame(Modifiers):
     )
 
     @property
+    def shifts(self) -> tuple[Point, Point]:
+        """From each joint to the member's end, in global axes."""
+        return (self.shift_i_x, self.shift_i_y, self.shift_i_z), (self.shift_j_x, self.shift_j_y, self.shift_j_z)
+
+    @property
     def generated(self) -> bool:
         """Whether a bracing or outrigger made it, rather than took it over."""
         return self.system is not None and self.former_section is None
@@ -197,6 +206,11 @@ class Frame(Modifiers):
 PINNED: dict[str, Any] = {"releases_i": ("t", "m2", "m3"), "releases_j": ("m2", "m3")}
 
 
+def shift_fields(at_i: Iterable[float], at_j: Iterable[float]) -> dict[str, float]:
+    """A member's fields for these joint shifts."""
+    return {key: round(float(size), 12) for key, size in zip(SHIFTS["i"] + SHIFTS["j"], [*at_i, *at_j], strict=True)}
+
+
 def _names(label: str, collection: str) -> dict[str, Any]:
     return {"label": label, "columns": {"name": reference("Name", collection, on_delete="clear")}}
 
@@ -210,3 +224,8 @@ class Group(Record):
     joints: tuple[str, ...] = rows(**_names("Joints", "joints"), default=())
     floors: tuple[str, ...] = rows(**_names("Floors", "floors"), default=())
     walls: tuple[str, ...] = rows(**_names("Walls", "walls"), default=())
+
+    @property
+    def contents(self) -> list[tuple[str, str]]:
+        """The collection and name of each thing in it."""
+        return [(key, name) for key in self.reference_fields for name in getattr(self, key)]

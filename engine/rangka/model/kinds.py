@@ -20,7 +20,9 @@ from rangka.sections.section import Section, ShellSection
 
 _ALL: tuple[type[Record], ...] = (
     *(Information, Options, GridLine, Story, Material, Section, ShellSection, Diaphragm),
-    *(Joint, Frame, *AREAS, Bracing, Outrigger, Group),
+    *(Joint, Frame),
+    *AREAS,
+    *(Bracing, Outrigger, Group),
     *(Pattern, *LOAD_HOSTS),
     *(MassSource, Spectrum, SpectrumCase, BucklingCase, Combination),
 )

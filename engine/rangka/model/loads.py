@@ -1,6 +1,6 @@
 """The records of load patterns and loads."""
 
-from typing import Any
+from typing import Any, Self
 
 from rangka.records import Record, choice, number, reference
 from rangka.units import Quantity
@@ -108,6 +108,14 @@ class WallLoad(Load):
     pressure: float = number("Pressure at the bottom", Quantity.AREA_LOAD, hint="Positive is along local 3.")
     top_pressure: float | None = number("Pressure at the top", Quantity.AREA_LOAD, default=None, empty="the same")
 
+    def part(self, whole: tuple[float, float], span: tuple[float, float]) -> Self:
+        """The share between two elevations, when this load runs over the `whole` of a height."""
+        if self.top_pressure is None or span == whole:
+            return self
+        slope = (self.top_pressure - self.pressure) / (whole[1] - whole[0])
+        low, high = (round(self.pressure + slope * (z - whole[0]), 12) for z in span)
+        return self.changed(pressure=low, top_pressure=high)
+
 
 class Settlement(Load):
     """A movement of a support, in the directions that it holds."""
@@ -147,6 +155,7 @@ class WallTemperature(Temperature):
     wall: str = reference("Wall", "walls", on_delete="cascade")
 
 
+JOINT_LOADS: tuple[type[JointLoad | Settlement], ...] = (JointLoad, Settlement)
 # The field that names what each kind of load stands on.
 LOAD_HOSTS: dict[type[Load], str] = {
     JointLoad: "joint",

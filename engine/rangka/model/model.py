@@ -5,13 +5,29 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from rangka.errors import InputError
-from rangka.model.areas import Floor, PlanArea
-from rangka.model.cases import Combination, MassSource, Options, SpectrumCase
+from rangka.model.areas import Area, Floor, Wall
+from rangka.model.cases import BucklingCase, Combination, MassSource, Options, SpectrumCase
 from rangka.model.edits import grids, stories, systems
 from rangka.model.edits.joints import delete_objects, prune_joints, refuse_doubles, weld_joints
+from rangka.model.edits.openings import change_wall
 from rangka.model.geometry import SUPPORTS, Diaphragm, Frame, GridLine, Joint, Story
 from rangka.model.kinds import KINDS, NAMESPACES
-from rangka.model.loads import LOAD_HOSTS, AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
+from rangka.model.loads import (
+    LOAD_HOSTS,
+    AreaLoad,
+    FloorTemperature,
+    JointLoad,
+    LineLoad,
+    Load,
+    MemberTemperature,
+    Pattern,
+    PointLoad,
+    Settlement,
+    StoryLoad,
+    Temperature,
+    WallLoad,
+    WallTemperature,
+)
 from rangka.model.store import R
 from rangka.model.structure import BASE_NAME, Place, Structure
 from rangka.model.systems import Bracing, Outrigger
@@ -20,6 +36,11 @@ from rangka.records import Record
 L = TypeVar("L", bound=Load)
 Named = str | Record
 OneOrMany = Named | Iterable[Named]
+TEMPERATURES: dict[type[Record], type[Temperature]] = {
+    Frame: MemberTemperature,
+    Floor: FloorTemperature,
+    Wall: WallTemperature,
+}
 
 
 def _name(item: Named) -> str:
@@ -79,7 +100,7 @@ class Model(Structure):
         """Delete records with what stands on them. A definition that is in use is refused."""
         with self.transaction():
             chosen = dict.fromkeys(self.get(type(record), record) for record in records)
-            drawn = [record for record in chosen if isinstance(record, (Joint, Frame, PlanArea, Load))]
+            drawn = [record for record in chosen if isinstance(record, (Joint, Frame, Area, Load))]
             owners = {frame.system for frame in self.frames.values() if frame.generated}
             delete_objects(self, drawn)
             emptied = owners - {frame.system for frame in self.frames.values() if frame.generated}
@@ -91,7 +112,7 @@ class Model(Structure):
                 if isinstance(story, Story):
                     stories.delete_story(self, story.name)
             # Definitions go last, once what used them has gone.
-            done = (Joint, Frame, PlanArea, Load, Story, Bracing, Outrigger)
+            done = (Joint, Frame, Area, Load, Story, Bracing, Outrigger)
             self.discard(record for record in chosen if not isinstance(record, done))
 
     def _replace(self, old: Record, new: Record) -> None:
@@ -99,6 +120,8 @@ class Model(Structure):
             stories.change_levels(self, new)
         elif isinstance(old, GridLine) and isinstance(new, GridLine):
             grids.change_grid_line(self, old, new)
+        elif isinstance(old, Wall) and isinstance(new, Wall):
+            change_wall(self, old, new)
         elif isinstance(old, (Bracing, Outrigger)):
             with systems.rebuilding(self, [old]):
                 self.put(new)
@@ -122,6 +145,18 @@ class Model(Structure):
             grids.check_order(self, record.direction)
         if isinstance(record, Combination):
             self.cases_in(record.name)
+        if isinstance(record, (Options, BucklingCase, Combination)):
+            self._check_second_order_loads()
+
+    def _check_second_order_loads(self) -> None:
+        users = {case.title: case.load for case in self.all(BucklingCase).values()}
+        for user, load in (users | {"P-delta": self.options.p_delta}).items():
+            try:
+                if load:
+                    self.cases_in(load)
+                    self.static_factors(load)
+            except InputError as error:
+                raise InputError(f"{user} cannot use '{load}': {error}") from None
 
     def validate(self) -> None:
         """Check a model put together from outside, such as from a file."""
@@ -130,6 +165,7 @@ class Model(Structure):
                 self.check_references(record)
                 if kind in (Story, Combination):
                     self._check(record)
+        self._check_second_order_loads()
         for shared in set(NAMESPACES.values()):
             names = Counter(name for collection in shared for name in self.all(KINDS[collection]))
             if repeated := [name for name, count in names.items() if count > 1]:
@@ -186,7 +222,7 @@ class Model(Structure):
         return self.add(Pattern(name, kind=kind, self_weight=self_weight))
 
     def add_loads(self, kind: type[L], hosts: OneOrMany, pattern: Named, **fields: Any) -> list[L]:
-        """Put the same load on one or many joints, members, floors or stories."""
+        """Put the same load on one or many joints, members, floors, walls or stories."""
         key, names = LOAD_HOSTS[kind], _names(hosts)
         if not names:
             return []
@@ -207,9 +243,9 @@ class Model(Structure):
         with self.transaction():
             return self.add_loads(JointLoad, self.joint_at(place), pattern, **forces)[0]
 
-    def add_story_load(self, story: Named, pattern: Named, **forces: float) -> StoryLoad:
-        """Any of fx, fy, mz, at the story's centre of mass."""
-        return self.add_loads(StoryLoad, story, pattern, **forces)[0]
+    def add_story_load(self, story: Named, pattern: Named, diaphragm: str | None = None, **forces: float) -> StoryLoad:
+        """Any of fx, fy, mz, at the centre of mass of the story or of one of its diaphragms."""
+        return self.add_loads(StoryLoad, story, pattern, diaphragm=diaphragm, **forces)[0]
 
     def add_point_load(self, members: OneOrMany, pattern: Named, force: float = 0.0, **fields: Any) -> list[PointLoad]:
         """A load at `position`, a fraction of the length. It acts downwards unless `direction` says otherwise."""
@@ -221,6 +257,31 @@ class Model(Structure):
 
     def add_area_load(self, floors: OneOrMany, pattern: Named, pressure: float) -> list[AreaLoad]:
         return self.add_loads(AreaLoad, floors, pattern, pressure=pressure)
+
+    def add_wall_load(
+        self, walls: OneOrMany, pattern: Named, pressure: float, top_pressure: float | None = None
+    ) -> list[WallLoad]:
+        """A pressure along local 3: uniform, or varying from the lowest wall's bottom to the highest wall's top."""
+        with self.transaction():
+            loads = self.add_loads(WallLoad, walls, pattern, pressure=pressure, top_pressure=top_pressure)
+            spans = [self.walls[load.wall].heights for load in loads]
+            whole = min((span[0] for span in spans), default=0.0), max((span[1] for span in spans), default=0.0)
+            return [self.put(load.part(whole, span)) for load, span in zip(loads, spans, strict=True)]
+
+    def add_settlement(self, place: Place, pattern: Named, **movements: float) -> Settlement:
+        """Move a support by any of ux, uy, uz, rx, ry, rz."""
+        with self.transaction():
+            return self.add_loads(Settlement, self.joint_at(place), pattern, **movements)[0]
+
+    def add_temperature(self, objects: Record | Iterable[Record], pattern: Named, change: float) -> list[Temperature]:
+        """Warm members, floors and walls evenly by `change` degrees Celsius. Give the records, not their names."""
+        hosts: dict[type[Temperature], list[Record]] = {}
+        for record in [objects] if isinstance(objects, (Record, str)) else objects:
+            if type(record) not in TEMPERATURES:
+                raise InputError(f"{record!r:.60} cannot be warmed. Give members, floors or walls, as records.")
+            hosts.setdefault(TEMPERATURES[type(record)], []).append(record)
+        with self.transaction():
+            return [load for kind, some in hosts.items() for load in self.add_loads(kind, some, pattern, change=change)]
 
     def add_combination(self, name: str, terms: Mapping[str, float], method: str = "add") -> Combination:
         """Add or take the 'envelope' of cases and other combinations, each with its factor."""
@@ -234,4 +295,5 @@ class Model(Structure):
         return self.update(self.options, **fields)
 
     def __repr__(self) -> str:
-        return f"<Model: {len(self.stories)} stories, {len(self.frames)} members, {len(self.floors)} floors>"
+        walls = f", {len(self.walls)} walls" if self.walls else ""
+        return f"<Model: {len(self.stories)} stories, {len(self.frames)} members, {len(self.floors)} floors{walls}>"

@@ -16,6 +16,7 @@ from rangka.model.areas import Floor, Opening, Wall, WallOpening
 from rangka.model.cases import Options
 from rangka.model.geometry import SUPPORTS, TOLERANCE, Frame, GridLine, Joint, PlanPoint, Point, Story
 from rangka.model.store import R, Store
+from rangka.model.uprights import on_a_wall, refuse_overlap
 from rangka.records import Record
 
 BASE_NAME = "Base"
@@ -269,6 +270,9 @@ class Structure(Store):
         plan: Any = corners
         return self.insert(Opening(name or self.free_name(Opening), corners=plan, elevation=self.story_span(story)[1]))
 
+    def is_on_wall(self, point: Sequence[float]) -> bool:
+        return on_a_wall(point, self.walls.values(), self.all(WallOpening).values())
+
     def add_wall(
         self,
         start: Sequence[float],
@@ -282,7 +286,9 @@ class Structure(Store):
         """Draw a wall between two (x, y) points, over the height of a story."""
         bottom, top = self.story_span(story)
         place = {**_plan_ends(start, end), "bottom": bottom, "top": top}
-        return self.insert(Wall(name or self.free_name(Wall), section=section, **place | fields))
+        wall = Wall(name or self.free_name(Wall), section=section, **place | fields)
+        refuse_overlap(wall, self.walls.values())
+        return self.insert(wall)
 
     def add_wall_opening(
         self, start: Sequence[float], end: Sequence[float], story: str | Story, sill: float, head: float

@@ -62,6 +62,9 @@ class Outrigger(Record):
     pattern: str = choice("Truss pattern", ("x", "diagonal", "warren", "v", "inverted-v"), default="x")
     chord_section: str = reference("Chord section", "sections")
     web_section: str = reference("Web section", "sections")
+    through_core: bool = flag(
+        "Cross the inside of a core", default=False, hint="Otherwise trusses stop at a core's outer walls."
+    )
     detach_chords: bool = flag(
         "Detach chords from diaphragms", default=True, hint="Chords inside a rigid diaphragm carry no axial force."
     )

@@ -44,11 +44,13 @@ def new_building(
     for size in (*_SECTIONS["steel"], "H 150x150x7x10"):
         model.add(catalogue_section(size, "BJ 37"))
     model.add(ShellSection("Slab150", material="fc 30", thickness=0.15))
+    if plane == "3d":
+        model.add(ShellSection("Wall250", material="fc 30", thickness=0.25, behaviour="thin"))
     model.add_pattern("Dead", "dead", self_weight=1.0)
     model.add_pattern("SDL", "super-dead")
     model.add_pattern("Live", "live")
     # By pattern, so that a load put in Dead beside the self-weight is mass too.
-    model.set_mass_source({"Dead": 1.0, "SDL": 1.0}, own_mass=False)
+    model.set_mass_source({"Dead": 1.0, "SDL": 1.0}, own_mass=False, lumped=plane == "3d")
     if framing:
         frame_grid(model, *_SECTIONS[framing])
     if floors and plane == "3d":

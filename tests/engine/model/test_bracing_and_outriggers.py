@@ -158,7 +158,7 @@ def test_the_same_bracing_twice_is_refused(pattern):
 
 def test_bracing_that_cannot_be_built_or_cut_is_refused():
     model = plane_frame()
-    with pytest.raises(InputError, match=r"meet no beam or column at \(9, 0, 4\)"):
+    with pytest.raises(InputError, match=r"meet no beam, column or wall at \(9, 0, 4\)"):
         model.add(bracing("x", x2=9))
     with pytest.raises(InputError, match="link does not fit"):
         bracing("eccentric-v", link_length=3)

@@ -9,9 +9,10 @@ import random
 import pytest
 
 import rangka
-from rangka import Bracing, Frame, GridLine, Group, History, InputError, Joint, Outrigger, Story
+from rangka import Bracing, Frame, GridLine, Group, History, InputError, Joint, Outrigger, Story, Wall, WallOpening
 from rangka.model.kinds import KINDS
-from sample_models import BEAM, BRACE, COLUMN, assert_sound, everything
+from rangka.model.uprights import centred_patch, place_of
+from sample_models import BEAM, BRACE, COLUMN, WALL, assert_sound, everything
 
 
 class Editor:
@@ -29,8 +30,10 @@ class Editor:
 
     def selection(self):
         model = self.model
-        drawn = [*model.frames.values(), *model.joints.values(), *model.floors.values()]
-        match self.pick(["few", "few", "all", "story", "system"]):
+        drawn = [*model.frames.values(), *model.joints.values(), *model.floors.values(), *model.walls.values()]
+        match self.pick(["few", "few", "all", "story", "system", "walls"]):
+            case "walls":
+                return [self.one(Wall), self.one(Wall)]
             case "all":
                 return drawn if len(drawn) < 250 else drawn[:20]
             case "story":
@@ -55,10 +58,12 @@ class Editor:
         self.model.add_line_load(frame, "Live", 2, end_intensity=self.pick([None, 7]), start=self.pick([0, 0.3]))
         self.model.add_point_load(frame, "SDL", 5, position=self.pick([0, 0.5, 1]), direction="local-3")
         self.model.add_joint_load(frame.j, "Live", fz=-1)
+        self.model.add_temperature(frame, "Live", 10)
 
     def do_assign(self):
         frame = self.one(Frame)
         self.model.update(frame, **self.pick([{"angle": 30}, {"section": COLUMN}, rangka.PINNED, {"rigid_zone": 1}]))
+        self.model.update(frame, **self.pick([{}, {"insertion": "top-left", "shift_i_x": 0.1}]))
         self.model.add_joint(frame.i, **self.pick([{}, {"mass": 1}, {"restraints": "uz"}, {"spring_uz": 10}]))
 
     def do_group(self):
@@ -135,6 +140,23 @@ class Editor:
             {"link_section": self.pick([None, BEAM]), "section": COLUMN},
         ]
         self.model.update(self.one(Bracing), **self.pick(changes))
+
+    def do_walls(self):
+        points = [self.one(Joint).point[:2] for _ in range(self.pick([2, 3]))]
+        walls = rangka.add_walls(self.model, points, self.pick([None, self.one(Story).name]), WALL)
+        self.model.add_wall_load(walls, "Live", 4, self.pick([None, 0]))
+
+    def do_door(self):
+        wall = self.one(Wall)
+        sill = wall.bottom + self.pick([0, 0.9])
+        patch = centred_patch(wall, self.pick([0, 2, 3]), 0.9, sill, sill + 1.2)
+        self.model.add(WallOpening(self.fresh(WallOpening), **place_of(wall, patch)))
+
+    def do_edit_wall(self):
+        self.model.update(self.one(Wall), **{self.pick(["x1", "y2", "top"]): self.pick([1, 5, 6])})
+
+    def do_piers(self):
+        self.pick([rangka.divide_at_openings, rangka.label_piers, rangka.assign_cracked_factors])(self.model)
 
     def do_outrigger(self):
         where = self.pick([{"perimeter": True}, {"grid_lines": [self.one(GridLine)]}])

@@ -9,15 +9,18 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.axes import local_axes
-from rangka.model.areas import Floor, PlanArea
+from rangka.model.areas import Area, PlanArea, Wall, WallOpening
+from rangka.model.edits.area_copies import copy_floors, copy_wall_openings, copy_walls
 from rangka.model.edits.joints import prune_joints, refuse_doubles, weld_joints
 from rangka.model.edits.members import members_along, vacant
-from rangka.model.edits.stretch import Mapping3D, along_axis, mapped_area, mapped_ends
+from rangka.model.edits.openings import Mapping3D, mapped_opening, mapped_wall, openings_to_copy, openings_to_move
+from rangka.model.edits.stretch import along_axis, mapped_area, mapped_ends
 from rangka.model.edits.systems import build, members_of, rebuilding, released
-from rangka.model.geometry import TOLERANCE, Frame, Joint, PlanPoint, coordinate
-from rangka.model.loads import LOAD_HOSTS, JointLoad, LineLoad, Load, PointLoad
+from rangka.model.geometry import TOLERANCE, Frame, Joint, PlanPoint, coordinate, shift_fields
+from rangka.model.loads import JOINT_LOADS, LOAD_HOSTS, LineLoad, Load, PointLoad, WallLoad
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing
+from rangka.model.uprights import overlapping, refuse_overlap
 from rangka.records import Record, integer, number, rows
 from rangka.units import Quantity
 
@@ -29,7 +32,7 @@ _MIRRORED = {"local-1": (1, -1), "local-2": (1, -1), "local-3": (-1, 1)}
 
 
 def move(model: Structure, objects: Iterable[Record], offset: Sequence[float]) -> None:
-    """Move members, floors and joints. A moved joint drags along the ends of members that stay."""
+    """Move members, floors, walls and joints. A moved joint drags along the ends of members that stay."""
     chosen, mapping, before = _drawn(model, objects), _translation(_point(offset, 3)), model.snapshot()
     bracings = _whole_bracings(model, chosen)
     moved_bracings = [_mapped_bracing(model, bracing, mapping) for bracing in bracings]
@@ -53,9 +56,19 @@ def move(model: Structure, objects: Iterable[Record], offset: Sequence[float]) -
             model.put(own.changed(i=landing[frame.i], j=landing[frame.j]))
         for record in [*(mapped_area(area, mapping) for area in chosen if isinstance(area, PlanArea)), *moved_bracings]:
             model.put(record)
+        _move_walls(model, chosen, mapping)
         refuse_doubles(model, set(landing.values()))
         weld_joints(model)
         prune_joints(model, ends - carried)
+
+
+def _move_walls(model: Structure, chosen: list[Record], mapping: Mapping3D) -> None:
+    walls = [wall for wall in chosen if isinstance(wall, Wall)]
+    openings = [*(one for one in chosen if isinstance(one, WallOpening)), *openings_to_move(model, walls)]
+    model.put_all(WallOpening, [mapped_opening(opening, (), mapping) for opening in openings])
+    model.put_all(Wall, moved := [mapped_wall(wall, mapping) for wall in walls])
+    for wall in moved:
+        refuse_overlap(wall, model.walls.values())
 
 
 def _moving_frames(model: Structure, before: Structure, chosen: list[Record], bracings: set[str]) -> dict[str, Frame]:
@@ -114,7 +127,7 @@ def replicate_to_stories(model: Structure, objects: Iterable[Record], stories: I
     chosen = [record for record, story in story_of.items() if story in sources]
     source = model.story_span(sources.pop())
     spans = [span for story in stories if (span := model.story_span(story)) != source]
-    return _replicate(model, chosen, [along_axis(2, source, span) for span in spans])
+    return _replicate(model, chosen, [along_axis(2, source, span) for span in spans], source)
 
 
 def top_of(model: Structure, record: Record) -> float | None:
@@ -123,14 +136,16 @@ def top_of(model: Structure, record: Record) -> float | None:
         return max(end[2] for end in model.ends(record))
     if isinstance(record, Bracing):
         return max(model.story_span(story)[1] for story in (record.bottom_story, record.top_story))
-    return record.z if isinstance(record, Joint) else record.elevation if isinstance(record, PlanArea) else None
+    return record.z if isinstance(record, Joint) else record.heights[1] if isinstance(record, Area) else None
 
 
 def _drawn(model: Structure, objects: Iterable[Record]) -> list[Record]:
     chosen = list(dict.fromkeys(model.get(type(record), record) for record in objects))
     for record in chosen:
-        if not isinstance(record, (Joint, Frame, PlanArea, Bracing)):
-            raise record.refuse("only joints, members, floors, openings and bracings move or copy. Edit it instead.")
+        if not isinstance(record, (Joint, Frame, Area, Bracing)):
+            raise record.refuse(
+                "only joints, members, floors, walls, openings and bracings move or copy. Edit it instead."
+            )
     return chosen
 
 
@@ -183,19 +198,29 @@ def _mapped_bracing(model: Structure, bracing: Bracing, mapping: Mapping3D) -> B
     return bracing.changed(**stories, **mapped_ends(bracing, mapping))
 
 
-def _replicate(model: Structure, objects: Iterable[Record], mappings: list[Mapping3D]) -> list[Record]:
+def _replicate(
+    model: Structure, objects: Iterable[Record], mappings: list[Mapping3D], levels: Sequence[float] = ()
+) -> list[Record]:
+    """Given the `levels` of the story copied, doors keep their size in stories of another height."""
     chosen = _drawn(model, objects)
     bracings = _whole_bracings(model, chosen)
     owners = {bracing.name for bracing in bracings}
     frames = [f for f in chosen if isinstance(f, Frame) and (f.system not in owners or f.former_section)]
     joints = [record for record in chosen if isinstance(record, Joint)]
+    walls = [record for record in chosen if isinstance(record, Wall)]
+    openings = openings_to_copy(model, walls, (record for record in chosen if isinstance(record, WallOpening)))
+    hosted = list(zip(openings, overlapping(openings, model.walls.values()), strict=True)) if openings else []
     added: list[Record] = []
     with model.transaction():
         source = model.snapshot()
         for mapping in mappings:
             earlier = model.snapshot()
             copies = _copy_frames(model, frames, mapping) | _copy_joints(model, earlier, joints, frames, mapping)
-            copies |= _copy_areas(model, [area for area in chosen if isinstance(area, PlanArea)], mapping)
+            copies |= copy_floors(model, [area for area in chosen if isinstance(area, PlanArea)], mapping)
+            copies |= copy_walls(model, walls, mapping, levels)
+            # A wall that is passed over must not leave its door in the wall that is there.
+            wanted = [(one, hosts) for one, hosts in hosted if one in chosen or copies.keys() & hosts]
+            added += copy_wall_openings(model, wanted, mapping, levels)
             _copy_loads(model, source, copies, mirrored=bool(np.linalg.det(_turn(mapping)) < 0))
             added += copies.values()
             for bracing in bracings:
@@ -221,15 +246,26 @@ def _copy_frames(model: Structure, frames: list[Frame], mapping: Mapping3D) -> d
         return {}
     old = np.array([model.ends(frame) for frame in frames])
     new = mapping(old.reshape(-1, 3)).reshape(old.shape)
-    angles = _turned_angles(frames, old, new, mapping)
+    angles, turn = _turned_angles(frames, old, new, mapping), _turn(mapping)
     copies: dict[Record, Record] = {}
     for index in vacant(model, new):
         frame, (start, end) = frames[index], new[index].tolist()
         if not model.find_frame(tuple(start), tuple(end)):
             fields = {key: value for key, value in vars(released(frame)).items() if key not in ("name", "i", "j")}
-            fields.update(angle=angles[index], kind=frame.kind)
+            fields.update(angle=angles[index], kind=frame.kind, **_turned_insertion(frame, turn))
             copies[frame] = model.add_frame(start, end, **fields)
     return copies
+
+
+def _turned_insertion(frame: Frame, turn: Array) -> dict[str, Any]:
+    """Joint shifts turn with the plan. A mirror keeps local 2 and so reverses 3: left becomes right."""
+    fields: dict[str, Any] = {}
+    if any(map(any, frame.shifts)):
+        fields |= shift_fields(*(np.array(frame.shifts) @ turn).round(8))
+    up, _, across = frame.insertion.partition("-")
+    if across in ("left", "right") and np.linalg.det(turn) < 0:
+        fields["insertion"] = f"{up}-{'right' if across == 'left' else 'left'}"
+    return fields
 
 
 def _turned_angles(frames: list[Frame], old: Array, new: Array, mapping: Mapping3D) -> list[float]:
@@ -252,7 +288,7 @@ def _copy_joints(
     A joint that had assignments or loads in the `earlier` model keeps its own.
     """
     copies: dict[Record, Record] = {}
-    chosen, loaded = set(joints), {load.joint for load in model.all(JointLoad).values()}
+    chosen, loaded = set(joints), {load.joint for kind in JOINT_LOADS for load in model.all(kind).values()}
     sources = list(dict.fromkeys([*joints, *(earlier.joints[end] for frame in frames for end in (frame.i, frame.j))]))
     points = mapping(np.reshape([joint.point for joint in sources], (-1, 3))).tolist()
     for joint, point in zip(sources, points, strict=True):
@@ -270,22 +306,6 @@ def _copy_joints(
     return copies
 
 
-def _copy_areas(model: Structure, areas: list[PlanArea], mapping: Mapping3D) -> dict[Record, Record]:
-    copies: dict[Record, Record] = {}
-    for area in areas:
-        copy = mapped_area(area, mapping).changed(name=model.free_name(type(area)))
-        if isinstance(area, Floor) and area.span == "one-way":
-            turn = math.radians(area.angle)
-            ends = mapping(np.array([[0.0, 0.0, 0.0], [1e3 * math.cos(turn), 1e3 * math.sin(turn), 0.0]]))
-            copy = copy.changed(angle=round(math.degrees(math.atan2(*(ends[1] - ends[0])[1::-1])), 6))
-        others = model.all(type(area)).values()
-        if not any(
-            abs(o.elevation - copy.elevation) <= TOLERANCE and set(o.corners) == set(copy.corners) for o in others
-        ):
-            copies[area] = model.insert(copy)
-    return copies
-
-
 def _copy_loads(model: Structure, source: Structure, copies: dict[Record, Record], mirrored: bool) -> None:
     names = {(old.collection, old.name): new.name for old, new in copies.items()}
     for kind, key in LOAD_HOSTS.items():
@@ -296,7 +316,10 @@ def _copy_loads(model: Structure, source: Structure, copies: dict[Record, Record
 
 
 def _mirrored(load: Load) -> Load:
-    """Loads in a member's own axes turn with it; those in global axes keep their direction."""
+    """Loads in a member's or wall's own axes turn with it; those in global axes keep their direction."""
+    if isinstance(load, WallLoad):
+        top = None if load.top_pressure is None else -load.top_pressure
+        return load.changed(pressure=-load.pressure, top_pressure=top)
     if not isinstance(load, (PointLoad, LineLoad)) or load.direction not in _MIRRORED:
         return load
     force, moment = _MIRRORED[load.direction]

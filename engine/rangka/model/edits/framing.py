@@ -9,7 +9,8 @@ import numpy as np
 from rangka.errors import InputError
 from rangka.model.edits.members import vacant
 from rangka.model.geometry import PINNED, TOLERANCE, Frame, PlanPoint
-from rangka.model.structure import Structure
+from rangka.model.structure import Structure, column_of
+from rangka.model.uprights import plan_ends
 from rangka.records import integer, number
 from rangka.units import Quantity
 
@@ -65,10 +66,14 @@ def enclosed_by(lines: Sequence[Sequence[Sequence[float]]]) -> list["Polygon"]:
     return list(shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(snapped)))))
 
 
-def bays(model: Structure, elevation: float) -> list["Polygon"]:
-    """The plan areas enclosed by the members at a level."""
+def bays(model: Structure, elevation: float, *, secondary: bool = True) -> list["Polygon"]:
+    """The plan areas enclosed by the members and the tops of walls at a level, with or without `secondary` beams."""
     ends = model.joint_points()[model.frame_joints()]
-    return enclosed_by(ends[(abs(ends[:, :, 2] - elevation) <= TOLERANCE).all(axis=1), :, :2].tolist())
+    edges = (abs(ends[:, :, 2] - elevation) <= TOLERANCE).all(axis=1)
+    if not secondary:
+        edges &= column_of(model.frames.values(), "role", dtype=str) != "secondary"
+    walls = [wall for wall in model.walls.values() if wall.bottom + TOLERANCE < elevation <= wall.top + TOLERANCE]
+    return enclosed_by([*ends[edges, :, :2].tolist(), *plan_ends(walls).tolist()])
 
 
 def secondary_beam_lines(bay: "Polygon", count: int, angle: float) -> list[tuple[PlanPoint, PlanPoint]]:
@@ -98,7 +103,7 @@ def add_secondary_beams(
     level, count, angle = model.story_span(story)[1], _COUNT.checked(count), _ANGLE.checked(angle)
     bay = next((bay for bay in bays(model, level) if bay.contains(shapely.Point(inside))), None)
     if bay is None:
-        raise InputError(f"No beams enclose ({inside[0]:g}, {inside[1]:g}) in {story}. Draw the bay's beams first.")
+        raise InputError(f"No beams enclose ({inside[0]:g}, {inside[1]:g}) in {story}. Draw its beams or walls first.")
     with model.transaction():
         return [
             model.add_frame((*start, level), (*end, level), section, role="secondary", **PINNED)

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from rangka.mechanics.proximity import merge_points, points_on_lines
+from rangka.model.edits.openings import drop_stranded_openings
 from rangka.model.geometry import TOLERANCE, Joint
-from rangka.model.loads import JointLoad
+from rangka.model.loads import JointLoad, Settlement
 from rangka.model.structure import Structure
 from rangka.records import Record
 
@@ -25,14 +26,17 @@ def prune_joints(model: Structure, names: Iterable[str]) -> None:
         ends = model.joint_points()[model.frame_joints()]
         points = np.array([joint.point for joint in assigned])
         kept = {assigned[index] for index in points_on_lines(points, ends[:, 0], ends[:, 1], TOLERANCE)[0]}
-        joints = [joint for joint in joints if joint not in kept]
+        joints = [
+            joint for joint in joints if joint not in kept and not (joint.support and model.is_on_wall(joint.point))
+        ]
     model.discard(joints)
 
 
 def delete_objects(model: Structure, records: Iterable[Record]) -> None:
-    """Delete records, then the joints this leaves bare."""
+    """Delete records, then the joints and wall openings this leaves bare."""
     before = model.snapshot()
     model.discard(records)
+    drop_stranded_openings(model, before)
     gone = [before.frames[name] for name in before.frames.keys() - model.frames.keys()]
     if gone:
         prune_joints(model, (name for frame in gone for name in (frame.i, frame.j)))
@@ -45,12 +49,23 @@ def weld_joints(model: Structure) -> None:
     twins = {joints[index].name: joints[first[index]].name for index in np.flatnonzero(first != np.arange(len(joints)))}
     for name, keeper in twins.items():
         twin, kept = model.joints[name], model.joints[keeper]
+        _share_settlements(model, twin, kept)
         merged = twin.assignments | kept.assignments | {"restraints": kept.restraints + twin.restraints}
         model.put(kept.changed(**merged | {key: getattr(kept, key) + getattr(twin, key) for key in _ADDITIVE}))
     if twins:
         model.redirect(Joint, twins)
         model.discard([model.joints[name] for name in twins])
         refuse_doubles(model, set(twins.values()))
+
+
+def _share_settlements(model: Structure, twin: Joint, kept: Joint) -> None:
+    """Forces at one joint add up, but two supports that become one settle once."""
+    own, others = ([s for s in model.all(Settlement).values() if s.joint == joint.name] for joint in (twin, kept))
+    for settlement in own:
+        if rivals := [other for other in others if other.pattern == settlement.pattern]:
+            if rivals != [settlement.copied(name=rivals[0].name, joint=kept.name)]:
+                raise twin.refuse(f"it would merge with joint {kept.name}, which settles otherwise. Make them alike.")
+            model.discard([settlement])
 
 
 def refuse_doubles(model: Structure, joints: set[str]) -> None:

@@ -1,14 +1,10 @@
 """Where the members of a bracing pattern or outrigger go. Nothing here changes the model."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
-from rangka.arrays import Array
-from rangka.mechanics.proximity import nearest_on_lines
-from rangka.model.geometry import TOLERANCE, PlanPoint, Point
-from rangka.model.structure import Structure, column_of
+from rangka.model.edits.trusses import truss_lines
+from rangka.model.geometry import PlanPoint, Point
+from rangka.model.structure import Structure
 from rangka.model.systems import Bracing, Outrigger
 
 Unit = tuple[float, float]  # across and up a bay, each from 0 to 1
@@ -76,10 +72,13 @@ def _outrigger(model: Structure, outrigger: Outrigger) -> list[Piece]:
     found: dict[frozenset[Point], Piece] = {}  # lines may share a panel, and stories a chord
     for tier, story in enumerate(names[first : first + outrigger.stories], 1):
         span = model.story_span(story)
-        for line, posts in _truss_lines(model, outrigger, story).items():
-            for panel, (left, right) in enumerate(pairwise(posts)):
+        for line, panels in truss_lines(model, outrigger, story).items():
+            for panel, posts in enumerate(panels):
+                if posts is None:
+                    continue
+                left, right = posts
                 # Diagonals fall away from the middle of the line; a Warren truss alternates.
-                falling = {"warren": panel % 2 == 1, "diagonal": 2 * panel >= len(posts) - 1}.get(outrigger.pattern)
+                falling = {"warren": panel % 2 == 1, "diagonal": 2 * panel >= len(panels)}.get(outrigger.pattern)
                 bay = (right, left) if falling else (left, right)
                 webs = unit_pattern("diagonal" if outrigger.pattern == "warren" else outrigger.pattern)
                 chords = [("chord", (0.0, level), (1.0, level)) for level in (0.0, 1.0)]
@@ -87,43 +86,3 @@ def _outrigger(model: Structure, outrigger: Outrigger) -> list[Piece]:
                     ends = _place(start, bay, span), _place(end, bay, span)
                     found.setdefault(frozenset(ends), Piece(f"{line}-{tier}.{panel + 1}-{role}{number}", role, *ends))
     return list(found.values())
-
-
-def _truss_lines(model: Structure, outrigger: Outrigger, story: str) -> dict[str, list[PlanPoint]]:
-    """The columns, in order, along each line of trusses in a story."""
-    bottom, top = model.story_span(story)
-    ends = model.joint_points()[model.frame_joints()][column_of(model.frames.values(), "kind", dtype=str) == "column"]
-    ends = ends[(ends[:, :, 2].min(axis=1) <= bottom + TOLERANCE) & (ends[:, :, 2].max(axis=1) >= top - TOLERANCE)]
-    plumb = np.linalg.norm(ends[:, 0, :2] - ends[:, 1, :2], axis=1) <= TOLERANCE
-    posts = np.unique(ends[plumb, 0, :2], axis=0)
-    segments = model.grid_segments()
-    lines = {f"line-{name}": _posts_along(posts, np.array(segments[name])) for name in outrigger.grid_lines}
-    if outrigger.perimeter:
-        sides = [_posts_along(posts, side) for side in _perimeter(model, posts, top)]
-        lines |= {f"side-{k}": side for k, side in enumerate(sides or [[]], 1)}
-    for line, found in lines.items():
-        if len(found) < 2:
-            where = "the perimeter" if line.startswith("side") else f"grid line {line.removeprefix('line-')}"
-            raise outrigger.refuse(f"{where} has fewer than two upright columns in {story}. Draw them first.")
-    return lines
-
-
-def _posts_along(posts: Array, ends: Array) -> list[PlanPoint]:
-    fraction, distance = nearest_on_lines(posts, ends[0], ends[1])
-    on = np.flatnonzero(distance <= 2 * TOLERANCE)
-    return [(x, y) for x, y in posts[on[np.argsort(fraction[on])]].tolist()]
-
-
-def _perimeter(model: Structure, posts: Array, level: float) -> list[Array]:
-    """The sides of the outline that the beams enclose, if it has a column at every corner; else of the columns."""
-    import shapely
-
-    from rangka.model.edits.framing import bays
-
-    enclosed = shapely.get_parts(shapely.union_all(bays(model, level)).simplify(TOLERANCE))
-    rings = [shapely.get_coordinates(part.exterior) for part in enclosed if isinstance(part, shapely.Polygon)]
-    corners = np.concatenate([np.zeros((0, 2)), *rings])
-    if not rings or not (np.linalg.norm(corners[:, None] - posts, axis=2) <= TOLERANCE).any(axis=1).all():
-        hull = shapely.MultiPoint(posts).convex_hull.simplify(TOLERANCE)
-        rings = [shapely.get_coordinates(hull)]
-    return [ring[k : k + 2] for ring in rings for k in range(len(ring) - 1)]

@@ -12,8 +12,8 @@ from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.proximity import points_on_lines
 from rangka.model.edits.joints import prune_joints, refuse_doubles
-from rangka.model.geometry import TOLERANCE, Frame, Group, Point
-from rangka.model.loads import LineLoad, PointLoad
+from rangka.model.geometry import SHIFTS, TOLERANCE, Frame, Group, Point, shift_fields
+from rangka.model.loads import LineLoad, MemberTemperature, PointLoad
 from rangka.model.structure import Structure
 from rangka.records import integer, number, rows
 
@@ -55,6 +55,9 @@ def _divide_all(model: Structure, cuts: dict[Frame, list[float]]) -> list[Frame]
         pieces[frame.name] = _cut(model, frame, bounds)
         for load in loads[frame.name]:
             _share_load(model, load, pieces[frame.name], bounds)
+    for warming in list(model.all(MemberTemperature).values()):
+        for piece in pieces.get(warming.member, ())[1:]:
+            model.put(warming.copied(name=model.free_name(MemberTemperature), member=piece.name))
     for group in list(model.all(Group).values()):
         added = [piece.name for name in group.frames for piece in pieces.get(name, ())[1:]]
         model.put(group.changed(frames=[*group.frames, *added]))
@@ -68,11 +71,22 @@ def _cut(model: Structure, frame: Frame, bounds: list[float]) -> list[Frame]:
     start, end = np.array(model.ends(frame))
     inner = [model.joint_at(np.round(start + cut * (end - start), 9).tolist()).name for cut in bounds[1:-1]]
     pieces: list[Frame] = []
-    for i, j in pairwise([frame.i, *inner, frame.j]):
+    shifts = pairwise(_shift_at(frame.shifts, bound) for bound in bounds)
+    for (i, j), ends in zip(pairwise([frame.i, *inner, frame.j]), shifts, strict=True):
         name = model.free_name(Frame, f"{frame.name}-") if pieces else frame.name
         middle = _plain(() if i == frame.i else _AT_I) | _plain(() if j == frame.j else _AT_J)
-        pieces.append(model.put(frame.changed(name=name, i=i, j=j, **middle)))
+        pieces.append(model.put(frame.changed(name=name, i=i, j=j, **middle, **shift_fields(*ends))))
     return pieces
+
+
+def _shift_at(shifts: tuple[Point, Point], fraction: float) -> Array:
+    at_i, at_j = np.array(shifts)
+    return np.asarray(at_i + fraction * (at_j - at_i))
+
+
+def _warming(model: Structure, frame: Frame) -> list[tuple[str, float]]:
+    loads = model.all(MemberTemperature).values()
+    return sorted((load.pattern, load.change) for load in loads if load.member == frame.name)
 
 
 def _share_load(model: Structure, load: PointLoad | LineLoad, pieces: list[Frame], bounds: list[float]) -> None:
@@ -103,10 +117,13 @@ def join(model: Structure, first: Frame, second: Frame, *, prune: bool = True) -
 
     Without `prune` the joint between them stays, for a caller that deletes many at once.
     """
-    ends = ("name", "i", "j", *_AT_I, *_AT_J)
+    ends = ("name", "i", "j", *_AT_I, *_AT_J, *SHIFTS["i"], *SHIFTS["j"])
     alike = all(getattr(first, key) == getattr(second, key) for key in Frame.fields if key not in ends)
     near, far = model.length(first), model.length(second)
     straight = near + far - math.dist(model.ends(first)[0], model.ends(second)[1]) < 1e-6
+    between = _shift_at((first.shifts[0], second.shifts[1]), near / (near + far))
+    straight &= np.allclose([first.shifts[1], second.shifts[0]], between, rtol=0, atol=TOLERANCE)
+    alike &= _warming(model, first) == _warming(model, second)
     continuous = not (first.releases_j or second.releases_i or first.offset_j or second.offset_i)
     outer = (first.i, second.j)
     doubled = any(frame.i in outer and frame.j in outer for frame in model.frames.values())
@@ -128,7 +145,7 @@ def join(model: Structure, first: Frame, second: Frame, *, prune: bool = True) -
         if (first.name in group.frames) != (second.name in group.frames):  # only a part was in it
             model.put(group.changed(frames=[name for name in group.frames if name != first.name]))
     model.discard([second, *absorbed])
-    joined = model.put(first.changed(j=second.j, **{key: getattr(second, key) for key in _AT_J}))
+    joined = model.put(first.changed(j=second.j, **{key: getattr(second, key) for key in _AT_J + SHIFTS["j"]}))
     if prune:
         prune_joints(model, [second.i])
     return joined

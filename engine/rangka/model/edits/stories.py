@@ -1,15 +1,17 @@
 """Changing, inserting and deleting stories."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rangka.errors import InputError
-from rangka.model.areas import Floor, Opening, PlanArea
+from rangka.model.areas import AREAS, Upright, Wall, WallOpening
 from rangka.model.edits.copies import replicate_to_stories
 from rangka.model.edits.joints import prune_joints
 from rangka.model.edits.stretch import along_axis, stretch
 from rangka.model.edits.systems import System, all_systems, rebuilding
 from rangka.model.geometry import TOLERANCE, Frame, Joint, Story
-from rangka.model.loads import JointLoad
+from rangka.model.loads import JOINT_LOADS
 from rangka.model.structure import BASE_NAME, Structure
 from rangka.model.systems import Bracing, Outrigger
 from rangka.records import Record
@@ -20,18 +22,17 @@ def change_levels(model: Structure, record: Record) -> None:
     before = list(model.levels().values())
     model.put(record)
     if (after := list(model.levels().values())) != before:
-        stretch(model, along_axis(2, before, after))
+        stretch(model, along_axis(2, before, after), before)
 
 
 def contents(model: Structure, story: str) -> list[Record]:
-    """The members, floors and openings that lie within a story or on top of it."""
+    """The members, floors, walls and openings that lie within a story or on top of it."""
     bottom, top = model.story_span(story)
-    areas: list[PlanArea] = [*model.all(Floor).values(), *model.all(Opening).values()]
-    heights = {frame: sorted(end[2] for end in model.ends(frame)) for frame in model.frames.values()}
-    return [
-        *(frame for frame, (low, high) in heights.items() if low >= bottom - TOLERANCE and _within(high, bottom, top)),
-        *(area for area in areas if _within(area.elevation, bottom, top)),
-    ]
+    heights: dict[Record, Sequence[float]] = {
+        frame: sorted(end[2] for end in model.ends(frame)) for frame in model.frames.values()
+    }
+    heights |= {area: area.heights for kind in AREAS for area in model.all(kind).values()}
+    return [one for one, (low, high) in heights.items() if low >= bottom - TOLERANCE and _within(high, bottom, top)]
 
 
 def _within(elevation: float, bottom: float, top: float) -> bool:
@@ -40,7 +41,8 @@ def _within(elevation: float, bottom: float, top: float) -> bool:
 
 def _furnishings(model: Structure, story: str) -> list[Record]:
     """What a copy of a story has: its contents less generated members, and its joints with masses, loads and such."""
-    span, loaded = model.story_span(story), {load.joint for load in model.all(JointLoad).values()}
+    span = model.story_span(story)
+    loaded = {load.joint for kind in JOINT_LOADS for load in model.all(kind).values()}
     joints = [joint for joint in model.joints.values() if joint.assignments or joint.name in loaded]
     return [
         *(record for record in contents(model, story) if not (isinstance(record, Frame) and record.generated)),
@@ -69,6 +71,10 @@ def insert_story(model: Structure, name: str, height: float, above: str, copy_fr
             if abs(foot.z - level) <= TOLERANCE < model.joints[getattr(frame, high)].z - level:
                 model.put(frame.changed(**{low: model.joint_at((foot.x, foot.y, model.levels()[name])).name}))
                 left.add(foot.name)
+        uprights: list[Upright] = [*model.all(Wall).values(), *model.all(WallOpening).values()]
+        for upright in uprights:
+            if abs(upright.bottom - level) <= TOLERANCE:
+                model.put(upright.changed(bottom=model.levels()[name]))
         if source:
             if furniture := _furnishings(model, source.name):
                 replicate_to_stories(model, furniture, [name])
@@ -91,7 +97,7 @@ def delete_story(model: Structure, name: str) -> None:
             else:
                 model.discard([outrigger])
         joints = {joint.name for joint in model.joints.values() if _within(joint.z, bottom, top)}
-        model.discard([load for load in model.all(JointLoad).values() if load.joint in joints])
+        model.discard([load for kind in JOINT_LOADS for load in model.all(kind).values() if load.joint in joints])
         model.put_all(Joint, [model.joints[key].with_only({}) for key in joints])
         doomed = contents(model, name)
         feet = {end for frame in doomed if isinstance(frame, Frame) for end in (frame.i, frame.j)} - joints

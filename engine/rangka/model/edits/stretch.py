@@ -1,19 +1,18 @@
 """Moving what stands on grid lines and stories when those move."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines, points_on_lines
-from rangka.model.areas import Floor, Opening, PlanArea
+from rangka.model.areas import Floor, Opening, PlanArea, Wall, WallOpening
 from rangka.model.edits.joints import weld_joints
 from rangka.model.edits.members import divide_at
+from rangka.model.edits.openings import Mapping3D, hosts_of, mapped_opening, mapped_wall
 from rangka.model.geometry import TOLERANCE, GridLine
 from rangka.model.structure import Structure, column_of
 from rangka.model.systems import Bracing
-
-Mapping3D = Callable[[Array], Array]  # (point, 3) to (point, 3)
 
 
 def along_axis(axis: int, before: Sequence[float], after: Sequence[float]) -> Mapping3D:
@@ -57,8 +56,8 @@ def mapped_ends(line: Bracing | GridLine, mapping: Mapping3D) -> dict[str, float
     return dict(zip(("x1", "y1", "x2", "y2"), ends[:, :2].ravel().tolist(), strict=True))
 
 
-def stretch(model: Structure, mapping: Mapping3D) -> None:
-    """Move every joint, floor, opening and braced bay."""
+def stretch(model: Structure, mapping: Mapping3D, levels: Sequence[float] = ()) -> None:
+    """Move every joint, floor, wall, opening and braced bay. Given the old `levels`, doors keep their size."""
     _kink_at_columns(model, mapping)
     points = model.joint_points()
     moved = _kept_on_members(model, points, mapping(points))
@@ -68,6 +67,9 @@ def stretch(model: Structure, mapping: Mapping3D) -> None:
     for kind in (Floor, Opening):
         for area in list(model.all(kind).values()):
             model.put(mapped_area(area, mapping))
+    openings = [mapped_opening(opening, hosts, mapping, levels) for opening, hosts in hosts_of(model).items()]
+    model.put_all(WallOpening, openings)
+    model.put_all(Wall, [mapped_wall(wall, mapping, levels) for wall in model.walls.values()])
     for bracing in list(model.all(Bracing).values()):
         model.put(bracing.changed(**mapped_ends(bracing, mapping)))
     weld_joints(model)

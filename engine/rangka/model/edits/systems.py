@@ -13,8 +13,8 @@ from rangka.mechanics.proximity import nearest_on_lines
 from rangka.model.edits.joints import delete_objects, prune_joints, weld_joints
 from rangka.model.edits.layouts import Piece, layout
 from rangka.model.edits.members import divide_at, join, members_along, overlap_with
-from rangka.model.geometry import PINNED, TOLERANCE, Frame, Group, Joint, Point
-from rangka.model.loads import LineLoad, PointLoad
+from rangka.model.geometry import PINNED, SUPPORTS, TOLERANCE, Frame, Group, Joint, Point
+from rangka.model.loads import LineLoad, MemberTemperature, PointLoad
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing, Outrigger
 
@@ -110,19 +110,23 @@ def _check_bay(model: Structure, bracing: Bracing, pieces: list[Piece]) -> None:
     ends, own = ends[near], own[near]
     for piece in pieces:
         for point in (piece.start, piece.end):
-            if not (_on_base(model, point) or (_touches(point, ends) & ~(own & (piece.role == "knee"))).any()):
+            framed = (_touches(point, ends) & ~(own & (piece.role == "knee"))).any()
+            if not (framed or _on_base(model, point) or model.is_on_wall(point)):
                 raise bracing.refuse(
-                    f"it would meet no beam or column at ({point[0]:g}, {point[1]:g}, {point[2]:g}) m. "
+                    f"it would meet no beam, column or wall at ({point[0]:g}, {point[1]:g}, {point[2]:g}) m. "
                     "Frame the bay first, or choose other stories."
                 )
 
 
 def _support_feet(model: Structure, bracing: Bracing, pieces: list[Piece]) -> None:
-    """A foot in the middle of the base is held like the bay's columns."""
-    corner = model.find_joint((bracing.x1, bracing.y1, model.options.base_elevation))
+    """A foot in the middle of the base is held like the bay's columns or walls."""
+    corner = model.find_joint(place := (bracing.x1, bracing.y1, model.options.base_elevation))
+    support = corner.support if corner else {}
+    if not support and model.is_on_wall(place):
+        support = {"restraints": SUPPORTS[model.options.base_support]}
     for piece in pieces:
-        if corner and _on_base(model, piece.start) and not (foot := model.joint_at(piece.start)).assignments:
-            model.put(foot.changed(**corner.support))
+        if support and _on_base(model, piece.start) and not (foot := model.joint_at(piece.start)).assignments:
+            model.put(foot.changed(**support))
 
 
 def released(frame: Frame) -> Frame:
@@ -235,8 +239,8 @@ def _all_placed(model: Structure, system: System, found: dict[str, list[Frame]])
 
 
 def _carry_loads(model: Structure, before: Structure, members: dict[str, str]) -> None:
-    loads: list[PointLoad | LineLoad] = [*before.all(PointLoad).values(), *before.all(LineLoad).values()]
-    for load in loads:
+    kinds: list[type[PointLoad | LineLoad | MemberTemperature]] = [PointLoad, LineLoad, MemberTemperature]
+    for load in (load for kind in kinds for load in before.all(kind).values()):
         if load.member in members:
             name = model.free_name(type(load)) if model.find((load.collection,), load.name) else load.name
             model.put(load.copied(name=name, member=members[load.member]))
