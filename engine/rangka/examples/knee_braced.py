@@ -1,41 +1,61 @@
 """The knee-braced steel offices of Suari (2012), Universitas Indonesia."""
 
-from rangka.model.cases import Information, Spectrum, SpectrumCase
+from rangka.examples.shared import add_combinations, add_gravity_patterns, add_spectrum_cases
+from rangka.model.cases import Information, Spectrum
 from rangka.model.edits.framing import frame_grid, grid_outline
 from rangka.model.edits.grids import add_grid
 from rangka.model.model import Model
 from rangka.model.systems import Bracing
 from rangka.sections.catalogue import catalogue_section
 from rangka.sections.materials import concrete, steel
-from rangka.sections.section import ShellSection
+from rangka.sections.section import Section, ShellSection
 
-# Column, beam, knee and brace, for each three stories from the base.
-_TIERS = (("W12X170", "W10X100", "W10X68", "W8X67"), ("W12X120", "W10X88", "W10X39", "W6X25"))
+# Columns, beams, knees and braces, for each three stories from the base.
+_SIZES = {
+    6: ("W12X170 W12X120", "W10X100 W10X88", "W10X68 W10X39", "W8X67 W6X25"),
+    12: ("W24X229 W24X162 W18X143 W14X99", "W14X34 " * 4, "W14X109 W14X99 W14X90 W14X82", "W10X45 W10X39 W6X20 W6X15"),
+    18: (
+        "W30X261 W30X211 W30X173 W24X131 W24X84 W21X44",
+        "W21X44 " * 6,
+        "W21X44 " * 6,
+        "W18X55 W10X22 W5X19 W5X19 W5X19 W6X9",
+    ),
+}
+_STAND_INS = {
+    6: "The study's W10x67 is not a catalogue size, so W10X68 stands in. ",
+    12: "The study's W18x142 and W14x98 are not catalogue sizes, so W18X143 and W14X99 stand in. ",
+}
 _BRACED_BAYS = ((4, 0, 8, 0), (4, 12, 8, 12), (0, 4, 0, 8), (12, 4, 12, 8))
 _R = 3.5
 _DESCRIPTION = (
     "After Suari (2012), Universitas Indonesia: 3 x 3 bays of 4 m, with the middle bay of each face knee-braced. "
-    "The study's W10x67 knee is not a catalogue size, so W10X68 stands in. It gives no slab or mass source; a 150 mm "
-    "slab and 30% of the live load reproduce its mass. Beams are continuous, with no rigid or panel zones. "
+    "{stand_ins}It gives no slab or mass source; a 150 mm slab and 30% of the live load reproduce its mass. Beams are "
+    "continuous, with the study's rigid-zone factor of 1 and elastic panel zones. "
     "The spectrum cases are not scaled to the static shear."
 )
 
 
-def knee_braced(pattern: str) -> Model:
+def knee_braced(pattern: str, count: int) -> Model:
     model = Model()
     kind = "Chevron" if pattern == "knee-chevron" else "Ordinary"
-    model.update(model.only(Information), project=f"{kind} knee-braced office, 6 stories", description=_DESCRIPTION)
+    description = _DESCRIPTION.format(stand_ins=_STAND_INS.get(count, ""))
+    model.update(
+        model.only(Information), project=f"{kind} knee-braced office, {count} stories", description=description
+    )
     model.set_options(base_support="fixed")
     add_grid(model, [4, 4, 4], [4, 4, 4])
-    stories = [f"Story{number}" for number in range(1, 3 * len(_TIERS) + 1)]
+    stories = [f"Story{number}" for number in range(1, count + 1)]
     for number, story in enumerate(stories):
         master = stories[number // 3 * 3]
         model.add_story(story, 3 if number else 4, "D1", similar_to=None if story == master else master)
     model.add(steel("A36").changed(elastic_modulus=199.9e6, fy=248e3))
     model.add(concrete("fc 25"))
     model.add(ShellSection("Slab150", material="fc 25", thickness=0.15))
-    for number, sizes in enumerate(_TIERS):
-        column, beam, knee, brace = (model.add(catalogue_section(size, "A36")).name for size in sizes)
+    for number, sizes in enumerate(zip(*map(str.split, _SIZES[count]), strict=True)):
+        for size in sizes:
+            if size not in model.all(Section):
+                model.add(catalogue_section(size, "A36"))
+        column, beam, knee, brace = sizes
         tier = stories[3 * number : 3 * number + 3]
         frame_grid(model, column, beam, tier)
         for x1, y1, x2, y2 in _BRACED_BAYS:
@@ -54,14 +74,15 @@ def knee_braced(pattern: str) -> Model:
                     y2=y2,
                 )
             )
+    framing = [frame for frame in model.frames.values() if frame.kind != "brace"]
+    model.update_all(framing, rigid_zone=1)
+    model.update_all([model.joints[frame.j] for frame in framing if frame.kind == "column"], panel_zone=True)
     _add_loads(model, stories)
     return model
 
 
 def _add_loads(model: Model, stories: list[str]) -> None:
-    model.add_pattern("Dead", "dead", self_weight=1)
-    model.add_pattern("SDL", "super-dead")
-    model.add_pattern("Live", "live")
+    add_gravity_patterns(model)
     for story in stories:
         roof, level = story == stories[-1], model.levels()[story]
         floor = model.add_floor(grid_outline(model), story, section="Slab150")
@@ -70,11 +91,5 @@ def _add_loads(model: Model, stories: list[str]) -> None:
         beams = [f for f in model.frames.values() if f.kind == "beam" and model.joints[f.i].z == level]
         model.add_line_load(beams, "SDL", 2.5 if roof else 8.08 if story == stories[0] else 5.58)
     model.set_mass_source({"SDL": 1, "Live": 0.3})
-    model.add(Spectrum("SNI 2012", code="sni1726-2012", site="SE", ss=0.65, s1=0.275))
-    model.add(SpectrumCase("EX", spectrum="SNI 2012", scale_x=1 / _R))
-    model.add(SpectrumCase("EY", spectrum="SNI 2012", scale_y=1 / _R))
-    model.add_combination("1.2D+1.6L", {"Dead": 1.2, "SDL": 1.2, "Live": 1.6})
-    model.add_combination("1.2D+L", {"Dead": 1.2, "SDL": 1.2, "Live": 1})
-    model.add_combination("1.2D+L+EX", {"1.2D+L": 1, "EX": 1, "EY": 0.3})
-    model.add_combination("1.2D+L+EY", {"1.2D+L": 1, "EX": 0.3, "EY": 1})
-    model.add_combination("Envelope", {"1.2D+1.6L": 1, "1.2D+L+EX": 1, "1.2D+L+EY": 1}, "envelope")
+    add_spectrum_cases(model, Spectrum("SNI 2012", code="sni1726-2012", site="SE", ss=0.65, s1=0.275), _R)
+    add_combinations(model)

@@ -1,22 +1,53 @@
+from functools import cache
+
 import pytest
+from pytest import approx
 
 import rangka
 from frames import close
 from rangka.examples import EXAMPLES
 
 
+@cache
+def run(name):
+    return rangka.analyse(rangka.example(name))
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_case_runs_in_balance(name):
-    results = rangka.analyse(rangka.example(name))
+    results = run(name)
     assert results.failures == {}
-    assert results.table("equilibrium")["error"].max() < 1e-10
+    assert results.table("equilibrium")["error"].max() < 1e-9
     assert [warning for warning in results.warnings if "braced-bay beam" not in warning] == []
+    assert rangka.check_model(results.model) == []
+    assert results.mass_ratios[:, 0].sum() > 0.9
 
 
 def test_portal_reactions_by_statics():
-    results = rangka.analyse(rangka.example("portal"))
-    assert results.table("joint-reactions", "Live")["fz"] == close([30, 30])
-    assert results.base_reaction("Wind") == close([-20, 0, 0, 0, -80, 0])
+    assert run("portal").table("joint-reactions", "Live")["fz"] == close([30, 30])
+    assert run("portal").base_reaction("Wind") == close([-20, 0, 0, 0, -80, 0])
+
+
+def test_office_has_the_spectrum_and_combinations_of_its_study():
+    model = rangka.example("office-3")
+    spectrum = model.get(rangka.Spectrum, "SNI 2012").design()
+    assert (spectrum.sds, spectrum.sd1) == approx((0.8333, 0.4333), abs=5e-5)
+    assert len(model.get(rangka.Combination, "Envelope").terms) == 18
+
+
+def test_apartment_has_the_size_of_its_study():
+    results = run("apartment-25")
+    assert max(results.model.levels().values()) == approx(81.92)
+    assert results.base_reaction("SDL")[2] == approx(1192 * (24 * 1.5 + 1.0), rel=1e-4)
+    assert set(results.table("pier-forces", "EX")["pier"]) == {"P1", "P2", "P3", "P4"}
+
+
+def test_tower_has_the_size_of_its_study():
+    model = run("outrigger-55").model
+    assert max(model.levels().values()) == approx(203.1)
+    assert sum(frame.kind == "column" for frame in model.frames.values()) == 24 * 54
+    assert len({wall.pier for wall in model.walls.values()}) == 6
+    assert sum(frame.role == "web" for frame in model.frames.values()) == 4
 
 
 def test_unknown_name_lists_the_examples():

@@ -202,7 +202,7 @@ def replace(file, name, values):
         (lambda file: file.pop("model"), "/model is missing"),
         (lambda file: file.pop("model/sections"), "no section named"),
         (lambda file: file.pop("model/joints/z"), "/model/joints/z is missing"),
-        (lambda file: file.create_group("model/walls"), "/model/walls is not a kind of record"),
+        (lambda file: file.create_group("model/gables"), "/model/gables is not a kind of record"),
         (lambda file: replace(file, "model/stories/height", [4.0, 3.0]), "2 values for 3 records"),
         (lambda file: replace(file, "model/stories/height", [4, np.nan, 3]), "Story 'Story2': Height"),
         (lambda file: replace(file, "model/stories/height", h5py.SoftLink("/model/joints/x")), "is a link"),

@@ -6,7 +6,9 @@ from scipy import sparse
 
 import rangka
 from frames import building, close
-from rangka.mechanics import solver
+from rangka.mechanics import solver, substructures
+from rangka.mechanics.block_cholesky import SingularError
+from rangka.mechanics.substructures import Substructures
 
 
 def banded(size, width, seed):
@@ -45,3 +47,39 @@ def test_both_give_one_answer_for_a_building(monkeypatch):
     second = rangka.analyse(model)
     assert second.periods == close(first.periods)
     assert second.table("member-end-forces")["m3"] == close(first.table("member-end-forces")["m3"], 1e-8)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_substructures_of_any_layering(seed):
+    random = np.random.default_rng(seed)
+    matrix, layers = banded(400, 15 + 25 * seed, seed), np.sort(random.integers(seed % 2, 9, 400))
+    loads = random.standard_normal((400, 7)) * (random.random((400, 7)) < 0.03)
+    factor, expected = Substructures(sparse.csr_array(matrix), layers), np.linalg.solve(matrix, loads)
+    np.testing.assert_allclose(factor.solve(loads), expected, atol=1e-11)
+    np.testing.assert_allclose(factor.flexibility(sparse.csr_array(loads)), loads.T @ expected, atol=1e-11)
+
+
+def test_substructures_refuse_an_indefinite_matrix():
+    matrix = banded(200, 20, 0)
+    matrix -= 1.01 * np.linalg.eigvalsh(matrix)[0] * np.eye(200)
+    with pytest.raises(SingularError):
+        Substructures(sparse.csr_array(matrix), np.arange(200) // 40)
+
+
+@pytest.mark.parametrize("rigid", [True, False])
+def test_all_three_give_one_answer_for_walls_and_shell_floors(monkeypatch, rigid):
+    model = rangka.example("office-3")
+    model.update(model.get(rangka.ShellSection, "Slab150"), behaviour="thin")
+    model.update(model.get(rangka.Diaphragm, "D1"), rigid=rigid)
+    rangka.add_walls(model, [(1, 1), (1, 4), (4, 4)], None, "Slab150")
+    model.set_options(floor_mesh=4, wall_mesh=2, p_delta="Dead")
+    answers = []
+    for blocks, substructure_blocks in ((10**6, 0), (0, 10**6), (0, 0)):
+        monkeypatch.setattr(solver, "_LARGEST_BLOCK", blocks)
+        monkeypatch.setattr(substructures, "_LARGEST_BLOCK", substructure_blocks)
+        answers.append(rangka.analyse(model))
+    for other in answers[1:]:
+        assert other.periods == close(answers[0].periods, 1e-7)
+        assert other.table("joint-reactions", "Live")["fz"] == close(
+            answers[0].table("joint-reactions", "Live")["fz"], 1e-7
+        )
