@@ -4,15 +4,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from rangka.errors import InputError, count_of
 from rangka.mesh.findings import check_model
-from rangka.model.areas import PlanArea
+from rangka.model.areas import Area, Wall
+from rangka.model.edits.labels import label_piers
+from rangka.model.edits.walls import divide_at_openings
 from rangka.model.geometry import Frame, Joint
 from rangka.records import Record
+from rangka_gui.background import in_background
 from rangka_gui.dialogs.deleting import delete_records
 from rangka_gui.dialogs.edit import drawn_objects
 from rangka_gui.document import Key, key_of
-from rangka_gui.project_files import in_background
-from rangka_gui.view.model_arrays import outline_of
+from rangka_gui.view.polygons import outline_of
 
 if TYPE_CHECKING:
     from rangka_gui.view.viewport import Viewport
@@ -46,6 +49,23 @@ def delete(window: "Window") -> None:
     delete_records(window, window.document, records, lambda what: window.say(f"Deleted {what}. Ctrl+Z brings it back."))
 
 
+def divide_walls(window: "Window") -> None:
+    with window.document.edit("Divide walls at openings") as model:
+        if not (pieces := divide_at_openings(model, window.document.selected(Wall))):
+            raise InputError("The selected walls have no openings. Draw a door or window first.")
+    window.document.select(map(key_of, pieces))
+    window.display.set(piers=True)
+    window.say(f"Divided into {count_of(len(pieces), 'wall')}, labelled as piers and spandrels.")
+
+
+def label_walls(window: "Window") -> None:
+    with window.document.edit("Label piers") as model:
+        if not (walls := label_piers(model, window.document.selected(Wall) or None)):
+            raise InputError("No wall is without a label. Select walls to label them afresh.")
+    window.display.set(piers=True)
+    window.say(f"Labelled {count_of(len(walls), 'wall')} as {count_of(len({wall.pier for wall in walls}), 'pier')}.")
+
+
 def visible(window: "Window") -> list[Key]:
     return [key for key in map(key_of, drawn_objects(window.document.model)) if key not in window.display.look.hidden]
 
@@ -75,7 +95,7 @@ def zoom_to_selection(window: "Window") -> None:
     document = window.document
     parts = [window.subject.arrays.ends[window.subject.selected_members].reshape(-1, 3)]
     parts += [np.array([joint.point]) for joint in document.selected(Joint)] + list(
-        map(outline_of, document.selected(PlanArea))
+        map(outline_of, document.selected(Area))
     )
     if not len(points := np.concatenate(parts)):
         return

@@ -5,14 +5,16 @@ import threading
 from dataclasses import dataclass
 from typing import Any
 
+import shapely
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from rangka.model.model import Model
 from rangka.results.results import Results
+from rangka.sections.section import ShellSection
 from rangka_gui.document import Document
 from rangka_gui.worker import serve
 
-LIVE_MEMBERS = 3000  # a larger model is analysed only on request
+LIVE_MEMBERS = 3000  # with shell elements; a larger model is analysed only on request
 _STOPPED = "The analysis process stopped, perhaps for lack of memory. Your model is unchanged; run it again."
 
 
@@ -50,7 +52,14 @@ class AnalysisJob(QObject):
 
     @property
     def too_large_for_live(self) -> bool:
-        return len(self._document.model.frames) > LIVE_MEMBERS
+        model = self._document.model
+        meshed = (
+            sum(wall.length * (wall.top - wall.bottom) for wall in model.walls.values()) / model.options.wall_mesh**2
+        )
+        for floor in model.floors.values():
+            if floor.section and model.get(ShellSection, floor.section).bends:
+                meshed += shapely.Polygon(floor.corners).area / model.options.floor_mesh**2
+        return len(model.frames) + meshed > LIVE_MEMBERS
 
     @property
     def current_failure(self) -> Failure | None:
@@ -100,7 +109,11 @@ class AnalysisJob(QObject):
 
     def _run_live(self) -> None:
         document = self._document
-        wanted = self.live and document.model.frames and not (document.results_current or self.current_failure)
+        wanted = (
+            self.live
+            and (document.model.frames or document.model.walls)
+            and not (document.results_current or self.current_failure)
+        )
         if wanted and not (self.running or self.too_large_for_live):
             self.run(requested=False)
 

@@ -1,116 +1,41 @@
 """The one table of commands. Menus, toolbars, shortcuts and the command search all come from it."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from rangka.model.areas import Floor
-from rangka.model.cases import Combination, Information, MassSource, Options, Spectrum, SpectrumCase
-from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Joint, Story
-from rangka.model.loads import AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
+from rangka.model.areas import Wall
+from rangka.model.cases import BucklingCase, Combination, Information, MassSource, Options, Spectrum, SpectrumCase
+from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Story
+from rangka.model.loads import Pattern
 from rangka.model.systems import Outrigger
-from rangka.records import Record
 from rangka.sections.materials import Material
 from rangka.sections.section import Section, ShellSection
 from rangka.units import SYSTEMS
 from rangka_gui import actions
 from rangka_gui.command import Command, Entry
-from rangka_gui.dialogs import assign, catalogues, define, edit, loads
-from rangka_gui.display import FORCES, SUBJECTS
+from rangka_gui.dialogs import analysis, catalogues, define, edit
+from rangka_gui.menus.assign import ASSIGN
+from rangka_gui.menus.display import DISPLAY
+from rangka_gui.menus.makers import (
+    define_command,
+    dialog_command,
+    dock_command,
+    look_command,
+    on_selection,
+    place_command,
+    switch_command,
+    tool_command,
+    units_command,
+    views_command,
+)
 from rangka_gui.tools.areas import BayFloorTool, FloorTool, OpeningTool, SecondaryBeamTool, SkewGridTool
 from rangka_gui.tools.bracing import BracingTool
 from rangka_gui.tools.members import BeamTool, BraceTool, ColumnTool, GridBeamTool
 from rangka_gui.tools.select import SelectTool
 from rangka_gui.tools.supports import SupportTool
-from rangka_gui.tools.tool import Tool
+from rangka_gui.tools.walls import GridWallTool, WallOpeningTool, WallTool
 
 if TYPE_CHECKING:
-    from rangka_gui.window import Window
-
-
-def _on(*kinds: type[Record]) -> dict[str, Any]:
-    """For a command that works on the selection."""
-    collections = [kind.collection for kind in kinds] or edit.DRAWN
-    what = " or ".join(f"{kind.noun}s" for kind in kinds) or "something"
-    return {"enabled": lambda w: w.document.has_selected(*collections), "needs": f"Select {what} first."}
-
-
-def _dialog(name: str, title: str, make: Callable[..., Any], *arguments: Any, **details: Any) -> Command:
-    return Command(name, f"{title}…", lambda w: make(w, w.document, *arguments).open(), **details)
-
-
-def _tool(name: str, title: str, tool: type[Tool], icon: str, shortcut: str = "") -> Command:
-    return Command(
-        name,
-        title,
-        lambda w: w.take_tool(tool),
-        tool.hint,
-        shortcut,
-        icon,
-        checked=lambda w: type(w.toolbox.tool) is tool,
-    )
-
-
-def _look(title: str, field: str, value: Any, **details: Any) -> Command:
-    """One of several values of the look."""
-    return Command(
-        f"{field}-{value}",
-        title,
-        lambda w: w.display.set(**{field: value}),
-        checked=lambda w: getattr(w.display.look, field) == value,
-        **details,
-    )
-
-
-def _switch(title: str, field: str, **details: Any) -> Command:
-    def is_on(window: "Window") -> bool:
-        return bool(getattr(window.display.look, field))
-
-    return Command(f"show-{field}", title, lambda w: w.display.set(**{field: not is_on(w)}), checked=is_on, **details)
-
-
-def _define(kind: type[Record], title: str = "", **details: Any) -> Command:
-    return Command(
-        f"define-{kind.collection}", f"{title or kind.plural().title()}…", lambda w: w.define(kind), **details
-    )
-
-
-def _assign(title: str, kind: type[Record], *fields: str, **details: Any) -> Command:
-    keys = assign.fields_of(kind, *fields)
-    return _dialog(
-        f"assign-{kind.collection}-{keys[0]}", title, assign.assign_dialog, title, kind, keys, **_on(kind), **details
-    )
-
-
-def _load(name: str, title: str, make: Callable[..., Any], kind: type[Load], **details: Any) -> Command:
-    return Command(name, f"{title}…", lambda w: make(w, w.document, w.display, kind).open(), **details)
-
-
-def _views(count: int, title: str) -> Command:
-    return Command(
-        f"views-{count}", title, lambda w: w.set_view_count(count), checked=lambda w: len(w.panes.panes) == count
-    )
-
-
-def _place(kind: str, title: str, shortcut: str) -> Command:
-    return Command(
-        f"view-{kind}", title, lambda w: w.panes.look_at_first(w.panes.active, kind), "In the active view.", shortcut
-    )
-
-
-def _units(name: str) -> Command:
-    return Command(
-        f"units-{name}",
-        name,
-        lambda w: w.document.set_units(name),
-        checked=lambda w: w.document.units.name == name,
-        always=True,
-    )
-
-
-def _dock(name: str) -> Command:
-    return Command(
-        f"panel-{name.lower()}", name, lambda w: w.toggle_dock(name), checked=lambda w: not w.docks[name].isHidden()
-    )
+    pass
 
 
 _FILE: list[Entry] = [
@@ -144,7 +69,7 @@ _FILE: list[Entry] = [
         lambda w: w.files.save_picture(w.panes.active.view.picture(), "view"),
         "The active view, drawn large.",
     ),
-    _define(Information),
+    define_command(Information),
     None,
     Command("quit", "Quit", lambda w: w.close(), shortcut="Ctrl+Q", always=True),
 ]
@@ -161,17 +86,24 @@ _EDIT: list[Entry] = [
     ),
     ("Undo Back To", []),
     None,
-    _dialog("move", "Move", edit.move_dialog, shortcut="Ctrl+M", **_on()),
-    _dialog(
+    dialog_command("move", "Move", edit.move_dialog, shortcut="Ctrl+M", **on_selection()),
+    dialog_command(
         "replicate",
         "Replicate",
         edit.replicate_dialog,
         hint="Copy: linear, radial, mirror or to other stories.",
         shortcut="Ctrl+R",
         icon="content-copy",
-        **_on(),
+        **on_selection(),
     ),
-    _dialog("divide", "Divide Members", edit.divide_dialog, **_on(Frame)),
+    dialog_command("divide", "Divide Members", edit.divide_dialog, **on_selection(Frame)),
+    Command(
+        "divide-walls",
+        "Divide Walls at Openings",
+        actions.divide_walls,
+        "Into labelled piers and spandrels.",
+        **on_selection(Wall),
+    ),
     Command(
         "delete",
         "Delete",
@@ -183,9 +115,9 @@ _EDIT: list[Entry] = [
         needs="Select something first.",
     ),
     None,
-    _define(Story, hint="Change heights; insert and delete stories."),
-    _dialog("insert-story", "Insert Story", define.insert_story_dialog),
-    _define(GridLine, hint="Change spacing; insert and delete grid lines."),
+    define_command(Story, hint="Change heights; insert and delete stories."),
+    dialog_command("insert-story", "Insert Story", define.insert_story_dialog),
+    define_command(GridLine, hint="Change spacing; insert and delete grid lines."),
     Command(
         "edit-tables",
         "Model Tables",
@@ -195,9 +127,9 @@ _EDIT: list[Entry] = [
     ),
 ]
 _VIEW: list[Entry] = [
-    _place("plan", "Plan", "Ctrl+1"),
-    _place("elevation", "Elevation", "Ctrl+2"),
-    _place("3d", "3D", "Ctrl+3"),
+    place_command("plan", "Plan", "Ctrl+1"),
+    place_command("elevation", "Elevation", "Ctrl+2"),
+    place_command("3d", "3D", "Ctrl+3"),
     Command("view-up", "Story Above or Next Line", lambda w: w.panes.active.step(1), shortcut="PgUp"),
     Command("view-down", "Story Below or Previous Line", lambda w: w.panes.active.step(-1), shortcut="PgDown"),
     Command(
@@ -207,21 +139,27 @@ _VIEW: list[Entry] = [
         "The wheel zooms; the middle button pans.",
         "F3",
     ),
-    Command("zoom-selection", "Zoom to Selection", actions.zoom_to_selection, shortcut="F2", **_on()),
-    ("Views", [_views(1, "One View"), _views(2, "Two Views"), _views(3, "Three Views")]),
+    Command("zoom-selection", "Zoom to Selection", actions.zoom_to_selection, shortcut="F2", **on_selection()),
+    ("Views", [views_command(1, "One View"), views_command(2, "Two Views"), views_command(3, "Three Views")]),
     None,
-    _switch("Extruded Members", "extruded", shortcut="Ctrl+Shift+E", icon="cube-outline"),
-    ("Colour By", [_look(title, "colour_by", title.lower()) for title in ("Role", "Section", "Material")]),
+    switch_command("Extruded Members", "extruded", shortcut="Ctrl+Shift+E", icon="cube-outline"),
+    ("Colour By", [look_command(title, "colour_by", title.lower()) for title in ("Role", "Section", "Material")]),
     (
         "Show",
         [
-            _switch(field.replace("_", " ").title(), field)
-            for field in ("grids", "floors", "supports", "releases", "local_axes", "names", "sections", "values")
+            *(switch_command(field.title(), field) for field in ("grids", "floors", "walls", "supports", "releases")),
+            switch_command("Mesh", "mesh", hint="The shell elements of walls and floors."),
+            None,
+            switch_command("Pier and Spandrel Labels", "piers"),
+            *(
+                switch_command(field.replace("_", " ").title(), field)
+                for field in ("local_axes", "names", "sections", "values")
+            ),
         ],
     ),
     None,
-    Command("hide", "Hide Selection", actions.hide, shortcut="H", **_on()),
-    Command("isolate", "Isolate Selection", actions.isolate, shortcut="I", **_on()),
+    Command("hide", "Hide Selection", actions.hide, shortcut="H", **on_selection()),
+    Command("isolate", "Isolate Selection", actions.isolate, shortcut="I", **on_selection()),
     Command(
         "unhide",
         "Show All",
@@ -233,12 +171,12 @@ _VIEW: list[Entry] = [
     (
         "Panels",
         [
-            *map(_dock, ("Model", "Properties", "Member", "Tables", "Messages")),
+            *map(dock_command, ("Model", "Properties", "Member", "Tables", "Messages")),
             None,
             Command("reset-layout", "Reset Layout", lambda w: w.reset_layout()),
         ],
     ),
-    ("Units", [*map(_units, SYSTEMS)]),
+    ("Units", [*map(units_command, SYSTEMS)]),
     Command(
         "dark",
         "Dark Theme",
@@ -248,33 +186,34 @@ _VIEW: list[Entry] = [
     ),
 ]
 _DEFINE: list[Entry] = [
-    _define(Material, hint="Steel, concrete and rebar grades."),
-    _define(Section, "Frame Sections", icon="section"),
+    define_command(Material, hint="Steel, concrete and rebar grades."),
+    define_command(Section, "Frame Sections", icon="section"),
     Command(
         "catalogue",
         "Sections from Catalogue…",
         lambda w: catalogues.CatalogueDialog(w, w.document, w.display.look.theme).open(),
         "Indonesian WF and H sizes, and AISC shapes.",
     ),
-    _define(ShellSection),
-    _define(Diaphragm),
-    _define(Group),
+    define_command(ShellSection, "Wall and Floor Sections", hint="Shell sections: slabs, decks and walls."),
+    define_command(Diaphragm),
+    define_command(Group),
     None,
-    _define(Pattern, hint="Each is analysed as a static case."),
-    _define(MassSource),
-    _define(Spectrum, "Response Spectra", hint="SNI 1726 from site class, Ss and S1, or a table."),
-    _define(SpectrumCase, hint="Earthquake load cases."),
-    _define(Combination, "Load Combinations"),
+    define_command(Pattern, hint="Each is analysed as a static case."),
+    define_command(MassSource),
+    define_command(Spectrum, "Response Spectra", hint="SNI 1726 from site class, Ss and S1, or a table."),
+    define_command(SpectrumCase, hint="Earthquake load cases."),
+    define_command(BucklingCase, hint="Linear buckling factors and shapes."),
+    define_command(Combination, "Load Combinations"),
 ]
 _DRAW: list[Entry] = [
-    _tool("select", "Select", SelectTool, "cursor-default-outline", "S"),
+    tool_command("select", "Select", SelectTool, "cursor-default-outline", "S"),
     None,
-    _tool("draw-column", "Columns", ColumnTool, "column", "C"),
-    _tool("draw-beam", "Beams and Columns, Point to Point", BeamTool, "beam", "B"),
-    _tool("draw-grid-beam", "Beams on Grid Lines", GridBeamTool, "grid-beams", "G"),
-    _tool("draw-secondary", "Secondary Beams", SecondaryBeamTool, "secondary"),
-    _tool("draw-brace", "Braces, Point to Point", BraceTool, "brace", "D"),
-    _tool("draw-bracing", "Bracing Pattern", BracingTool, "bracing", "X"),
+    tool_command("draw-column", "Columns", ColumnTool, "column", "C"),
+    tool_command("draw-beam", "Beams and Columns, Point to Point", BeamTool, "beam", "B"),
+    tool_command("draw-grid-beam", "Beams on Grid Lines", GridBeamTool, "grid-beams", "G"),
+    tool_command("draw-secondary", "Secondary Beams", SecondaryBeamTool, "secondary"),
+    tool_command("draw-brace", "Braces, Point to Point", BraceTool, "brace", "D"),
+    tool_command("draw-bracing", "Bracing Pattern", BracingTool, "bracing", "X"),
     Command(
         "draw-outrigger",
         "Outrigger or Belt Truss…",
@@ -283,15 +222,22 @@ _DRAW: list[Entry] = [
         icon="outrigger",
     ),
     None,
-    _tool("draw-floor", "Floor", FloorTool, "floor", "F"),
-    _tool("draw-bay-floor", "Floors in Bays", BayFloorTool, "bay-floor"),
-    _tool("draw-opening", "Opening", OpeningTool, "opening", "O"),
-    _tool("draw-support", "Supports", SupportTool, "support", "P"),
-    _tool("draw-grid", "Skew Grid Line", SkewGridTool, "skew-grid"),
+    tool_command("draw-wall", "Walls, Point to Point", WallTool, "wall", "W"),
+    tool_command("draw-grid-wall", "Walls on Grid Lines", GridWallTool, "grid-wall", "Shift+W"),
+    tool_command("draw-wall-opening", "Wall Opening", WallOpeningTool, "wall-opening", "Shift+O"),
+    None,
+    tool_command("draw-floor", "Floor", FloorTool, "floor", "F"),
+    tool_command("draw-bay-floor", "Floors in Bays", BayFloorTool, "bay-floor"),
+    tool_command("draw-opening", "Floor Opening", OpeningTool, "opening", "O"),
+    tool_command("draw-support", "Supports", SupportTool, "support", "P"),
+    tool_command("draw-grid", "Skew Grid Line", SkewGridTool, "skew-grid"),
     None,
     (
         "Draw On",
-        [_look(title, "scope", title.split()[0].lower()) for title in ("One Story", "Similar Stories", "All Stories")],
+        [
+            look_command(title, "scope", title.split()[0].lower())
+            for title in ("One Story", "Similar Stories", "All Stories")
+        ],
     ),
 ]
 _SELECT: list[Entry] = [
@@ -303,51 +249,9 @@ _SELECT: list[Entry] = [
         lambda w: w.document.select(key for key in actions.visible(w) if key not in w.document.selection),
         shortcut="Ctrl+I",
     ),
-    _dialog(
+    dialog_command(
         "select-by", "By Kind, Section, Story or Group", edit.select_dialog, shortcut="Ctrl+F", icon="filter-outline"
     ),
-]
-_ASSIGN: list[Entry] = [
-    (
-        "Joint",
-        [
-            _assign("Supports", Joint, "restraints", hint="Restraints: fixed, pinned or roller."),
-            _assign("Springs", Joint, "Springs"),
-            _assign("Diaphragm", Joint, "Diaphragm", hint="Attach joints to a diaphragm, or detach them."),
-            _assign("Added Mass", Joint, "Added mass"),
-        ],
-    ),
-    (
-        "Frame",
-        [
-            _assign("Section", Frame, "section"),
-            _assign("Releases", Frame, "Releases", hint="Pins and hinges at the ends.", icon="release"),
-            _assign("End Offsets", Frame, "End offsets"),
-            _assign("Local Axes", Frame, "angle"),
-            _assign("Modifiers", Frame, "Modifiers", hint="Stiffness, mass and weight factors."),
-            _assign("Kind and Role", Frame, "kind", "role", "connects_at"),
-        ],
-    ),
-    ("Floor", [_assign("Slab and Span", Floor, "section", "span", "angle"), _assign("Diaphragm", Floor, "diaphragm")]),
-    _dialog("assign-group", "To Group", assign.group_dialog, **_on()),
-    None,
-    _load("joint-load", "Joint Load", loads.load_dialog, JointLoad, icon="joint-load", **_on(Joint)),
-    _load(
-        "uniform-load",
-        "Uniform Frame Load",
-        loads.uniform_load_dialog,
-        LineLoad,
-        icon="line-load",
-        shortcut="U",
-        **_on(Frame),
-    ),
-    _load("line-load", "Trapezoidal Frame Load", loads.load_dialog, LineLoad, **_on(Frame)),
-    _load("point-load", "Point Frame Load", loads.load_dialog, PointLoad, icon="point-load", **_on(Frame)),
-    _load("area-load", "Floor Load", loads.uniform_load_dialog, AreaLoad, icon="area-load", **_on(Floor)),
-    _load(
-        "story-load", "Story Loads", loads.story_load_dialog, StoryLoad, hint="A lateral load at the centre of mass."
-    ),
-    _dialog("clear-loads", "Delete Loads", loads.clear_loads_dialog, **_on(Frame, Joint, Floor, Story)),
 ]
 _ANALYZE: list[Entry] = [
     Command("run", "Run Analysis", lambda w: w.job.run(), "Static cases, modes and spectrum cases.", "F5", "play"),
@@ -372,53 +276,10 @@ _ANALYZE: list[Entry] = [
         "F7",
         "clipboard-check-outline",
     ),
-    _define(Options, hint="Number of modes, plane frame, base elevation."),
-]
-_PICTURES = {
-    "model": "undeformed",
-    "loads": "arrow-collapse-down",
-    "deformed": "deformed",
-    "mode": "mode",
-    "p": "axial",
-    "v2": "shear",
-    "m3": "moment",
-    "reactions": "reactions",
-}
-_KEYS = {"model": "F4", "deformed": "F6", "m3": "F8"}
-_SHOWN = {
-    name: _look(
-        title.title(),
-        "subject",
-        name,
-        icon=_PICTURES.get(name, ""),
-        shortcut=_KEYS.get(name, ""),
-        hint="Force diagram." * (name in FORCES),
-    )
-    for name, title in SUBJECTS.items()
-}
-_DISPLAY: list[Entry] = [
-    *(_SHOWN[name] for name in ("model", "loads", "deformed", "mode")),
-    (
-        "Force Diagram",
-        [
-            *(_SHOWN[name] for name in FORCES),
-            None,
-            _switch("Stop at Faces of Supports", "faces", hint="Off, diagrams run from joint to joint."),
-        ],
-    ),
-    _SHOWN["reactions"],
     None,
-    Command(
-        "inspect", "Member Inspector", lambda w: w.reveal(w.inspector), "One member's loads, diagrams and deflection."
-    ),
-    Command(
-        "story-plots",
-        "Story Plots…",
-        lambda w: w.show_story_plots(),
-        "Displacement, drift, shear and overturning.",
-        icon="chart-line",
-    ),
-    Command("tables", "Tables", lambda w: w.reveal(w.tables), "Sort, filter and export results.", "Ctrl+T", "table"),
+    dialog_command("p-delta", "P-Delta", analysis.p_delta_dialog, hint="Second-order effects of gravity load."),
+    dialog_command("mesh-sizes", "Mesh Sizes", analysis.mesh_dialog, hint="Of walls and floors."),
+    define_command(Options, hint="Number of modes, plane frame, base elevation."),
 ]
 _DESIGN: list[Entry] = [
     Command(
@@ -426,6 +287,14 @@ _DESIGN: list[Entry] = [
         "Design Forces",
         lambda w: w.show_table("member-forces"),
         "Member forces from face to face, by combination.",
+    ),
+    Command("design-piers", "Pier Forces", lambda w: w.show_table("pier-forces"), "Of labelled walls, by story."),
+    Command("design-spandrels", "Spandrel Forces", lambda w: w.show_table("spandrel-forces")),
+    Command(
+        "design-shares",
+        "Story Shear Shares",
+        lambda w: w.show_table("story-shear-shares"),
+        "What frames, walls and braces each take.",
     ),
     Command("design-drifts", "Story Drifts", lambda w: w.show_table("story-drifts"), "Elastic drifts, before Cd/Ie."),
     Command("design-sections", "Section Properties", lambda w: w.show_table("section-properties")),
@@ -450,9 +319,9 @@ MENUS: dict[str, list[Entry]] = {
     "&Define": _DEFINE,
     "D&raw": _DRAW,
     "&Select": _SELECT,
-    "&Assign": _ASSIGN,
+    "&Assign": ASSIGN,
     "A&nalyze": _ANALYZE,
-    "Dis&play": _DISPLAY,
+    "Dis&play": DISPLAY,
     "Desi&gn": _DESIGN,
     "&Help": _HELP,
 }
@@ -466,6 +335,7 @@ CONTEXT_MENU = (
         "uniform-load",
         "point-load",
     ),
+    *("assign-walls-section", "assign-walls-pier", "wall-load", "divide-walls"),
     *("assign-joints-restraints", "joint-load", "area-load", None, "move", "replicate", "divide", "delete", None),
     *("hide", "isolate", "unhide", "fit", "save-view"),
 )

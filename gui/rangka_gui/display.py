@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from rangka.arrays import Array
 from rangka.model.loads import Pattern
+from rangka.results.results import Results
 from rangka_gui.document import Document, Key
 from rangka_gui.theme import LIGHT, Theme
 
@@ -23,10 +24,13 @@ SUBJECTS = {
     "loads": "Loads",
     "deformed": "Deformed shape",
     "mode": "Mode shape",
+    "buckling": "Buckling shape",
     **FORCES,
+    "contour": "Shell contours",
     "reactions": "Reactions",
 }
-RESULT_SUBJECTS = ("deformed", "mode", *FORCES, "reactions")
+SHAPES = ("deformed", "mode", "buckling")
+RESULT_SUBJECTS = (*SHAPES, *FORCES, "contour", "reactions")
 
 
 @dataclass(frozen=True)
@@ -38,12 +42,18 @@ class Look:
     pattern: str = ""
     case: str = ""
     mode: int = 1
+    buckling: tuple[str, int] = ("", 1)  # a case and one of its shapes
+    component: str = "f22"  # of a contour
+    bound: str = "max"  # the end of a case's range that a contour shows
     scale: float = 1.0
-    animated: bool = True  # mode shapes and mechanisms
+    animated: bool = True  # mode and buckling shapes, and mechanisms
     colour_by: str = "role"
     extruded: bool = False
     grids: bool = True
     floors: bool = True
+    walls: bool = True
+    piers: bool = True  # pier and spandrel labels
+    mesh: bool = False
     supports: bool = True
     releases: bool = True
     local_axes: bool = False
@@ -55,6 +65,12 @@ class Look:
     scope: str = "one"  # drawing reaches 'one' story, 'similar' stories or 'all'
     drawing: bool = False
     live: bool = False  # results follow each edit
+
+
+def buckling_shapes(results: Results) -> dict[tuple[str, int], float]:
+    """The factor of each shape of each buckling case."""
+    cases = results.buckling_factors.items()
+    return {(case, number): float(factor) for case, factors in cases for number, factor in enumerate(factors, 1)}
 
 
 class Display(QObject):
@@ -80,6 +96,8 @@ class Display(QObject):
             awaited = look.live and look.case in patterns  # new, and about to be analysed
             case = look.case if awaited or look.case in results.cases else next(iter(results.cases), "")
             look = replace(look, case=case, mode=max(1, min(look.mode, len(results.periods))))
+            if look.buckling not in (shapes := buckling_shapes(results)):
+                look = replace(look, buckling=next(iter(shapes), ("", 1)))
         if look != self.look:
             self.look = look
             self.changed.emit()

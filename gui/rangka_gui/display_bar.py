@@ -2,13 +2,15 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QCheckBox, QProgressBar, QSlider
+from PySide6.QtWidgets import QCheckBox, QProgressBar, QSizePolicy, QSlider
 
 from rangka.errors import count_of
 from rangka.model.cases import MassSource
 from rangka.model.loads import Pattern
+from rangka.results.contours import CONTOURS
+from rangka.units import format_number
 from rangka_gui.analysis_job import AnalysisJob
-from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS, Display
+from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS, Display, buckling_shapes
 from rangka_gui.document import Document
 from rangka_gui.widgets import Chooser, Panel, button, label, row
 
@@ -21,6 +23,9 @@ class DisplayBar(Panel):
         self._document, self._display, self._job = document, display, job
         self.subject, self.case = Chooser(13), Chooser(13)
         self.subject.setToolTip("What the views show")
+        self.component, self.bound = Chooser(4), Chooser(4)
+        self.component.setToolTip("Local 1 runs along a wall and 2 up it. Forces and moments are per unit width.")
+        self.bound.setToolTip("Which end of the range")
         self.scale = QSlider(Qt.Orientation.Horizontal)
         self.scale.setRange(-12, 12)
         self.scale.setPageStep(4)
@@ -34,7 +39,9 @@ class DisplayBar(Panel):
             row(
                 label("Show"),
                 self.subject,
+                self.component,
                 self.case,
+                self.bound,
                 self.scale,
                 self.animate,
                 None,
@@ -46,9 +53,12 @@ class DisplayBar(Panel):
             )
         )
         self.stale.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)  # or it would squeeze the panels
         self.setMinimumHeight(self.sizeHint().height())
         self.subject.activated.connect(lambda: display.set(subject=self.subject.value()))
         self.case.activated.connect(lambda: display.set(**{self._case_field(): self.case.value()}))
+        self.component.activated.connect(lambda: display.set(component=self.component.value()))
+        self.bound.activated.connect(lambda: display.set(bound=self.bound.value()))
         self.scale.valueChanged.connect(lambda value: display.set(scale=2 ** (value / 4)))
         self.animate.clicked.connect(lambda on: display.set(animated=on))
         for signal in (display.changed, document.model_changed, document.results_changed, job.changed):
@@ -59,25 +69,33 @@ class DisplayBar(Panel):
             self.messages_wanted.emit()
 
     def _case_field(self) -> str:
-        return {"loads": "pattern", "mode": "mode"}.get(self._display.look.subject, "case")
+        return {"loads": "pattern", "mode": "mode", "buckling": "buckling"}.get(self._display.look.subject, "case")
 
     def refresh(self) -> None:
         look, results, field = self._display.look, self._document.results, self._case_field()
         subjects = SUBJECTS | ({"mechanism": "Mechanism"} if look.subject == "mechanism" else {})
         self.subject.offer([(title, name) for name, title in subjects.items()], look.subject)
-        options: list[tuple[str, str | int]] = [(name, name) for name in self._document.model.all(Pattern)]
+        options: list[tuple[str, object]] = [(name, name) for name in self._document.model.all(Pattern)]
         if field == "mode":
             options = [
                 (f"Mode {n}: {period:.3f} s", n) for n, period in enumerate(results.periods if results else [], 1)
             ]
+        elif field == "buckling":
+            shapes = buckling_shapes(results) if results else {}
+            options = [(f"{case} {n}: × {format_number(factor, 4)}", (case, n)) for (case, n), factor in shapes.items()]
         elif field == "case":
             options = [(name, name) for name in results.cases] if results else []
         self.case.offer(options, getattr(look, field))
         self.case.setVisible(look.subject in ("loads", *RESULT_SUBJECTS))
-        self.scale.setVisible(look.subject not in ("model", "loads", "reactions"))
+        self.component.offer([(name.upper(), name) for name in CONTOURS], look.component)
+        self.component.setVisible(look.subject == "contour")
+        self.bound.offer([("Max", "max"), ("Min", "min")], look.bound)
+        ranged = results is not None and look.case in results.cases and len(results.bounds_of(look.case)) == 2
+        self.bound.setVisible(look.subject == "contour" and ranged)
+        self.scale.setVisible(look.subject not in ("model", "loads", "contour", "reactions"))
         if look.scale == 1:
             self.scale.setValue(0)
-        self.animate.setVisible(look.subject in ("mode", "mechanism"))
+        self.animate.setVisible(look.subject in ("mode", "buckling", "mechanism"))
         self.animate.setChecked(look.animated)
         self._show_state()
 
@@ -103,6 +121,7 @@ class DisplayBar(Panel):
                 if len(results.periods)
                 else "Results are current"
             )
+            note += ", with P-delta" * bool(results.model.options.p_delta)
             warning = count_of(problems, "warning") if problems else ""
         for widget, text in ((self.state, note), (self.stale, warning)):
             widget.setText(text)

@@ -1,12 +1,10 @@
 """The File menu's work: new, open, save and export, without ever losing unsaved work."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QBuffer, QEventLoop, Qt, QTimer
+from PySide6.QtCore import QBuffer, Qt, QTimer
 from PySide6.QtGui import QImage, QImageWriter
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
@@ -18,6 +16,7 @@ from rangka.files.spreadsheets import export_table
 from rangka.model.template import new_building
 from rangka.report.plotting import save_chart
 from rangka.tables import Chart, Table
+from rangka_gui.background import in_background
 from rangka_gui.dialogs.new_building import new_building_dialog
 from rangka_gui.recovery import Leftover, discard
 from rangka_gui.tools.members import BeamTool
@@ -26,33 +25,8 @@ from rangka_gui.widgets import message_box
 if TYPE_CHECKING:
     from rangka_gui.window import Window
 
-T = TypeVar("T")
 _PROJECTS = {"Rangka projects (*.h5)": "h5"}
 _ANSWER = QMessageBox.StandardButton
-
-
-def in_background(work: Callable[[], T]) -> T:
-    """Do slow work on a thread while the window keeps painting. Clicks and keys wait for it."""
-    outcome: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    thread = threading.Thread(target=run)
-    thread.start()
-    thread.join(0.1)
-    if thread.is_alive():
-        loop, timer = QEventLoop(), QTimer(interval=20)
-        timer.timeout.connect(lambda: None if thread.is_alive() else loop.quit())
-        timer.start()
-        QApplication.setOverrideCursor(Qt.CursorShape.BusyCursor)
-        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-        QApplication.restoreOverrideCursor()
-        timer.stop()
-    return outcome.result()
 
 
 class ProjectFiles:

@@ -27,6 +27,7 @@ class Theme:
     load: str
     support: str
     floor: str
+    wall: str
     roles: dict[str, str]
     series: tuple[str, ...]
 
@@ -51,6 +52,7 @@ LIGHT = Theme(
     load="#a8480b",
     support="#177a4c",
     floor="#7f9cc0",
+    wall="#a3766a",
     roles={
         "column": "#34465e",
         "beam": "#2f7ed8",
@@ -83,6 +85,7 @@ DARK = Theme(
     load="#ffb066",
     support="#4fd196",
     floor="#6f8fb8",
+    wall="#c79c8f",
     roles={
         "column": "#b9c6d8",
         "beam": "#5aa2f5",

@@ -151,7 +151,11 @@ class Frame(Modifiers):
     offset_j: float | None = number("Offset at J", Quantity.LENGTH, **_OFFSET, default=None)
     rigid_zone: float = number("Rigid-zone factor", default=0.0, low=0, high=1, group="End offsets")
     insertion: str = choice(
-        "Drawn line passes through", INSERTIONS, default="centroid", group="Insertion", hint="Top is +2; right is +3."
+        "Cardinal point",
+        INSERTIONS,
+        default="centroid",
+        group="Insertion",
+        hint="Where the drawn line passes. Top is +2; right is +3.",
     )
     shift_i_x: float = _shift("End I along X")
     shift_i_y: float = _shift("End I along Y")

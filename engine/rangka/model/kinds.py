@@ -22,8 +22,8 @@ _ALL: tuple[type[Record], ...] = (
     *(Information, Options, GridLine, Story, Material, Section, ShellSection, Diaphragm),
     *(Joint, Frame),
     *AREAS,
-    *(Bracing, Outrigger, Group),
-    *(Pattern, *LOAD_HOSTS),
+    *(Bracing, Outrigger, Group, Pattern),
+    *LOAD_HOSTS,
     *(MassSource, Spectrum, SpectrumCase, BucklingCase, Combination),
 )
 KINDS = {kind.collection: kind for kind in _ALL}

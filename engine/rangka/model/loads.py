@@ -108,6 +108,10 @@ class WallLoad(Load):
     pressure: float = number("Pressure at the bottom", Quantity.AREA_LOAD, hint="Positive is along local 3.")
     top_pressure: float | None = number("Pressure at the top", Quantity.AREA_LOAD, default=None, empty="the same")
 
+    @property
+    def last_pressure(self) -> float:
+        return self.pressure if self.top_pressure is None else self.top_pressure
+
     def part(self, whole: tuple[float, float], span: tuple[float, float]) -> Self:
         """The share between two elevations, when this load runs over the `whole` of a height."""
         if self.top_pressure is None or span == whole:

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from rangka.errors import count_of
-from rangka.model.areas import Floor
+from rangka.model.areas import Floor, Wall
 from rangka.model.geometry import PINNED, SUPPORTS, Frame, Group, Joint
 from rangka.records import Record, choice, text
 from rangka_gui.document import Document
@@ -22,6 +22,12 @@ _PRESETS: dict[str, dict[str, Values]] = {
         "hinge-at-J": {"releases_i": (), "releases_j": ("m2", "m3")},
         "continuous": {"releases_i": (), "releases_j": ()},
     },
+}
+_NOTES = {
+    "spring_x": "Stiffness per unit length of a member, or per unit area of a wall or floor, in global axes.",
+    "insertion": "Top is +2 and right is +3. View > Extruded Members shows where each then lies.",
+    "pier": "Walls with one label report their forces together, story by story.",
+    "f11_modifier": "These multiply the section's own. Local 1 runs along a wall, and 2 up it.",
 }
 
 
@@ -41,7 +47,7 @@ def assign_dialog(parent: QWidget, document: Document, title: str, kind: type[Re
         with document.edit(f"Assign {title.lower()}") as model:
             update_many(model, records, {key: values[key] for key in keys if values[key] != start[key]})
 
-    note = f"For {count_of(len(records), f'selected {kind.noun}')}."
+    note = f"For {count_of(len(records), f'selected {kind.noun}')}. {_NOTES.get(keys[0], '')}".strip()
     dialog = FormDialog(
         parent, document, title, fields | {key: kind.fields[key] for key in keys}, start, apply, note=note
     )
@@ -54,7 +60,7 @@ def assign_dialog(parent: QWidget, document: Document, title: str, kind: type[Re
 
 def group_dialog(parent: QWidget, document: Document) -> FormDialog:
     chosen: dict[str, list[str]] = {
-        kind.collection: [r.name for r in document.selected(kind)] for kind in (Frame, Joint, Floor)
+        kind.collection: [r.name for r in document.selected(kind)] for kind in (Frame, Joint, Floor, Wall)
     }
     ways: dict[str, Callable[[list[str], list[str]], Any]] = {
         "add-to-it": lambda old, new: dict.fromkeys(old + new),

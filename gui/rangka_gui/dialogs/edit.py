@@ -4,23 +4,23 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from rangka.errors import InputError, count_of
-from rangka.model.areas import Floor, Opening
+from rangka.model.areas import AREAS, Floor, Wall
 from rangka.model.edits import copies
 from rangka.model.edits.members import divide
 from rangka.model.geometry import Frame, Group, Joint
 from rangka.model.model import Model
-from rangka.records import Field, Record, choice, flag, integer, number, reference, rows
-from rangka.sections.section import Section
+from rangka.records import Field, Record, choice, flag, integer, number, reference, rows, text
+from rangka.sections.section import Section, ShellSection
 from rangka.units import Quantity
 from rangka_gui.document import Document, key_of
 from rangka_gui.forms.dialog import FormDialog, Values
 from rangka_gui.view.model_arrays import ROLES
 
-DRAWN = ("frames", "joints", "floors", "openings", "bracings")
+DRAWN = ("frames", "joints", "floors", "openings", "walls", "wall_openings", "bracings")
 
 
 def _lengths(captions: dict[str, str], *ways: str) -> dict[str, Field]:
-    return {key: number(text, Quantity.LENGTH, default=0.0, when=("way", ways)) for key, text in captions.items()}
+    return {key: number(words, Quantity.LENGTH, default=0.0, when=("way", ways)) for key, words in captions.items()}
 
 
 _OFFSET = _lengths({"dx": "Along X", "dy": "Along Y", "dz": "Along Z"}, "linear")
@@ -92,11 +92,22 @@ def divide_dialog(parent: QWidget, document: Document) -> FormDialog:
 
 
 def drawn_objects(model: Model) -> list[Record]:
-    return [record for kind in (Frame, Joint, Floor, Opening) for record in model.all(kind).values()]
+    kinds: list[type[Record]] = [Frame, Joint, *AREAS]
+    return [record for kind in kinds for record in model.all(kind).values()]
+
+
+def _material(model: Model, record: Record) -> str | None:
+    if isinstance(record, Frame):
+        return model.get(Section, record.section).material
+    return (
+        model.get(ShellSection, record.section).material
+        if isinstance(record, (Wall, Floor)) and record.section
+        else None
+    )
 
 
 def matching(model: Model, values: Values) -> list[Record]:
-    """The objects that meet every criterion given: kind, section, material, stories and group."""
+    """The objects that meet every criterion given: kind, section, label, material, stories and group."""
     found = drawn_objects(model)
     if kind := values.get("kind"):
         found = [
@@ -107,24 +118,30 @@ def matching(model: Model, values: Values) -> list[Record]:
         ]
     if section := values.get("section"):
         found = [r for r in found if getattr(r, "section", "") == section]
+    if name := values.get("label"):
+        found = [r for r in found if isinstance(r, Wall) and name in (r.pier, r.spandrel)]
     if material := values.get("material"):
-        found = [r for r in found if isinstance(r, Frame) and model.get(Section, r.section).material == material]
+        found = [r for r in found if _material(model, r) == material]
     if values.get("first") or values.get("last"):
         stories = model.story_range(values.get("first") or values["last"], values.get("last") or values["first"])
         bottom, top = model.story_span(stories[0])[0], model.story_span(stories[-1])[1]
         found = [r for r in found if bottom + 1e-3 < (copies.top_of(model, r) or 0.0) <= top + 1e-3]
     if name := values.get("group"):
-        members = {
-            (key, item) for key in ("frames", "joints", "floors") for item in getattr(model.get(Group, name), key)
-        }
+        members = set(model.get(Group, name).contents)
         found = [r for r in found if key_of(r) in members]
     return found
 
 
 def select_dialog(parent: QWidget, document: Document) -> FormDialog:
     fields = {
-        "kind": choice("Kind", ("member", *ROLES, "floor", "opening", "joint", "support"), default=None, empty="any"),
-        "section": reference("Section", "sections", default=None, empty="any"),
+        "kind": choice(
+            "Kind",
+            ("member", *ROLES, "wall", "wall opening", "floor", "opening", "joint", "support"),
+            default=None,
+            empty="any",
+        ),
+        "section": reference("Section", "sections", "shell_sections", default=None, empty="any"),
+        "label": text("Pier or spandrel", default="", empty="any"),
         "material": reference("Material", "materials", default=None, empty="any"),
         "first": reference("From story", "stories", default=None, empty="any"),
         "last": reference("To story", "stories", default=None, empty="any"),

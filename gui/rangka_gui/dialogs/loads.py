@@ -7,10 +7,21 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from rangka.errors import InputError, count_of, list_names
-from rangka.model.areas import Floor
-from rangka.model.geometry import Frame, Joint, Story
-from rangka.model.loads import LOAD_HOSTS, AreaLoad, JointLoad, LineLoad, Load, Pattern, PointLoad, StoryLoad
-from rangka.model.model import Model
+from rangka.model.geometry import Frame
+from rangka.model.kinds import KINDS
+from rangka.model.loads import (
+    LOAD_HOSTS,
+    AreaLoad,
+    JointLoad,
+    LineLoad,
+    Load,
+    Pattern,
+    PointLoad,
+    Settlement,
+    StoryLoad,
+    WallLoad,
+)
+from rangka.model.model import TEMPERATURES, Model
 from rangka.records import Field, Record, choice, number, reference, rows
 from rangka.units import Quantity
 from rangka_gui.display import Display
@@ -21,6 +32,10 @@ _EXISTING = choice(
     "Existing loads", ("replace", "add-to"), default="replace", hint="Of the same kind, pattern and direction."
 )
 _BY_FRACTION, _BY_DISTANCE = ("measure", ("fraction",)), ("measure", ("distance",))
+_NOTES: dict[type[Load], str] = {
+    JointLoad: " Up is +Z, so a weight is a negative FZ.",
+    Settlement: " A support moves only in the directions it holds. Sinking is a negative UZ.",
+}
 
 
 def _loads_on(model: Model, kind: type[Load], hosts: Sequence[Record], pattern: str | None) -> list[Load]:
@@ -42,7 +57,7 @@ class _LoadDialog:
     def __init__(self, document: Document, kind: type[Load]) -> None:
         self.kind = kind
         self.patterns = _require_patterns(document)
-        host: type[Record] = {JointLoad: Joint, StoryLoad: Story, AreaLoad: Floor}.get(kind, Frame)
+        host = KINDS[kind.fields[LOAD_HOSTS[kind]].targets[0]]
         self.selected = document.selected(host)
         kinds = {record.kind for record in self.selected if isinstance(record, Frame)}
         self.closing: dict[str, Field] = {"existing": _EXISTING}
@@ -105,7 +120,7 @@ def uniform_load_dialog(
 
 
 def load_dialog(parent: QWidget, document: Document, display: Display, kind: type[Load]) -> FormDialog:
-    """A joint, point or trapezoidal load."""
+    """A joint, point or trapezoidal load, or a settlement."""
     job = _LoadDialog(document, kind)
     own = {key: field for key, field in kind.fields.items() if key not in ("name", "pattern", LOAD_HOSTS[kind])}
     if kind is JointLoad and (plane := document.model.options.plane) != "3d":
@@ -133,7 +148,7 @@ def load_dialog(parent: QWidget, document: Document, display: Display, kind: typ
         display.show_pattern(values["pattern"])
 
     title = {PointLoad: "Point Load", LineLoad: "Trapezoidal Load"}.get(kind, kind.noun.title())
-    closing = job.closing | {"existing": replace(_EXISTING, default="add-to")}
+    closing = job.closing | {"existing": replace(_EXISTING, default="replace" if kind is Settlement else "add-to")}
     return FormDialog(
         parent,
         document,
@@ -141,8 +156,42 @@ def load_dialog(parent: QWidget, document: Document, display: Display, kind: typ
         fields | closing,
         {"pattern": display.look.pattern},
         apply,
-        note=job.note + " Up is +Z, so a weight is a negative FZ." * (kind is JointLoad),
+        note=job.note + _NOTES.get(kind, ""),
     )
+
+
+def wall_load_dialog(parent: QWidget, document: Document, display: Display, kind: type[WallLoad]) -> FormDialog:
+    job = _LoadDialog(document, kind)
+
+    def apply(values: Values) -> None:
+        with document.edit("Assign wall loads") as model:
+            job.make_room(model, values, job.selected, values["pattern"])
+            if values["pressure"] or values["top_pressure"]:
+                model.add_wall_load(job.selected, values["pattern"], values["pressure"], values["top_pressure"])
+        display.show_pattern(values["pattern"])
+
+    fields = {key: kind.fields[key] for key in ("pattern", "pressure", "top_pressure")} | job.closing
+    note = f"{job.note} It varies from the bottom of the lowest to the top of the highest. Positive is along local 3: "
+    note += "to the right, looking along a wall from its start."
+    return FormDialog(parent, document, "Wall Pressure", fields, {"pattern": display.look.pattern}, apply, note=note)
+
+
+def temperature_dialog(parent: QWidget, document: Document, display: Display, kind: type[Load]) -> FormDialog:
+    """For members, floors and walls at once."""
+    _require_patterns(document)
+    hosts = {load: document.selected(host) for host, load in TEMPERATURES.items()}
+
+    def apply(values: Values) -> None:
+        with document.edit("Assign temperatures") as model:
+            for load, records in hosts.items():
+                model.discard(_loads_on(model, load, records, values["pattern"]))
+                model.add_temperature(records if values["change"] else [], values["pattern"], values["change"])
+        display.show_pattern(values["pattern"])
+
+    fields = {key: kind.fields[key] for key in ("pattern", "change")}
+    counts = (count_of(len(records), records[0].noun) for records in hosts.values() if records)
+    note = f"{', '.join(counts)} selected. Cooling is negative. It replaces the pattern's earlier temperature."
+    return FormDialog(parent, document, "Temperature", fields, {"pattern": display.look.pattern}, apply, note=note)
 
 
 def story_load_dialog(parent: QWidget, document: Document, display: Display, kind: type[StoryLoad]) -> FormDialog:
@@ -151,11 +200,15 @@ def story_load_dialog(parent: QWidget, document: Document, display: Display, kin
     sizes = ("fx", "fy", "mz")
     fields = {
         "pattern": kind.fields["pattern"],
+        "diaphragm": kind.fields["diaphragm"],
         "loads": rows("Loads", {key: kind.fields[key] for key in ("story", *sizes)}),
     }
 
-    def table(pattern: str) -> tuple[tuple[Any, ...], ...]:
-        loads = [load for load in document.model.all(kind).values() if load.pattern == pattern]
+    def existing(pattern: str, diaphragm: str | None) -> list[StoryLoad]:
+        return [x for x in document.model.all(kind).values() if (x.pattern, x.diaphragm) == (pattern, diaphragm)]
+
+    def table(pattern: str, diaphragm: str | None = None) -> tuple[tuple[Any, ...], ...]:
+        loads = existing(pattern, diaphragm)
         return tuple(
             (story, *(sum(getattr(load, key) for load in loads if load.story == story) for key in sizes))
             for story in reversed(list(document.model.stories))
@@ -163,23 +216,26 @@ def story_load_dialog(parent: QWidget, document: Document, display: Display, kin
 
     def apply(values: Values) -> None:
         with document.edit("Assign story loads") as model:
-            model.discard(_loads_on(model, kind, list(model.stories.values()), values["pattern"]))
+            model.discard(existing(values["pattern"], values["diaphragm"]))
             for story, *forces in values["loads"]:
                 if any(forces):
-                    model.add_story_load(story, values["pattern"], **dict(zip(sizes, forces, strict=True)))
+                    model.add_story_load(
+                        story, values["pattern"], values["diaphragm"], **dict(zip(sizes, forces, strict=True))
+                    )
         display.show_pattern(values["pattern"])
 
     lateral = [name for name, pattern in document.model.all(Pattern).items() if pattern.kind in ("seismic", "wind")]
     first = next(iter(lateral), display.look.pattern) if display.look.pattern not in lateral else display.look.pattern
-    note = "Each acts at its story's centre of mass. Type in the cells, or paste from a spreadsheet."
+    note = "Each acts at the centre of mass of its story or diaphragm. Type in the cells, or paste from a spreadsheet."
     dialog = FormDialog(
         parent, document, "Story Loads", fields, {"pattern": first, "loads": table(first)}, apply, note=note
     )
     form = dialog.forms[0]
 
     def follow(key: str) -> None:
-        if key == "pattern" and not form.editors["loads"].touched:  # what was typed goes to the pattern now chosen
-            form.set({"pattern": (pattern := form.editors[key].get()), "loads": table(pattern)})
+        if key != "loads" and not form.editors["loads"].touched:  # what was typed goes to the pattern now chosen
+            chosen = {name: form.editors[name].get() for name in ("pattern", "diaphragm")}
+            form.set(chosen | {"loads": table(**chosen)})
 
     form.edited.connect(follow)
     dialog.resize(520, 420)

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from rangka.model.cases import Spectrum, SpectrumCase
+from rangka.model.cases import BucklingCase, Spectrum, SpectrumCase
 from rangka.model.edits.grids import next_label
 from rangka.model.geometry import GridLine, Story
 from rangka.model.model import Model
@@ -21,7 +21,8 @@ from rangka_gui.tools.members import usual_section
 _PREVIEWS = {Section: SectionPreview, Spectrum: SpectrumPreview}
 _NOTES: dict[type[Record], str] = {
     SpectrumCase: "The scale multiplies the spectrum in g. For design forces type Ie/R, such as 1/8.",
-    Outrigger: "Trusses span between the columns on each line. Beams already there become the chords.",
+    BucklingCase: "Finds the factors on this load at which the structure buckles elastically.",
+    Outrigger: "Trusses span between the columns and walls on each line. Beams already there become the chords.",
 }
 
 

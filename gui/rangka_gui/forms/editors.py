@@ -14,7 +14,7 @@ from rangka_gui.document import Document, decimal_comma
 from rangka_gui.forms.many import MIXED, Ticks
 from rangka_gui.widgets import Chooser, button, column, in_words, label, row
 
-_TYPED = ("joints", "frames", "floors")  # too many for a drop-down
+_TYPED = ("joints", "frames", "floors", "walls")  # too many for a drop-down
 
 
 def names_for(document: Document, field: Field) -> list[str]:

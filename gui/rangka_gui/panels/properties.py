@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from rangka.errors import InputError, count_of, plural_of
+from rangka.model.areas import Upright
 from rangka.model.cases import Information
 from rangka.model.geometry import Frame, Group
 from rangka.model.loads import LOAD_HOSTS
@@ -106,7 +107,13 @@ class PropertiesPanel(Panel):
         model = self._document.model
         counts = ", ".join(
             count_of(len(found), noun)
-            for noun, found in (("story", model.stories), ("member", model.frames), ("floor", model.floors))
+            for noun, found in (
+                ("story", model.stories),
+                ("member", model.frames),
+                ("wall", model.walls),
+                ("floor", model.floors),
+            )
+            if found or noun != "wall"
         )
         lines = [counts, model.only(Information).description, "Select something to see and change its properties."]
         return model.only(Information).project or "Untitled", "\n\n".join(filter(None, lines))
@@ -128,6 +135,13 @@ class PropertiesPanel(Panel):
             return f"{first.kind.capitalize()} {first.name}", "\n".join(
                 [f"{story}, {length} long", *self._loads(first)]
             )
+        if isinstance(first, Upright):
+            length, height = (
+                self._document.format(size, Quantity.LENGTH, unit=True)
+                for size in (first.length, first.top - first.bottom)
+            )
+            place = f"{self._document.model.story_at(first.top)}, {length} long, {height} high"
+            return first.title, "\n".join([place, *self._loads(first)])
         return first.title, "\n".join(self._loads(first))
 
     def _loads(self, host: Record) -> list[str]:
@@ -186,13 +200,11 @@ class PropertiesPanel(Panel):
         elif records and isinstance(records[0], (Section, ShellSection)):
             users = model.users(type(records[0]), {record.name for record in records})
             return "Select what uses it", [
-                key_of(user)
-                for user, key, _ in users
-                if key in ("section", "section") and user.collection != "bracings"
+                key_of(user) for user, key, _ in users if key == "section" and user.collection != "bracings"
             ]
         elif records and isinstance(records[0], Group):
             return "Select what is in it", [
-                (key, name) for r in records for key in ("frames", "joints", "floors") for name in getattr(r, key)
+                key for group in records if isinstance(group, Group) for key in group.contents
             ]
         return "", []
 

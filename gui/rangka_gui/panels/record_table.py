@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 
 from rangka.arrays import Array
 from rangka.errors import InputError
+from rangka.model.areas import Area
 from rangka.model.edits.copies import top_of
 from rangka.model.geometry import Frame, Story
 from rangka.model.model import Model
@@ -21,9 +22,9 @@ from rangka_gui.panels.grid_model import GridModel, grid_view
 from rangka_gui.widgets import Panel, in_words, row
 
 Cells = dict[str, str]  # typed text, by field
-_PLACES: dict[str, tuple[type[Record], Field]] = {  # read-only columns that say where a record is
-    "at level": (Story, number("Elevation", Quantity.LENGTH, derived=True)),
-    "in story": (Frame, text("Story", derived=True)),
+_PLACES: dict[str, tuple[tuple[type[Record], ...], Field]] = {  # read-only columns that say where a record is
+    "at level": ((Story,), number("Elevation", Quantity.LENGTH, derived=True)),
+    "in story": ((Frame, Area), text("Story", derived=True)),
 }
 
 
@@ -44,7 +45,7 @@ class RecordModel(GridModel):
 
     def show(self, kind: type[Record], keys: list[str]) -> None:
         model = self._document.model
-        self.kind, self.keys = kind, keys + [key for key, (owner, _) in _PLACES.items() if owner is kind]
+        self.kind, self.keys = kind, keys + [key for key, (owner, _) in _PLACES.items() if issubclass(kind, owner)]
         self.records = list(model.all(kind).values())[:: -1 if kind is Story else 1]
         self.fields = [_PLACES[key][1] if key in _PLACES else kind.fields[key] for key in self.keys]
         self._levels = model.levels()
@@ -55,8 +56,8 @@ class RecordModel(GridModel):
         model = self._document.model
         if key == "at level":
             return self._levels[record.name]
-        if key == "in story" and isinstance(record, Frame):
-            return model.story_at(top_of(model, record) or 0.0) if record.name in model.frames else ""
+        if key == "in story":
+            return model.story_at(top_of(model, record) or 0.0) if record.name in model.all(self.kind) else ""
         return getattr(record, key) if record.applies(key) else None
 
     def values(self, column: int) -> Array:

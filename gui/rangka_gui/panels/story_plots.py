@@ -18,21 +18,21 @@ class StoryPlots(Panel):
         self.setWindowTitle("Story Plots")
         self._document, self._display = document, display
         self.plot, self.cases, self.chart, self.status = (
-            Chooser(20),
+            Chooser(23),
             QListWidget(),
             ChartView(),
             label(role="warning", wrap=True),
         )
         self.plot.offer([(title, name) for name, (title, *_) in STORY_PLOTS.items()], "drift")
         self.cases.setSelectionMode(QAbstractItemView.SelectionMode.MultiSelection)
-        self.cases.setMaximumWidth(220)
+        self.cases.setMaximumWidth(self.plot.sizeHint().width())
         self.save_button = button("Save Image…", lambda: document.chart_save_wanted.emit(self.chart.chart))
         layout = row(
             column(self.plot, label("Cases", "note"), self.cases, self.status, self.save_button), self.chart, margin=10
         )
         layout.setStretch(1, 1)
         self.setLayout(layout)
-        self.resize(780, 560)
+        self.resize(810, 560)
         for signal in (
             self.plot.activated,
             self.cases.itemSelectionChanged,
@@ -70,6 +70,8 @@ class StoryPlots(Panel):
                 if not self._document.results_current
                 else ""
                 if chart.series
+                else "Label piers first: Assign > Wall."
+                if self.plot.value().startswith("pier") and not any(w.pier for w in results.model.walls.values())
                 else "Choose a case with lateral response."
             )
         self.status.setText(status)

@@ -12,13 +12,14 @@ from rangka.results.catalogue import TABLES
 from rangka.tables import Table
 from rangka.tables.table import fixed_point
 from rangka.units import UnitSystem, format_number
+from rangka_gui.background import in_background
 from rangka_gui.document import Document, Key, key_of
 from rangka_gui.forms.clipboard import selected_block
 from rangka_gui.panels.grid_model import GridModel, grid_view
 from rangka_gui.panels.record_table import RecordTable
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
-_POINTERS = {"member": "frames", "joint": "joints", "floor": "floors"}
+_POINTERS = {"member": "frames", "joint": "joints", "floor": "floors", "wall": "walls"}
 _MOST_ROWS = 20_000  # objects times cases; beyond it a table shows one case at a time
 
 
@@ -131,13 +132,18 @@ class TablesPanel(Panel):
         elif name not in TABLES:
             table = model_table(document.model, name)
         elif results := document.results:
-            large = TABLES[name].per_object and len(results.mesh.member_names) * len(results.cases) > _MOST_ROWS
+            objects = len(results.mesh.topology.shell_nodes if name == "shell-forces" else results.mesh.member_names)
+            large = TABLES[name].per_object and objects * len(results.cases) > _MOST_ROWS
             cases: list[tuple[str, str | None]] = [
                 *[("All cases", None)] * (not large),
                 *((case, case) for case in results.cases),
             ]
             self.case.offer(cases, self.case.value() if self.case.value() in results.cases else cases[0][1])
-            table = results.table(name, self.case.value())
+            case = self.case.value()
+            table = in_background(lambda: results.table(name, case))
+            if document.results is not results:  # a run ended meanwhile
+                self.invalidate()
+                return
         self.case.setVisible(table is not None and any(column.name == "case" for column in table.columns))
         self.results.show(table, document.units)
         self.view.horizontalHeader().setStretchLastSection(name == "warnings")
@@ -166,6 +172,14 @@ class TablesPanel(Panel):
         names = [column.name for column in table.columns] if table is not None else []
         if table is not None and len(rows) and (pointer := next((name for name in names if name in _POINTERS), None)):
             self._select([(_POINTERS[pointer], name) for name in np.unique(table[pointer][rows]).tolist()])
+        elif table is not None and len(rows) and "wall_or_floor" in names:
+            areas = np.unique(table["wall_or_floor"][rows]).tolist()
+            self._select([(collection, name) for name in areas for collection in ("walls", "floors")])
+        elif table is not None and len(rows) and (key := next((n for n in names if n in ("pier", "spandrel")), None)):
+            model, chosen = self._document.model, set(zip(table[key][rows], table["story"][rows], strict=True))
+            self._select(
+                [key_of(w) for w in model.walls.values() if (getattr(w, key), model.story_at(w.top)) in chosen]
+            )
 
     def _select_records(self) -> None:
         if records := self.records.selected_records():

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 
-from rangka.model.areas import Floor, Opening
-from rangka.model.cases import Combination, MassSource, Options, Spectrum, SpectrumCase
+from rangka.model.areas import AREAS
+from rangka.model.cases import BucklingCase, Combination, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.edits.copies import top_of
 from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Story
 from rangka.model.loads import Pattern
@@ -20,9 +20,18 @@ from rangka_gui.widgets import Panel, row
 
 _LISTED: tuple[type[Record], ...] = (
     *(Bracing, Outrigger, Group, Story, GridLine, Material, Section, ShellSection, Diaphragm),
-    *(Pattern, Spectrum, SpectrumCase, Combination, MassSource, Options),
+    *(Pattern, Spectrum, SpectrumCase, BucklingCase, Combination, MassSource, Options),
 )
-_PARTS = {"column": "Columns", "beam": "Beams", "brace": "Braces", "floor": "Floors", "opening": "Openings"}
+_PARTS = {
+    "column": "Columns",
+    "beam": "Beams",
+    "brace": "Braces",
+    "wall": "Walls",
+    "wall opening": "Wall openings",
+    "floor": "Floors",
+    "opening": "Openings",
+}
+_DRAWN: list[type[Record]] = [Frame, *AREAS]
 
 
 class Node(NamedTuple):
@@ -67,12 +76,23 @@ class TreePanel(Panel):
     def _roots(self) -> list[Node]:
         model = self._document.model
         roots = [Node("Structure", lambda: [self._story(name) for name in reversed(model.levels())])]
+        if labels := self._labels():
+            roots.append(Node("Piers and spandrels", lambda: labels))
         for kind in _LISTED:
             if kind.single:
                 roots.append(self._leaf(model.only(kind))._replace(text=kind.plural()))
-            elif model.all(kind) or kind not in (Bracing, Outrigger, Group):
+            elif model.all(kind) or kind not in (Bracing, Outrigger, Group, BucklingCase):
                 roots.append(Node(kind.plural(), self._records(kind) if model.all(kind) else None, kind=kind))
         return roots
+
+    def _labels(self) -> list[Node]:
+        walls: dict[str, list[Key]] = {}
+        for wall in self._document.model.walls.values():
+            for label in filter(None, (wall.pier, wall.spandrel)):
+                walls.setdefault(label, []).append(key_of(wall))
+        return [
+            Node(label, keys=walls[label].copy) for label in sorted(walls, key=lambda text: (text[0], len(text), text))
+        ]
 
     def _records(self, kind: type[Record]) -> Callable[[], list[Node]]:
         return lambda: [self._leaf(record) for record in self._document.model.all(kind).values()][
@@ -89,12 +109,7 @@ class TreePanel(Panel):
             names, heights = list(levels), [-float("inf"), *levels.values()]
             heights[-1] = float("inf")
             bottom, top = heights[names.index(story) : names.index(story) + 2]
-            drawn = (
-                r
-                for kind in (Frame, Floor, Opening)
-                for r in model.all(kind).values()
-                if part in ("", getattr(r, "kind", r.noun))
-            )
+            drawn = (r for kind in _DRAWN for r in model.all(kind).values() if part in ("", getattr(r, "kind", r.noun)))
             return [record for record in drawn if bottom + 1e-3 < (top_of(model, record) or 0.0) <= top + 1e-3]
 
         def branch(part: str) -> Node:
@@ -153,6 +168,7 @@ class TreePanel(Panel):
         elif (
             isinstance(item, _Item)
             and not item.node.children
+            and len(item.node.keys()) == 1
             and (record := self._document.record(item.node.keys()[0]))
         ):
             self.edit_wanted.emit(record)

@@ -19,8 +19,8 @@ from rangka.sections.section import ShellSection
 from rangka_gui.tools.members import usual_section
 from rangka_gui.tools.pointing import DrawingTool, PointTool, QuickTool
 from rangka_gui.tools.tool import Toolbox
-from rangka_gui.view.model_arrays import sides
-from rangka_gui.view.scene import NO_LINES, Scene
+from rangka_gui.view.polygons import NO_LINES, sides
+from rangka_gui.view.scene import Scene
 from rangka_gui.view.viewport import Viewport
 
 
@@ -29,7 +29,9 @@ class AreaTool(DrawingTool):
     kind: ClassVar[type[Floor | Opening]] = Floor
 
     def first_options(self) -> dict[str, Any]:
-        return {"section": next(iter(self.document.model.all(ShellSection)), None)}
+        model = self.document.model
+        used = [floor.section for floor in model.floors.values() if floor.section]
+        return {"section": used[-1] if used else next(iter(model.all(ShellSection)), None)}
 
     def draw(self, rings: list[Array]) -> None:
         with self.edit(f"Draw {self.kind.noun}") as model:
@@ -119,13 +121,12 @@ class BayTool(QuickTool):
 
 class BayFloorTool(AreaTool, BayTool):
     title = "Draw floors in bays"
-    hint = "Click inside a bay of beams or grid lines, or drag over several."
+    hint = "Click inside a bay of beams, walls or grid lines, or drag over several."
 
     def find_bays(self, scene: Scene) -> list[shapely.Polygon]:
         """Secondary beams do not divide a floor."""
-        main = [scene.arrays.frames.records[n].role != "secondary" for n in scene.members]
-        beams = scene.ends[scene.sight.holds(scene.ends).all(axis=1) & np.array(main, bool)]
-        return enclosed_by(beams[..., :2].tolist()) or enclosed_by(scene.sight.grid_spans.tolist())
+        found = bays(scene.arrays.model, scene.sight.origin[2], secondary=False)
+        return found or enclosed_by(scene.sight.grid_spans.tolist())
 
     def _rings(self, view: Viewport) -> list[Array]:
         level = view.scene.sight.origin[2]
@@ -153,7 +154,7 @@ class BayFloorTool(AreaTool, BayTool):
 
 class SecondaryBeamTool(BayTool):
     title = "Draw secondary beams"
-    hint = "Click inside a bay of beams, or drag over several. The beams are pinned."
+    hint = "Click inside a bay of beams or walls, or drag over several. The beams are pinned."
     fields: ClassVar = {
         "section": Frame.fields["section"],
         "count": integer("Beams per bay", default=1, low=1, high=100),

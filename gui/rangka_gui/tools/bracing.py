@@ -16,7 +16,7 @@ from rangka_gui.tools.members import usual_section
 from rangka_gui.tools.pointing import QuickTool
 from rangka_gui.view.model_arrays import KINDS
 from rangka_gui.view.picking import lines_near
-from rangka_gui.view.scene import NO_LINES
+from rangka_gui.view.polygons import NO_LINES
 from rangka_gui.view.viewport import Viewport
 
 _STORIES = ("bottom_story", "top_story")
@@ -65,6 +65,9 @@ class BracingTool(QuickTool):
             columns[(columns[:, :, 2].min(axis=1) < first[2]) & (columns[:, :, 2].max(axis=1) >= first[2]), 0, :2],
             axis=0,
         )
+        walls = scene.walls.snap_lines
+        walls = walls[(walls[:, :, 2].min(axis=1) < first[2]) & (walls[:, :, 2].max(axis=1) >= first[2])]
+        posts = np.unique(np.concatenate([posts, walls[:, 0, :2].round(9)]), axis=0)
         posts = posts if len(posts) > 1 else sight.grid_points
         posts = posts[np.argsort(posts @ sight.along[:2])]
         if not 0 < (right := int(np.searchsorted(posts @ sight.along[:2], first @ sight.along))) < len(posts):

@@ -6,14 +6,14 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines
-from rangka.model.areas import Floor, PlanArea
+from rangka.model.areas import Area, Floor, Wall
 from rangka.model.geometry import FORCES, Frame, Joint
 from rangka.records import Record
+from rangka.results.contours import CONTOURS
 from rangka.units import Quantity
 from rangka_gui.document import Key, key_of
 from rangka_gui.theme import translucent
 from rangka_gui.tools.tool import Tool, Toolbox
-from rangka_gui.view.model_arrays import outline_of
 from rangka_gui.view.painting import draw_tag, point, polygon
 from rangka_gui.view.result_drawing import force_quantity
 from rangka_gui.view.viewport import Viewport
@@ -43,6 +43,8 @@ class SelectTool(Tool):
     def hover(self, view: Viewport, pixel: Array) -> None:
         self.view, self._pixel, self._box = view, pixel, None
         self.hovered = next(iter(view.picker.at(pixel)), None)
+        if reading := view.reading(pixel):
+            self.hovered = self.document.record(reading.area)
         sight = view.scene.sight
         if isinstance(self.hovered, Joint):
             self.show_coordinates(np.array(self.hovered.point))
@@ -96,9 +98,9 @@ class SelectTool(Tool):
             painter.drawLine(point(start), point(end + 0.01))
         elif isinstance(record, Joint):
             painter.drawEllipse(point(project(np.array(record.point))), 3, 3)
-        elif isinstance(record, PlanArea):
+        elif isinstance(record, Area):
             painter.setPen(QPen(translucent(theme.selected, 110), 3))
-            painter.drawPolygon(polygon(project(outline_of(record))))
+            painter.drawPolygon(polygon(project(view.scene.outline(record))))
         draw_tag(
             painter, self._pixel + 16, "\n".join(self._describe(view, record)), theme.ink, theme.paper, view.camera.size
         )
@@ -107,10 +109,13 @@ class SelectTool(Tool):
         """Its name, and the result on show at the cursor."""
         look, results, show = self.display.look, self.document.results, self.document.format
         lines = [record.name]
-        if isinstance(record, (Frame, Floor)) and (
-            section := record.section if isinstance(record, Frame) else record.section
-        ):
-            lines = [f"{record.name}: {section}"]
+        if isinstance(record, (Frame, Floor, Wall)) and record.section:
+            lines = [f"{record.name}: {record.section}"]
+        if isinstance(record, Wall):
+            lines += [f"{key.title()} {label}" for key in ("pier", "spandrel") if (label := getattr(record, key))]
+        if reading := view.reading(self._pixel):
+            size = show(round(reading.value, 9), CONTOURS[look.component][1], unit=True)
+            return [*lines, f"{look.component.upper()} = {size}"]
         if not (results and self.document.results_current and look.case in results.cases):
             return lines
         bounds = results.bounds_of(look.case)

@@ -6,16 +6,18 @@ import numpy as np
 import pyvista
 from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
+from vtkmodules.vtkCommonCore import vtkLookupTable
 from vtkmodules.vtkRenderingCore import vtkActor, vtkPolyDataMapper
 
 from rangka.arrays import Array
 from rangka_gui.view.camera import Camera
+from rangka_gui.view.marks import Bands
 
-LAYERS = ("grid", "floors", "outlines", "solids", "members", "fills", "curves")
+LAYERS = ("grid", "floors", "walls", "contours", "mesh", "outlines", "solids", "members", "fills", "curves")
 
 
 class Layer:
-    """Lines or triangles, each in one colour."""
+    """Lines or polygons, each in one colour."""
 
     def __init__(self, name: str) -> None:
         self._mapper = vtkPolyDataMapper()
@@ -30,7 +32,7 @@ class Layer:
         look.SetLighting(name == "solids")
         look.SetAmbient(0.5 if name == "solids" else 0.0)
         look.SetDiffuse(0.7 if name == "solids" else 1.0)
-        look.SetOpacity({"floors": 0.16, "fills": 0.3}.get(name, 1.0))
+        look.SetOpacity({"floors": 0.16, "walls": 0.42, "fills": 0.3}.get(name, 1.0))
         self._mesh: Any = None
         self.cells, self.colours, self._width = np.zeros((0, 2, 3)), np.zeros((0, 3), np.uint8), 0.0
 
@@ -42,6 +44,12 @@ class Layer:
             not moved and width == self._width and np.array_equal(colours, self.colours)
         ):
             return False
+        self._place(cells, np.repeat(colours, cells.shape[1], axis=0), moved=moved)
+        self.actor.GetProperty().SetLineWidth(width)
+        self.colours, self._width = colours, width
+        return True
+
+    def _place(self, cells: Array, scalars: Array, *, moved: bool) -> None:
         count, corners = cells.shape[:2]
         if count and (self._mesh is None or cells.shape != self.cells.shape):
             connections = pyvista.CellArray.from_regular_cells(
@@ -53,10 +61,34 @@ class Layer:
         if count:
             if moved:
                 self._mesh.SetPoints(pyvista.vtk_points(cells.reshape(-1, 3), deep=True))
-            self._mesh.GetPointData().SetScalars(pyvista.convert_array(np.repeat(colours, corners, axis=0), deep=True))
+            self._mesh.GetPointData().SetScalars(pyvista.convert_array(scalars, deep=True))
         self.actor.SetVisibility(count > 0)
-        self.actor.GetProperty().SetLineWidth(width)
-        self.cells, self.colours, self._width = cells, colours, width
+        self.cells = cells
+
+
+class BandedLayer(Layer):
+    """Polygons coloured by a value at each corner, in bands with sharp edges."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._mapper.SetColorModeToMapScalars()
+        self._mapper.InterpolateScalarsBeforeMappingOn()
+        self._mapper.SetScalarRange(0.0, 1.0)
+        self.values = np.zeros((0, 4))
+
+    def show(self, cells: Array, colours: Bands, width: float = 1.0) -> bool:
+        moved = not np.array_equal(cells, self.cells)
+        if not (len(cells) or len(self.cells)) or (
+            not moved and np.array_equal(colours.values, self.values) and np.array_equal(colours.colours, self.colours)
+        ):
+            return False
+        self.values, self.colours = colours
+        table = vtkLookupTable()
+        table.SetNumberOfTableValues(len(self.colours))
+        for band, colour in enumerate(self.colours / 255):
+            table.SetTableValue(band, [*colour, 1.0])
+        self._mapper.SetLookupTable(table)
+        self._place(cells, self.values.ravel(), moved=moved)
         return True
 
 
@@ -64,7 +96,7 @@ class Canvas:
     def __init__(self, parent: QWidget) -> None:
         self.plotter = QtInteractor(parent, auto_update=False, multi_samples=0, lighting="light kit")
         self.plotter.setAcceptDrops(False)
-        self.layers = {name: Layer(name) for name in LAYERS}
+        self.layers = {name: (BandedLayer if name == "contours" else Layer)(name) for name in LAYERS}
         self.renders = 0
         renderer = self.plotter.renderer
         renderer.SetUseOIT(False)

@@ -8,6 +8,7 @@ from rangka.arrays import Array
 
 MOST_LABELS = 250
 MOST_SYMBOLS = 1200
+COLOUR_BAR_WIDTH = 72  # pixels
 
 
 class Label(NamedTuple):
@@ -47,6 +48,13 @@ class Bubble(NamedTuple):
     ringed: bool = True
 
 
+class Bands(NamedTuple):
+    """The colouring of filled contours."""
+
+    values: Array  # (cell, corner), from 0 to 1
+    colours: Array  # (band, 3), evenly spread over that range
+
+
 @dataclass
 class Marks:
     labels: list[Label] = field(default_factory=list)  # the first win where they would overlap
@@ -57,5 +65,6 @@ class Marks:
     releases: list[Array] = field(default_factory=list)  # (2, 3): the released end, then the other
     dots: list[tuple[Array, str]] = field(default_factory=list)
     legend: list[tuple[str, str]] = field(default_factory=list)
+    colour_bar: tuple[list[str], Array] | None = None  # the levels from the lowest, and the colours between them
     caption: list[str] = field(default_factory=list)
     warning: str = ""

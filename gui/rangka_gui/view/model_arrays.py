@@ -1,23 +1,26 @@
 """The model as arrays for drawing and picking. After an edit only the changed rows are worked out again."""
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from itertools import compress
 from operator import is_not
 from typing import Generic, TypeVar
 
 import numpy as np
-import shapely
 
 from rangka.arrays import Array
 from rangka.model.areas import Floor, Opening, PlanArea
-from rangka.model.geometry import TOLERANCE, Frame, Joint, PlanPoint
+from rangka.model.geometry import TOLERANCE, Frame, Joint
 from rangka.model.model import Model
 from rangka.records import Record
+from rangka_gui.view.polygons import triangulate
+from rangka_gui.view.wall_arrays import WallArrays
 
 R = TypeVar("R", bound=Record)
 KINDS = ("column", "beam", "brace")
 ROLES = (*KINDS, "secondary", "link", "knee", "chord", "web")
+_ECCENTRIC, _SPRINGS = (
+    frozenset(key for key, field in Frame.fields.items() if field.group == group) for group in ("Insertion", "Springs")
+)
 
 
 class _Rows(Generic[R]):
@@ -62,8 +65,9 @@ class ModelArrays:
         self.model = Model()
         self.section_names: dict[str, int] = {}
         self.joints = _Rows[Joint](4, lambda joint: (joint.x, joint.y, joint.z, bool(joint.assignments)))
-        self.frames = _Rows[Frame](12, self._describe)
+        self.frames = _Rows[Frame](14, self._describe)
         self.areas: list[PlanArea] = []
+        self.walls = WallArrays(self.model)
         self._publish()
         if model:
             self.update(model)
@@ -81,6 +85,8 @@ class ModelArrays:
             section,
             bool(frame.releases_i),
             bool(frame.releases_j),
+            not _ECCENTRIC.isdisjoint(vars(frame)),
+            not _SPRINGS.isdisjoint(vars(frame)),
         )
 
     def update(self, model: Model) -> None:
@@ -93,6 +99,8 @@ class ModelArrays:
             moved = any(joint.name in before and before[joint.name].point != joint.point for joint in fresh)
         if moved or "frames" in changed:
             self.frames.update(list(model.frames.values()), everything=moved)
+        if changed & {"walls", "wall_openings", "shell_sections"}:
+            self.walls = WallArrays(model)
         self.areas = [*model.floors.values(), *model.all(Opening).values()]
         self._publish()
 
@@ -102,8 +110,9 @@ class ModelArrays:
         self.ends, self.angles, self.released = (
             values[:, :6].reshape(-1, 2, 3),
             np.radians(values[:, 6]),
-            values[:, 10:] > 0,
+            values[:, 10:12] > 0,
         )
+        self.eccentric, self.sprung = values[:, 12:].T > 0
         self.kinds, self.roles, self.sections = values[:, 7:10].T.astype(int)
 
     def triangles(self, floor: Floor) -> Array:
@@ -112,19 +121,3 @@ class ModelArrays:
             o.corners for o in self.model.all(Opening).values() if abs(o.elevation - floor.elevation) <= TOLERANCE
         )
         return np.insert(triangulate(floor.corners, holes), 2, floor.elevation, axis=2)
-
-
-@lru_cache(maxsize=2048)
-def triangulate(corners: tuple[PlanPoint, ...], holes: tuple[tuple[PlanPoint, ...], ...] = ()) -> Array:
-    area = shapely.Polygon(corners).difference(shapely.union_all([shapely.Polygon(hole) for hole in holes]))
-    return shapely.get_coordinates(shapely.constrained_delaunay_triangles(area)).reshape(-1, 4, 2)[:, :3]
-
-
-def outline_of(area: PlanArea) -> Array:
-    """(corner, 3)."""
-    return np.insert(np.array(area.corners), 2, area.elevation, axis=1)
-
-
-def sides(ring: Array) -> Array:
-    """(side, 2, ...) round a ring of corners."""
-    return np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)

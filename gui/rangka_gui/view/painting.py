@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from rangka.arrays import Array
 from rangka_gui.theme import Theme, translucent
 from rangka_gui.view.camera import Camera
-from rangka_gui.view.marks import MOST_LABELS, Arrow, Band, Bubble, Marks
+from rangka_gui.view.marks import COLOUR_BAR_WIDTH, MOST_LABELS, Arrow, Band, Bubble, Marks
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 _ROOM = 110.0  # pixels
@@ -73,6 +73,8 @@ class MarkPainter:
         painter, project = self._painter, self._camera.project
         texts = self._corner_texts(marks)
         self._triad()
+        if marks.colour_bar:
+            self._colour_bar(*marks.colour_bar)
         self._supports(marks.supports)
         for bubble in marks.bubbles:
             self._bubble(bubble)
@@ -138,6 +140,22 @@ class MarkPainter:
             )
         self._taken += [box for box, *_ in texts]
         return texts
+
+    def _colour_bar(self, levels: list[str], colours: Array) -> None:
+        painter, (width, height) = self._painter, self._camera.size
+        line = painter.fontMetrics().height()
+        top = max((box.bottom() for box in self._taken if box.top() < height / 2), default=0.0) + line
+        step = min(1.3 * line, (height - top - line) / len(colours))
+        bottom = top + step * len(colours)
+        left = width - max(COLOUR_BAR_WIDTH - 8, 24 + max(map(painter.fontMetrics().horizontalAdvance, levels)))
+        self._taken.append(box := QRectF(left - 4, top - line / 2, width - left + 4, bottom - top + line))
+        painter.fillRect(box, translucent(self._theme.canvas, 215))
+        for band, colour in enumerate(colours.tolist()):
+            painter.fillRect(QRectF(left, bottom - (band + 1) * step, 13, step + 0.5), QColor(*colour))
+        painter.setPen(QColor(self._theme.ink))
+        for band in range(0, len(levels), int(np.ceil(0.8 * line / step))):
+            painter.drawLine(QLineF(left + 13, bottom - band * step, left + 16, bottom - band * step))
+            painter.drawText(QRectF(left + 19, bottom - band * step - line / 2, 200, line), levels[band])
 
     def _triad(self) -> None:
         origin, theme = np.array([20.0, self._camera.size[1] - 20]), self._theme

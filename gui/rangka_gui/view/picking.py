@@ -7,11 +7,11 @@ import shapely
 
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines
-from rangka.model.areas import Opening, PlanArea
+from rangka.model.areas import Area, Opening, PlanArea, Upright, WallOpening
 from rangka.model.geometry import TOLERANCE
 from rangka.records import Record
 from rangka_gui.view.camera import Camera
-from rangka_gui.view.model_arrays import outline_of
+from rangka_gui.view.polygons import outline_of, quad_sides
 from rangka_gui.view.scene import Scene
 
 REACH = 7.0  # pixels
@@ -37,6 +37,10 @@ def lines_in_box(lines: Array, low: Array, high: Array, *, crossing: bool) -> Ar
             | lines_in_box(lines, low, high, crossing=False)
         )
     return np.asarray(((lines >= low) & (lines <= high)).all(axis=(1, 2)))
+
+
+def _foot(upright: Upright) -> tuple[object, ...]:
+    return upright.collection, *sorted((round(x, 3), round(y, 3)) for x, y, _ in upright.outline()[:2])
 
 
 class Picker:
@@ -69,10 +73,35 @@ class Picker:
         )
         # A short member would be all joints, and could never be picked.
         crowded = len(near) > 0 and np.hypot(*np.diff(self.lines[near[0]], axis=0)[0]) < 3 * REACH and not columns
-        return [*columns, *(others + joints if crowded else joints + others), *self._areas_at(pixel)]
+        areas = self._areas_at(pixel)
+        if scene.sight.kind == "plan" and not scene.showing_results:  # there a wall is drawn over its beams
+            others = [*(area for area in areas if isinstance(area, Upright)), *others]
+        return list(dict.fromkeys([*columns, *(others + joints if crowded else joints + others), *areas]))
 
-    def _areas_at(self, pixel: Array) -> list[PlanArea]:
-        found = []
+    @cached_property
+    def _rings(self) -> Array:
+        return self._camera.project(self._scene.walls.rings)
+
+    def walls_at(self, pixel: Array, *, end_on: bool = True) -> list[Upright]:
+        """Walls and their openings under a pixel. `end_on` counts those that an elevation cuts through."""
+        walls, rings = self._scene.walls, self._rings
+        near = np.flatnonzero(((rings.min(axis=1) - 3 <= pixel) & (rings.max(axis=1) + 3 >= pixel)).all(axis=1))
+        if not len(near):
+            return []
+        gaps = np.asarray(shapely.distance(shapely.polygons(rings[near]), shapely.Point(pixel)))
+        order = np.lexsort((walls.arrays.is_wall[walls.numbers[near]], gaps.round(), ~walls.end_on[near]))
+        near = near[order][gaps[order] <= 3]
+        return [walls.arrays.records[walls.numbers[k]] for k in near if end_on or not walls.end_on[k]]
+
+    def _areas_at(self, pixel: Array) -> list[Area]:
+        found: list[tuple[float, bool, Area]] = []
+        for upright in self.walls_at(pixel):
+            corners = outline_of(upright)
+            normal = np.cross(corners[1] - corners[0], [0.0, 0.0, 1.0]) / upright.length
+            if self._scene.sight.flat:  # in front of the floors, and in the order found
+                found.append((-np.inf, False, upright))
+            elif (place := self._camera.on_plane(pixel, corners[0], normal)) is not None:
+                found.append((-round(place @ self._camera.axes[2], 6), not isinstance(upright, WallOpening), upright))
         for area in [] if self._scene.showing_results else self._scene.areas:
             place = self._camera.on_plane(pixel, np.array([0.0, 0.0, area.elevation]), np.eye(3)[2])
             if place is not None and shapely.contains_xy(shapely.Polygon(area.corners), *place[:2]):
@@ -96,7 +125,9 @@ class Picker:
             outline = shapely.LinearRing(self._camera.project(outline_of(area)))
             if box.intersects(outline) if crossing else box.covers(outline):
                 found.append(area)
-        return found
+        caught = lines_in_box(quad_sides(self._rings), low, high, crossing=crossing).reshape(-1, 4)
+        numbers = scene.walls.numbers[caught.any(axis=1) if crossing else caught.all(axis=1)]
+        return found + [scene.walls.arrays.records[number] for number in numbers]
 
     def with_twins(self, records: list[Record]) -> list[Record]:
         """In a plan, add what stands in the same place on the other stories being worked on."""
@@ -121,6 +152,10 @@ class Picker:
                 place = np.unique(plan.round(3) + 0.0, axis=0, return_inverse=True)[1].ravel()
                 chosen = rows.mask(record.name for record in records if isinstance(record, kind))
                 found += [rows.records[n] for n in np.flatnonzero(shown & ~chosen & np.isin(place, place[chosen]))]
+        walls = arrays.walls
+        if feet := {_foot(record) for record in records if isinstance(record, Upright)}:
+            shown = scene.sight.shows(walls.corners[:, ::2], levels) & scene.walls.unhidden
+            found += [walls.records[n] for n in np.flatnonzero(shown) if _foot(walls.records[n]) in feet]
         outlines = {(area.collection, area.corners) for area in records if isinstance(area, PlanArea)}
         twins = [a for a in arrays.areas if (a.collection, a.corners) in outlines and scene.sight.shows_area(a, levels)]
         return found + [area for area in twins if scene.unhidden(area.collection, area.name)]

@@ -1,17 +1,29 @@
-"""One view's deformed shape, force diagram or reactions."""
+"""One view's deformed shape, force diagram, contours or reactions, and its mesh."""
 
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.errors import count_of
+from rangka.model.cases import BucklingCase
 from rangka.model.geometry import FORCES
 from rangka.model.loads import Pattern
 from rangka.units import Quantity, format_number
-from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS
+from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS, buckling_shapes
 from rangka_gui.theme import rgb
-from rangka_gui.view.marks import MOST_LABELS, MOST_SYMBOLS, Label, Marks
-from rangka_gui.view.model_marks import add_actions
-from rangka_gui.view.result_shapes import Diagrams, Motion, neighbours
-from rangka_gui.view.scene import CROWDED, NO_FACES, NO_LINES, Meshes, Scene
+from rangka_gui.view.contour_drawing import ContourDrawing
+from rangka_gui.view.load_marks import add_actions
+from rangka_gui.view.marks import MOST_LABELS, MOST_SYMBOLS, Bands, Label, Marks
+from rangka_gui.view.polygons import NO_FACES, NO_LINES
+from rangka_gui.view.result_shapes import Contours, Diagrams, Motion, neighbours, readable_factor
+from rangka_gui.view.scene import CROWDED, Meshes, Scene
+from rangka_gui.view.shell_mesh import ShellMesh
+
+_NOTHING: Meshes = {
+    "fills": (NO_FACES, (0, 0, 0), 1.0),
+    "curves": (NO_LINES, (0, 0, 0), 1.0),
+    "mesh": (NO_LINES, (0, 0, 0), 1.0),
+    "contours": (NO_FACES, Bands(np.zeros((0, 3)), np.zeros((1, 3), np.uint8)), 1.0),
+}
 
 
 def force_quantity(force: str) -> Quantity:
@@ -21,10 +33,17 @@ def force_quantity(force: str) -> Quantity:
 class ResultDrawing:
     def __init__(self, scene: Scene, marks: Marks) -> None:
         self._scene, self._marks = scene, marks
-        self._meshes: Meshes = {"fills": (NO_FACES, (0, 0, 0), 1.0), "curves": (NO_LINES, (0, 0, 0), 1.0)}
-        self._moves: Array | None = None
-        look, results, result = scene.look, scene.document.results, scene.subject.result
-        if isinstance(result, Motion):
+        self._meshes: Meshes = dict(_NOTHING)
+        self._moves: dict[str, Array] = {}  # of the corners in each layer
+        self.contours: ContourDrawing | None = None
+        look, results, result = scene.look, scene.document.results, scene.result
+        if isinstance(result, str):
+            marks.caption.append(result)
+        elif isinstance(result, Contours):
+            self.contours = ContourDrawing(scene, marks, result, self._case())
+            self._meshes |= self.contours.meshes
+            self._draw_mesh(result.mesh)
+        elif isinstance(result, Motion):
             self._draw_motion(result)
         elif isinstance(result, Diagrams):
             self._draw_diagrams(result)
@@ -36,29 +55,40 @@ class ResultDrawing:
             marks.caption.append(
                 "Nothing to show: " + ("the analysis has no such results." if results else "run the analysis (F5).")
             )
+        if look.mesh and not scene.showing_results:
+            self._draw_mesh(scene.subject.mesh)
         if look.subject in RESULT_SUBJECTS and results and not scene.document.results_current:
             marks.warning = "Out of date"
 
     @property
     def animated(self) -> bool:
-        return self._moves is not None and self._scene.look.animated and self._scene.look.subject != "deformed"
+        return bool(self._moves) and self._scene.look.animated and self._scene.look.subject != "deformed"
 
     def meshes(self, phase: float = 1.0) -> Meshes:
-        if self._moves is None:
-            return self._meshes
-        pieces, colours, width = self._meshes["curves"]
-        return self._meshes | {"curves": (pieces + (phase if self.animated else 1.0) * self._moves, colours, width)}
+        meshes = dict(self._meshes)
+        for layer, moves in self._moves.items():
+            cells, colours, width = meshes[layer]
+            meshes[layer] = cells + (phase if self.animated else 1.0) * moves, colours, width
+        return meshes
 
     def reach(self) -> list[Array]:
         """The points of a small drawing at its widest, so that a fitted view has room for it."""
-        points = self._meshes["curves"][0].reshape(-1, 3)
-        if len(points) > 20 * CROWDED:
-            return []
-        return (
-            [points]
-            if self._moves is None
-            else [points + phase * self._moves.reshape(-1, 3) for phase in (1, -self.animated)]
-        )
+        return [
+            (cells + phase * self._moves.get(layer, 0.0)).reshape(-1, 3)
+            for layer in ("curves", "mesh")
+            if len(cells := self._meshes[layer][0]) <= 10 * CROWDED
+            for phase in (1, -self.animated)
+        ]
+
+    def _draw_mesh(self, mesh: ShellMesh | str | None) -> None:
+        scene, look = self._scene, self._scene.look
+        if not isinstance(mesh, ShellMesh):
+            self._marks.caption.append(f"No mesh: {mesh}" if mesh else "Meshing…")
+            return
+        lines = scene.behind(mesh.points[mesh.edges(scene.sight, look)], 1.5)
+        self._meshes["mesh"] = lines, np.mean([rgb(look.theme.faint), rgb(look.theme.grid)], axis=0), 1.0
+        if not scene.showing_results and not scene.sight.flat:
+            self._marks.caption.append(f"Mesh: {count_of(len(mesh.nodes), 'shell element')}")
 
     def _shown(self, result: Motion | Diagrams) -> Array:
         hidden = [name for collection, name in self._scene.look.hidden if collection == "frames"]
@@ -72,28 +102,28 @@ class ResultDrawing:
         assert results
         if (pattern := results.model.all(Pattern).get(case)) and pattern.self_weight:
             return f"{case}, with self-weight"
-        return case + {"": "", "max": ", peaks ±", "max min": ", max and min"}[" ".join(results.bounds_of(case))]
+        both = self._scene.look.bound if self._scene.look.subject == "contour" else "max and min"
+        return case + {"": "", "max": ", peaks ±", "max min": f", {both}"}[" ".join(results.bounds_of(case))]
 
     def _draw_motion(self, motion: Motion) -> None:
         scene, look, results = self._scene, self._scene.look, self._scene.document.results
-        shown = self._shown(motion)
-        size = np.linalg.norm(motion.moves, axis=2)
-        largest = float(size.max(initial=0.0))
-        extent = float(np.linalg.norm(np.ptp(motion.ends.reshape(-1, 3), axis=0)))
-        length = float(np.quantile(np.linalg.norm(motion.ends[:, 1] - motion.ends[:, 0], axis=1), 0.6))
-        # A sag as large as a readable sway would run into the floor below.
-        limits = [(0.05 * extent, largest), (0.15 * length, float(abs(motion.moves[..., 2]).max(initial=0.0)))]
-        factor = look.scale * min((drawn / moved for drawn, moved in limits if moved > 1e-14), default=0.0)
+        shown, factor, theme = self._shown(motion), look.scale * readable_factor(motion), look.theme
         kept = shown[motion.owners]
-        self._moves = factor * motion.moves[kept]
-        if scene.sight.flat:  # motion towards the viewer would only hide the shape behind the model
-            self._moves -= (self._moves @ scene.sight.normal)[..., None] * scene.sight.normal
-        colour = look.theme.negative if look.subject == "mechanism" else look.theme.positive
-        self._meshes["curves"] = (
-            scene.behind(motion.pieces[kept], -1),
-            rgb(colour),
-            1.0 if shown.sum() > CROWDED else 2.0,
-        )
+        colour = rgb(theme.negative if look.subject == "mechanism" else theme.positive)
+        parts = {"curves": (motion.pieces[kept], motion.moves[kept], colour, -1.0)}
+        if mesh := motion.mesh:
+            facing = mesh.facing(scene.sight, look)
+            for layer, nodes, tint, depth in (
+                ("mesh", mesh.edges(scene.sight, look), colour, -0.5),
+                ("walls", mesh.nodes[facing & mesh.on_wall], rgb(theme.wall), 2.5),
+                ("floors", mesh.nodes[facing & ~mesh.on_wall], rgb(theme.floor), 3.0),
+            ):
+                parts[layer] = mesh.points[nodes], motion.node_moves[nodes], tint, depth
+        # Motion towards the viewer would only hide the shape behind the model.
+        seen = np.eye(3) - np.outer(scene.sight.normal, scene.sight.normal) * scene.sight.flat
+        for layer, (cells, moves, tint, depth) in parts.items():
+            width = 2.0 if layer == "curves" and shown.sum() <= CROWDED else 1.0
+            self._meshes[layer], self._moves[layer] = (scene.behind(cells, depth), tint, width), factor * moves @ seen
         if look.subject == "mechanism" or results is None:
             self._marks.warning = "Mechanism: this motion meets no resistance"
         elif look.subject == "mode":
@@ -102,18 +132,21 @@ class ResultDrawing:
                 f"Mode {look.mode}: T = {results.periods[look.mode - 1]:.3f} s",
                 f"Mass X {ux:.0%}, Y {uy:.0%}, RZ {rz:.0%}",
             ]
+        elif look.subject == "buckling":
+            (case, number), times = look.buckling, format_number(buckling_shapes(results)[look.buckling], 4)
+            load = results.model.get(BucklingCase, case).load
+            self._marks.caption.append(f"{case}, shape {number}: buckles at {times} × {load}")
         else:
             self._marks.caption.append(
                 f"{self._case()}: drawn × {format_number(factor, 2)}" if factor else f"{self._case()}: no movement"
             )
-            if look.values and factor and kept.any():
-                where = np.unravel_index(size[kept].argmax(), size[kept].shape)
-                move = motion.moves[kept][where]
-                axis = int(abs(move).argmax())
+            points = np.concatenate([cells.reshape(-1, 3) for cells, *_ in parts.values()])
+            moves = np.concatenate([part[1].reshape(-1, 3) for part in parts.values()])
+            if look.values and factor and len(points):
+                where = np.einsum("ij,ij->i", moves, moves).argmax()
+                move, axis = moves[where], int(abs(moves[where]).argmax())
                 text = f"U{'XYZ'[axis]} {scene.document.format(move[axis], Quantity.DISPLACEMENT, unit=True)}"
-                self._marks.labels.append(
-                    Label((motion.pieces[kept] + self._moves)[where], text, look.theme.ink, move, 6)
-                )
+                self._marks.labels.append(Label(points[where] + factor * move @ seen, text, theme.ink, move, 6))
 
     def _sides(self, diagrams: Diagrams, force: str) -> Array:
         """(member, 3): where a positive value is drawn. Moments go on the side in tension."""
@@ -240,5 +273,7 @@ class ResultDrawing:
                 14,
                 ranges[:, number] if ranged else None,
             )
+        if sight.holds(points).sum() > MOST_SYMBOLS // 3:
+            self._marks.caption.append("Not all are drawn: use an elevation, or the table")
         if not sight.holds(points).any():
             self._marks.caption.append("No supports in this view")

@@ -1,4 +1,4 @@
-"""Deformed shapes and force diagrams of all members, ready for any view to draw its share."""
+"""Deformed shapes, force diagrams and contours of the whole model, ready for any view to draw its share."""
 
 from typing import NamedTuple
 
@@ -6,9 +6,11 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.mechanics.axes import to_global
+from rangka.results.contours import contour
 from rangka.results.diagrams import Diagram, Stations, force_diagram, stations_along
 from rangka.results.results import Results
 from rangka.results.states import States
+from rangka_gui.view.shell_mesh import ShellMesh
 
 
 class Motion(NamedTuple):
@@ -17,6 +19,15 @@ class Motion(NamedTuple):
     owners: Array  # (piece): its member
     pieces: Array  # (piece, 2, 3)
     moves: Array  # (piece, 2, 3)
+    mesh: ShellMesh | None = None
+    node_moves: Array = np.zeros((0, 3))  # of the mesh
+
+
+class Contours(NamedTuple):
+    mesh: ShellMesh
+    largest: Array  # (element, 4)
+    smallest: Array
+    ranged: bool  # whether the two mean different things
 
 
 class Diagrams(NamedTuple):
@@ -28,7 +39,7 @@ class Diagrams(NamedTuple):
 
 
 def _divisions(results: Results) -> int:
-    return int(np.clip(24_000 // len(results.mesh.member_names), 4, 16))
+    return int(np.clip(24_000 // max(1, len(results.mesh.member_names)), 4, 16))
 
 
 def _points(results: Results, stations: Stations) -> Array:
@@ -43,24 +54,47 @@ def neighbours(members: Array) -> Array:
     return np.column_stack([first, first + 1])
 
 
-def motion(results: Results, case_or_mode: str | int) -> Motion:
+def motion(results: Results, mesh: ShellMesh, which: str | int | tuple[str, int]) -> Motion:
+    """The shape of a case, a mode, or a buckling case's numbered shape."""
     topology = results.mesh.topology
     stations = stations_along(results, np.arange(len(topology.member_length)), _divisions(results))
+    nodes = np.unique(mesh.nodes)
 
     def measure(states: States) -> Array:
-        return to_global(topology.member_axes[stations.members], states.member_deflections(*stations[:2])[..., :3])
+        along = to_global(topology.member_axes[stations.members], states.member_deflections(*stations[:2])[..., :3])
+        return np.concatenate([along, states.displacements[:, nodes, :3]], axis=1)
 
-    if isinstance(case_or_mode, int):
-        modal, one = results.modal_states, slice(case_or_mode - 1, case_or_mode)
-        moves = measure(States(results.mesh, modal.displacements[one], modal.reactions[one], loaded=False))[0]
-    else:
-        largest, smallest = results.response(measure).bounds(case_or_mode)
+    if isinstance(which, str):
+        largest, smallest = results.response(measure).bounds(which)
         # One side of the range for each direction, so that the shape stays in one piece.
         moves = np.where(abs(smallest).max(axis=0) > abs(largest).max(axis=0) * (1 + 1e-6), smallest, largest)
+    elif isinstance(which, int):
+        modal, one = results.modal_states, slice(which - 1, which)
+        moves = measure(States(results.mesh, modal.displacements[one], modal.reactions[one], loaded=False))[0]
+    else:
+        moves = measure(results.buckling_states(which[0]))[which[1] - 1]
     pairs, ends = neighbours(stations.members), topology.points[topology.member_nodes]
-    return Motion(
-        ends, results.mesh.member_names, stations.members[pairs[:, 0]], _points(results, stations)[pairs], moves[pairs]
-    )
+    node_moves = np.zeros(topology.points.shape)
+    node_moves[nodes] = moves[len(stations.members) :]
+    owners, pieces = stations.members[pairs[:, 0]], _points(results, stations)[pairs]
+    return Motion(ends, results.mesh.member_names, owners, pieces, moves[pairs], mesh, node_moves)
+
+
+def readable_factor(motion: Motion) -> float:
+    """The magnification at which a shape is plain to see."""
+    points, moves = motion.ends.reshape(-1, 3), np.concatenate([motion.moves.reshape(-1, 3), motion.node_moves])
+    if motion.mesh:
+        points = np.concatenate([points, motion.mesh.points])
+    extent = float(np.linalg.norm(np.ptp(points, axis=0)))
+    lengths = np.linalg.norm(motion.ends[:, 1] - motion.ends[:, 0], axis=1)
+    length = float(np.quantile(lengths, 0.6)) if len(lengths) else min(extent / 3, 5.0)
+    # A sag as large as a readable sway would run into the floor below.
+    limits = [(0.05 * extent, np.linalg.norm(moves, axis=1).max()), (0.15 * length, abs(moves[:, 2]).max())]
+    return float(min((drawn / moved for drawn, moved in limits if moved > 1e-14), default=0.0))
+
+
+def contours(results: Results, mesh: ShellMesh, component: str, case: str) -> Contours:
+    return Contours(mesh, *contour(results, component, case), len(results.bounds_of(case)) == 2)
 
 
 def diagrams(results: Results, case: str, *, faces: bool) -> Diagrams:

@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.model.areas import Floor
+from rangka.model.areas import Area, Floor
 from rangka.model.geometry import TOLERANCE
-from rangka_gui.display import RESULT_SUBJECTS
+from rangka_gui.display import SHAPES
 from rangka_gui.theme import rgb
-from rangka_gui.view.model_arrays import outline_of, sides
+from rangka_gui.view.polygons import NO_FACES, NO_LINES, outline_of, sides
 from rangka_gui.view.sight import Sight
 from rangka_gui.view.solids import extruded
 from rangka_gui.view.subject import Subject
+from rangka_gui.view.walls_in_view import WallsInView
 
 Meshes = dict[str, tuple[Array, Any, float]]  # by layer: cells, colours, line width
-NO_LINES, NO_FACES = np.zeros((0, 2, 3)), np.zeros((0, 3, 3))
 _MOST_HALOS = 150
 CROWDED = 2500  # members in view; beyond it lines are thin and not smoothed
 
@@ -32,7 +32,10 @@ class Scene:
             for a in self.arrays.areas
             if self.look.floors and sight.shows_area(a) and self.unhidden(a.collection, a.name)
         ]
-        self.guides = sight.guides(cage=self.look.drawing or not len(self.arrays.ends)) if self.look.grids else NO_LINES
+        self.walls = WallsInView(self.arrays.walls, sight, self.look.hidden, wanted=self.look.walls)
+        empty = not (len(self.arrays.ends) or self.arrays.walls.records)
+        self.guides = sight.guides(cage=self.look.drawing or empty) if self.look.grids else NO_LINES
+        self.result = subject.result
 
     def unhidden(self, collection: str, name: str) -> bool:
         return (collection, name) not in self.look.hidden
@@ -40,6 +43,11 @@ class Scene:
     def hidden(self, collection: str) -> Array:
         rows = self.arrays.frames if collection == "frames" else self.arrays.joints
         return rows.mask(name for kind, name in self.look.hidden if kind == collection)
+
+    def outline(self, area: Area) -> Array:
+        """As this view draws it: a wall that is cut through has its thickness."""
+        drawn = (k for k, number in enumerate(self.walls.numbers) if self.arrays.walls.records[number] is area)
+        return outline_of(area) if (found := next(drawn, None)) is None else self.walls.rings[found]
 
     @cached_property
     def joints(self) -> Array:
@@ -63,7 +71,9 @@ class Scene:
         """Points that span all there is to see."""
         areas = [outline_of(area) for area in self.areas]
         cage = self.sight.cage if self.look.grids else NO_LINES
-        points = np.concatenate([self.ends.reshape(-1, 3), cage.reshape(-1, 3), *areas])
+        points = np.concatenate(
+            [self.ends.reshape(-1, 3), cage.reshape(-1, 3), self.walls.rings.reshape(-1, 3), *areas]
+        )
         return points if len(points) else self.sight.origin + np.array([[0.0, 0.0, 0.0], [6.0, 6.0, 4.0]])
 
     @cached_property
@@ -77,7 +87,7 @@ class Scene:
 
     @property
     def showing_results(self) -> bool:
-        return self.look.subject in (*RESULT_SUBJECTS, "mechanism") and self.subject.result is not None
+        return self.result is not None and not isinstance(self.result, str)
 
     def behind(self, cells: Array, steps: float) -> Array:
         """Push cells away from the viewer of a flat view, so that members draw over floors and grids."""
@@ -94,7 +104,7 @@ class Scene:
             if plain
             else np.full((len(self.arrays.ends), 3), rgb(theme.faint), np.uint8)
         )
-        if self.look.subject in ("deformed", "mode", "mechanism") and not plain:
+        if self.look.subject in (*SHAPES, "mechanism") and not plain:
             colours[:] = rgb(theme.grid)
         if not len(self.halos):
             colours[self.subject.selected_members] = rgb(theme.selected)
@@ -106,12 +116,36 @@ class Scene:
             lines, members = NO_LINES, members[:0]
         triangles, solid_owners = extruded(self.arrays, self.members) if solid else (NO_FACES, owners[:0])
         width = 1.0 if len(self.members) > CROWDED else 2.0 if plain else 1.3
-        return {
+        meshes: Meshes = {
             "grid": (self.behind(self.guides, 2), rgb(theme.grid), 1.0),
             "members": (np.concatenate([lines, sections]), colours[np.concatenate([members, owners])], width),
             "solids": (triangles, colours[solid_owners], 1.0),
+            "walls": (NO_FACES, rgb(theme.wall), 1.0),
             **self._area_meshes(self.areas if plain else []),
         }
+        for layer, (cells, tints) in (self._wall_cells(plain) if len(self.walls.numbers) else {}).items():
+            others, other_tints, width = meshes[layer]
+            other_tints = np.broadcast_to(other_tints, (len(others), 3))
+            meshes[layer] = np.concatenate([others, cells]), np.concatenate([other_tints, tints]), width
+        return meshes
+
+    def _wall_cells(self, plain: bool) -> dict[str, tuple[Array, Array]]:
+        """Under results, only their outlines."""
+        theme, walls, solid = self.look.theme, self.walls, self.look.extruded and plain
+        selected, colours = walls.mask(self.document.selection), self.subject.wall_colouring[0].copy()
+        if not plain:
+            colours[:] = rgb(theme.grid if self.look.subject in (*SHAPES, "mechanism") else theme.faint)
+        colours[selected] = rgb(theme.selected)
+        lines, owners = walls.outlines(solid=solid)
+        last = np.argsort(selected[owners], kind="stable")  # so that a shared edge shows as selected
+        over = plain and self.sight.kind == "plan"  # or the beams along a wall would hide it
+        darker = np.where(selected[:, None] | (not (solid or over)), colours, 0.7 * colours).astype(np.uint8)
+        cells = {"outlines": (self.behind(lines[last], -6 if over else 1), darker[owners[last]])}
+        if plain:
+            faces, solids = walls.faces(selected, solid=solid), walls.solids(solid=solid)
+            cells["solids"] = self.behind(solids.points, 1), colours[solids.owners]
+            cells["solids" if over else "walls"] = self.behind(faces.points, -5 if over else 2.5), colours[faces.owners]
+        return cells
 
     def _area_meshes(self, areas: list[Any]) -> Meshes:
         theme, faces, edges, face_colours, edge_colours = self.look.theme, [NO_FACES], [NO_LINES], [], []

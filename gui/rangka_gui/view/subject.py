@@ -5,13 +5,18 @@ from functools import cached_property
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.model.kinds import KINDS
+from rangka.model.loads import Load
 from rangka.model.systems import Bracing, Outrigger
-from rangka.sections.section import Section
-from rangka_gui.display import RESULT_SUBJECTS, Display
+from rangka.results.results import Results
+from rangka.sections.section import Section, ShellSection
+from rangka_gui.background import Latest
+from rangka_gui.display import RESULT_SUBJECTS, SHAPES, Display, buckling_shapes
 from rangka_gui.document import Document
 from rangka_gui.theme import rgb
 from rangka_gui.view.model_arrays import ROLES, ModelArrays
-from rangka_gui.view.result_shapes import Diagrams, Motion, diagrams, motion
+from rangka_gui.view.result_shapes import Contours, Diagrams, Motion, contours, diagrams, motion
+from rangka_gui.view.shell_mesh import ShellMesh
 from rangka_gui.widgets import in_words
 
 
@@ -21,12 +26,14 @@ class Subject:
         self._arrays = ModelArrays()
         self._result_key: tuple[object, ...] = ()
         self._result: Motion | Diagrams | None = None
+        self._analysed: tuple[Results, ShellMesh] | None = None
+        self.meshing, self.contouring = Latest(), Latest()
         document.model_changed.connect(self._forget)
         document.selection_changed.connect(self._forget)
         display.changed.connect(self._forget)
 
     def _forget(self, *_: object) -> None:
-        for name in ("arrays", "colouring", "selected_members"):
+        for name in ("arrays", "colouring", "wall_colouring", "selected_members"):
             vars(self).pop(name, None)
 
     @cached_property
@@ -52,6 +59,26 @@ class Subject:
         return np.array([rgb(colour) for _, colour in legend], np.uint8).reshape(-1, 3)[entries], entries, legend
 
     @cached_property
+    def wall_colouring(self) -> tuple[Array, Array, list[tuple[str, str]]]:
+        """As `colouring`, for walls and then their openings. Its legend continues that of the members."""
+        arrays, look = self.arrays.walls, self.display.look
+        legend, names = list(self.colouring[2]), ["Wall"] * len(arrays.walls)
+        if look.colour_by != "role":
+            sections = [self.arrays.model.get(ShellSection, wall.section) for wall in arrays.walls]
+            names = [section.material if look.colour_by == "material" else section.name for section in sections]
+        for name in dict.fromkeys(names):
+            if name not in dict(legend):
+                series = look.theme.series
+                legend.append(
+                    (name, look.theme.wall if look.colour_by == "role" else series[len(legend) % len(series)])
+                )
+        numbers = {name: number for number, (name, _) in enumerate(legend)}
+        entries = np.array([numbers[name] for name in names], int)
+        colours = np.full((len(arrays.records), 3), rgb(look.theme.wall), np.uint8)
+        colours[arrays.is_wall] = np.reshape([rgb(colour) for _, colour in legend], (-1, 3))[entries]
+        return colours, entries, legend
+
+    @cached_property
     def selected_members(self) -> Array:
         """A mask; a selected bracing or outrigger lights up its members."""
         selection = self.document.selection
@@ -62,19 +89,50 @@ class Subject:
             names += [frame.name for frame in self.arrays.frames.records if frame.system in systems]
         return self.arrays.frames.mask(names)
 
+    def _mesh_of(self, results: Results) -> ShellMesh:
+        if self._analysed is None or self._analysed[0] is not results:
+            self._analysed = results, ShellMesh(results.model, results.mesh.topology)
+        return self._analysed[1]
+
     @property
-    def result(self) -> Motion | Diagrams | None:
+    def mesh(self) -> ShellMesh | str | None:
+        """The mesh of the model as it stands, why there is none, or None while it is being made."""
+        if self.document.results and self.document.results_current:
+            return self._mesh_of(self.document.results)
+        model = self.document.model.snapshot()
+        question = [model.all(kind) for kind in KINDS.values() if kind.affects_results and not issubclass(kind, Load)]
+        answer: ShellMesh | str | None = self.meshing.ask(question, lambda: ShellMesh(model))
+        return answer
+
+    @property
+    def result(self) -> Motion | Diagrams | Contours | str | None:
+        """What there is to draw, or a message in its place."""
         look, results = self.display.look, self.document.results
         if look.subject == "mechanism" and self.display.mechanism:
             ends, moves = self.display.mechanism
             return Motion(ends, np.full(len(ends), ""), np.arange(len(ends)), ends, moves)
         if look.subject not in RESULT_SUBJECTS or look.subject == "reactions" or results is None:
             return None
-        if not (len(results.periods) if look.subject == "mode" else look.case in results.cases):
+        which: str | int | tuple[str, int] = look.case
+        if look.subject == "buckling":
+            if (which := look.buckling) not in buckling_shapes(results):
+                return "No buckling shapes: add a case under Define > Buckling Cases, and run (F5)."
+        elif not (len(results.periods) if look.subject == "mode" else look.case in results.cases):
             return None
-        moving = look.subject in ("mode", "deformed")
-        key = results, look.subject if moving else look.faces, look.mode if look.subject == "mode" else look.case
-        if key != self._result_key:
+        elif look.subject == "mode":
+            which = look.mode
+        if look.subject == "contour":
+            if not len((mesh := self._mesh_of(results)).nodes):
+                return "No contours: the analysis has no walls or meshed floors."
+            question = results, mesh, look.component, look.case
+            answer: Contours | str | None = self.contouring.ask(question, lambda: contours(*question))
+            return answer or "Working out the contours…"
+        moving = look.subject in SHAPES
+        if (key := (results, look.subject if moving else look.faces, which)) != self._result_key:
+            self._result = (
+                motion(results, self._mesh_of(results), which)
+                if moving
+                else diagrams(results, look.case, faces=look.faces)
+            )
             self._result_key = key
-            self._result = motion(results, key[2]) if moving else diagrams(results, look.case, faces=look.faces)
         return self._result

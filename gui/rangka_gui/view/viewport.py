@@ -15,7 +15,8 @@ from rangka.arrays import Array
 from rangka_gui.theme import rgb
 from rangka_gui.view.camera import Camera
 from rangka_gui.view.canvas import Canvas
-from rangka_gui.view.marks import Marks
+from rangka_gui.view.contour_drawing import Reading
+from rangka_gui.view.marks import COLOUR_BAR_WIDTH, Marks
 from rangka_gui.view.model_marks import add_model_marks
 from rangka_gui.view.painting import MarkPainter, draw_glowing
 from rangka_gui.view.picking import Picker
@@ -57,6 +58,8 @@ class Viewport(Panel):
             document.results_changed,
             document.units_changed,
             subject.display.changed,
+            subject.meshing.answered,
+            subject.contouring.answered,
         ):
             signal.connect(self.invalidate)
 
@@ -81,6 +84,11 @@ class Viewport(Panel):
         self.settle()
         self._picker = self._picker or Picker(self._scene, self.camera)
         return self._picker
+
+    def reading(self, pixel: Array) -> Reading | None:
+        """The contour's value under a pixel, if contours are on show."""
+        self.settle()
+        return self._drawing.contours.at(self.camera, pixel) if self._drawing.contours else None
 
     def refresh(self) -> None:
         model, refit = self.subject.document.model, self._sight is None
@@ -136,6 +144,7 @@ class Viewport(Panel):
         around = 76 if scene.look.subject == "reactions" else 0
         above = 44 * scene.sight.flat + 8 + metrics.height() * (len(self.marks.caption) + bool(self.marks.warning))
         right, below = {"plan": (24, 58), "elevation": (24, 46), "3d": (46, 62)}[scene.sight.kind]
+        right += (COLOUR_BAR_WIDTH - 8) * bool(self.marks.colour_bar)
         self.camera.fit(np.concatenate(points), (max(names, around), above, max(right, around), max(below, around)))
 
     def zoom_to_fit(self) -> None:
@@ -151,10 +160,14 @@ class Viewport(Panel):
         self._fitted &= not by_user
         scene = self._scene
         reach = 2 * scene.size + float(np.linalg.norm(self.camera.centre - scene.bounds.mean(axis=0))) + 1
-        if self.canvas.aim(self.camera, reach, rgb(scene.look.theme.canvas), smooth=len(scene.members) <= CROWDED):
+        if self.canvas.aim(self.camera, reach, rgb(scene.look.theme.canvas), smooth=not self._crowded()):
             self.canvas.redraw()
         self._picker = None
         self.sheet.follow()
+
+    def _crowded(self) -> bool:
+        shells = (len(self.canvas.layers[name].cells) for name in ("walls", "contours", "mesh"))
+        return len(self._scene.members) > CROWDED or max(shells) > 4 * CROWDED
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         for child in (self.canvas.plotter, self.sheet):

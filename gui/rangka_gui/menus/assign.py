@@ -1,0 +1,129 @@
+"""The Assign menu."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from rangka.model.areas import Floor, Wall
+from rangka.model.geometry import Frame, Joint, Story
+from rangka.model.loads import (
+    AreaLoad,
+    JointLoad,
+    LineLoad,
+    Load,
+    MemberTemperature,
+    PointLoad,
+    Settlement,
+    StoryLoad,
+    WallLoad,
+)
+from rangka.records import Record
+from rangka_gui import actions
+from rangka_gui.command import Command, Entry
+from rangka_gui.dialogs import analysis, assign, loads
+from rangka_gui.menus.makers import (
+    dialog_command,
+    on_selection,
+)
+
+if TYPE_CHECKING:
+    pass
+
+
+def _assign(title: str, kind: type[Record], *fields: str, **details: Any) -> Command:
+    keys = assign.fields_of(kind, *fields)
+    return dialog_command(
+        f"assign-{kind.collection}-{keys[0]}",
+        title,
+        assign.assign_dialog,
+        title,
+        kind,
+        keys,
+        **on_selection(kind),
+        **details,
+    )
+
+
+def _load(name: str, title: str, make: Callable[..., Any], kind: type[Load], **details: Any) -> Command:
+    return Command(name, f"{title}…", lambda w: make(w, w.document, w.display, kind).open(), **details)
+
+
+ASSIGN: list[Entry] = [
+    (
+        "Joint",
+        [
+            _assign("Supports", Joint, "restraints", hint="Restraints: fixed, pinned or roller."),
+            _assign("Springs", Joint, "Springs"),
+            _assign("Diaphragm", Joint, "Diaphragm", hint="Attach joints to a diaphragm, or detach them."),
+            _assign("Added Mass", Joint, "Added mass"),
+            _assign("Panel Zone", Joint, "Panel zone", hint="Shear flexibility of a beam-column joint."),
+        ],
+    ),
+    (
+        "Frame",
+        [
+            _assign("Section", Frame, "section"),
+            _assign("Releases", Frame, "Releases", hint="Pins and hinges at the ends.", icon="release"),
+            _assign("End Offsets", Frame, "End offsets"),
+            _assign("Insertion Point", Frame, "Insertion", hint="Cardinal point and joint offsets."),
+            _assign("Line Springs", Frame, "Springs", hint="A beam or pile on soil."),
+            _assign("Local Axes", Frame, "angle"),
+            _assign("Modifiers", Frame, "Modifiers", hint="Stiffness, mass and weight factors."),
+            _assign("Kind and Role", Frame, "kind", "role", "connects_at"),
+        ],
+    ),
+    (
+        "Wall",
+        [
+            _assign("Section", Wall, "section"),
+            _assign("Pier and Spandrel Labels", Wall, "pier", "spandrel"),
+            Command(
+                "label-piers",
+                "Label Piers Automatically",
+                actions.label_walls,
+                "Connected walls become one pier: those selected, or all without a label.",
+                enabled=lambda w: w.document.model.walls,
+                needs="Draw walls first.",
+            ),
+            _assign("Modifiers", Wall, "Modifiers", hint="Stiffness, mass and weight factors."),
+            _assign("Area Springs", Wall, "Springs", hint="Soil behind a basement wall."),
+        ],
+    ),
+    (
+        "Floor",
+        [
+            _assign("Section and Span", Floor, "section", "span", "angle", hint="Slab or deck."),
+            _assign("Diaphragm", Floor, "diaphragm"),
+            _assign("Modifiers", Floor, "Modifiers", hint="Stiffness, mass and weight factors."),
+            _assign("Area Springs", Floor, "Springs", hint="A raft on soil."),
+        ],
+    ),
+    dialog_command(
+        "assign-cracked", "Cracked Sections", analysis.cracked_dialog, hint="SNI 2847 stiffness modifiers for concrete."
+    ),
+    dialog_command("assign-group", "To Group", assign.group_dialog, **on_selection()),
+    None,
+    _load("joint-load", "Joint Load", loads.load_dialog, JointLoad, icon="joint-load", **on_selection(Joint)),
+    _load(
+        "uniform-load",
+        "Uniform Frame Load",
+        loads.uniform_load_dialog,
+        LineLoad,
+        icon="line-load",
+        shortcut="U",
+        **on_selection(Frame),
+    ),
+    _load("line-load", "Trapezoidal Frame Load", loads.load_dialog, LineLoad, **on_selection(Frame)),
+    _load("point-load", "Point Frame Load", loads.load_dialog, PointLoad, icon="point-load", **on_selection(Frame)),
+    _load("area-load", "Floor Load", loads.uniform_load_dialog, AreaLoad, icon="area-load", **on_selection(Floor)),
+    _load("wall-load", "Wall Pressure", loads.wall_load_dialog, WallLoad, hint="Soil or wind.", **on_selection(Wall)),
+    _load(
+        "temperature", "Temperature", loads.temperature_dialog, MemberTemperature, **on_selection(Frame, Wall, Floor)
+    ),
+    _load("settlement", "Support Settlement", loads.load_dialog, Settlement, **on_selection(Joint)),
+    _load(
+        "story-load", "Story Loads", loads.story_load_dialog, StoryLoad, hint="A lateral load at the centre of mass."
+    ),
+    dialog_command(
+        "clear-loads", "Delete Loads", loads.clear_loads_dialog, **on_selection(Frame, Joint, Wall, Floor, Story)
+    ),
+]

@@ -1,0 +1,86 @@
+"""The labels, axes, supports and springs of walls and floors."""
+
+import numpy as np
+
+from rangka.arrays import Array
+from rangka.model.areas import Floor, Wall
+from rangka.model.geometry import TOLERANCE
+from rangka_gui.view.marks import MOST_SYMBOLS, Arrow, Label, Marks
+from rangka_gui.view.polygons import inside_of
+from rangka_gui.view.scene import Scene
+
+UP = np.array([0.0, 0.0, 1.0])
+
+
+def walls_with_middles(scene: Scene) -> list[tuple[Wall, int, Array]]:
+    """The walls in view, other than those an elevation cuts through, each with its number and middle."""
+    view = scene.walls
+    kept = view.arrays.is_wall[view.numbers] & ~view.end_on
+    numbers, middles = view.numbers[kept].tolist(), view.rings[kept].mean(axis=1)
+    return [(view.arrays.walls[number], number, middle) for number, middle in zip(numbers, middles, strict=True)]
+
+
+def floors_with_middles(scene: Scene) -> list[tuple[Floor, Array]]:
+    floors = [(area, scene.arrays.triangles(area)) for area in scene.areas if isinstance(area, Floor)]
+    return [(floor, inside_of(triangles)) for floor, triangles in floors if len(triangles)]
+
+
+def add_axes(scene: Scene, marks: Marks, point: Array, axes: Array) -> None:
+    theme = scene.look.theme
+    colours = theme.negative, theme.support, theme.positive
+    marks.arrows += [Arrow(point, axis, colour, 20, leaving=True) for axis, colour in zip(axes, colours, strict=True)]
+
+
+def add_area_marks(scene: Scene, marks: Marks) -> None:
+    look, arrays = scene.look, scene.walls.arrays
+    walls = walls_with_middles(scene)
+    if look.supports:
+        _add_wall_supports(scene, marks, walls)
+    if look.piers and look.subject != "loads" and not scene.showing_results:
+        _add_pier_labels(scene, marks, walls)
+    if scene.showing_results:
+        return
+    detailed = look.names or look.sections or look.local_axes
+    areas: list[tuple[Wall | Floor, Array, Array]] = [
+        (wall, middle, np.array([arrays.along[number], UP, arrays.normals[number]]))
+        for wall, number, middle in walls
+        if detailed or _is_sprung(wall)
+    ]
+    if detailed or any(isinstance(area, Floor) and _is_sprung(area) for area in scene.areas):
+        for floor, middle in floors_with_middles(scene):
+            first = np.array([np.cos(np.radians(floor.angle)), np.sin(np.radians(floor.angle)), 0.0])
+            areas.append((floor, middle, np.array([first, np.cross(UP, first), UP])))
+    for area, middle, axes in areas[: MOST_SYMBOLS // 3]:
+        if text := " ".join([area.name] * look.names + [area.section or ""] * look.sections).strip():
+            marks.labels.append(Label(middle, text, look.theme.ink, -UP, 8))
+        if look.local_axes:
+            add_axes(scene, marks, middle, axes)
+        if look.supports and _is_sprung(area):
+            marks.supports.append((middle, "spring"))
+
+
+def _is_sprung(area: Wall | Floor) -> bool:
+    return bool(area.spring_x or area.spring_y or area.spring_z)
+
+
+def _add_wall_supports(scene: Scene, marks: Marks, walls: list[tuple[Wall, int, Array]]) -> None:
+    options = scene.arrays.model.options
+    if options.base_support != "none" and scene.sight.kind != "plan":
+        feet = {
+            corner
+            for wall, _, _ in walls
+            if abs(wall.bottom - options.base_elevation) <= TOLERANCE
+            for corner in wall.outline()[:2]
+        }
+        marks.supports += [(np.array(foot), options.base_support) for foot in sorted(feet)]
+
+
+def _add_pier_labels(scene: Scene, marks: Marks, walls: list[tuple[Wall, int, Array]]) -> None:
+    """Each label on the longest wall that has it: on every story in an elevation, else once."""
+    chosen: dict[tuple[str, float], tuple[int, Array]] = {}
+    for wall, number, middle in sorted(walls, key=lambda item: (not item[0].pier, item[0].top, item[0].length)):
+        if text := " / ".join(filter(None, (wall.pier, wall.spandrel))):
+            chosen[text, wall.top * (scene.sight.kind == "elevation")] = number, middle
+    arrays, plan = scene.walls.arrays, scene.sight.kind == "plan"
+    for (text, _), (number, middle) in chosen.items():
+        marks.labels.append(Label(middle, text, scene.look.theme.ink, arrays.normals[number] if plan else None, 6))
