@@ -179,6 +179,12 @@ class Frame(Modifiers):
     former_section: str | None = reference(
         "Section before that", "sections", default=None, group="Connection", derived=True
     )
+    former_i22_modifier: float | None = number(
+        "I22 before that", default=None, above=0, group="Connection", derived=True
+    )
+    former_i33_modifier: float | None = number(
+        "I33 before that", default=None, above=0, group="Connection", derived=True
+    )
 
     @property
     def shifts(self) -> tuple[Point, Point]:

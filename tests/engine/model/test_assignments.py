@@ -4,7 +4,7 @@ import pytest
 
 import rangka
 from rangka import BucklingCase, Combination, InputError, MemberTemperature, Section, Settlement
-from sample_models import BEAM, WALL, bracing, plane_frame
+from sample_models import BEAM, WALL, bracing, outrigger, plane_frame
 
 
 def test_cracked_factors_reach_concrete_once():
@@ -24,6 +24,17 @@ def test_cracked_factors_reach_concrete_once():
     assert shell(model.floors["F1"]) == [1, 1, 1, 0.25, 0.25, 0.25]
     assert shell(model.walls[wall.name]) == [0.7, 0.7, 1, 0.7, 0.7, 0.7]
     assert shell(rangka.assign_cracked_factors(model, [wall], cracked_walls=True)[0]) == [0.35, 0.35, 1, *[0.35] * 3]
+
+
+@pytest.mark.parametrize("cracked_first", [True, False])
+def test_a_steel_chord_is_not_cracked_but_the_beam_it_gives_back_is(cracked_first):
+    model = rangka.new_building([6], [5], [3, 3], framing="concrete")
+    edits = [lambda: rangka.assign_cracked_factors(model), lambda: model.add(outrigger())]
+    for edit in edits if cracked_first else edits[::-1]:
+        edit()
+    assert {frame.i33_modifier for frame in model.frames.values() if frame.role == "chord"} == {1}
+    model.remove(model.get(rangka.Outrigger, "Truss"))
+    assert {(f.i22_modifier, f.i33_modifier) for f in model.frames.values() if f.kind == "beam"} == {(0.35, 0.35)}
 
 
 def test_insertion_points_and_shifts_turn_and_mirror():

@@ -11,6 +11,7 @@ from rangka.sections.section import Section, ShellSection
 
 _MEMBERS = {"column": 0.70, "beam": 0.35}
 _UNCRACKED_WALL, _CRACKED_WALL, _SLAB = 0.70, 0.35, 0.25
+_BENDING = ("i22_modifier", "i33_modifier")
 _PLATE = ("m11", "m22", "m12")
 
 
@@ -34,10 +35,30 @@ def assign_cracked_factors(
                 else model.get(ShellSection, record.section)
             )
             factors = {f"{key}_modifier": factor for key, factor in _factors(record, cracked_walls).items()}
-            if factors and model.get(Material, section.material).kind == "concrete":
+            if factors and _is_concrete(model, section):
                 own = {key: factor / getattr(section, key) for key, factor in factors.items()}
                 assigned.append(model.put(record.changed(**own)))
+            elif isinstance(record, Frame) and record.former_section:
+                beam = model.get(Section, record.former_section)  # which comes back when the steel goes
+                if _is_concrete(model, beam):
+                    model.put(record.changed(**{f"former_{key}": f / getattr(beam, key) for key, f in factors.items()}))
     return assigned
+
+
+def _is_concrete(model: Structure, section: Section | ShellSection) -> bool:
+    return model.get(Material, section.material).kind == "concrete"
+
+
+def cracking_put_aside(model: Structure, beam: Frame, section: str) -> dict[str, float]:
+    """The changes that keep a concrete beam's factors off a steel chord or link that takes its place."""
+    before, after = (_is_concrete(model, model.get(Section, name)) for name in (beam.section, section))
+    keys = [key for key in _BENDING if before and not after and getattr(beam, key) != 1]
+    return {f"former_{key}": getattr(beam, key) for key in keys} | dict.fromkeys(keys, 1.0)
+
+
+def cracking_given_back(frame: Frame) -> dict[str, float | None]:
+    kept = {key: factor for key in _BENDING if (factor := getattr(frame, f"former_{key}"))}
+    return kept | {f"former_{key}": None for key in kept}
 
 
 def _factors(record: Frame | Wall | Floor, cracked_walls: bool) -> dict[str, float]:

@@ -10,6 +10,7 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.proximity import nearest_on_lines
+from rangka.model.edits.cracking import cracking_given_back, cracking_put_aside
 from rangka.model.edits.joints import delete_objects, prune_joints, weld_joints
 from rangka.model.edits.layouts import Piece, layout
 from rangka.model.edits.members import divide_at, join, members_along, overlap_with
@@ -84,6 +85,7 @@ def _take_over_beams(model: Structure, system: System, piece: Piece, floor: list
         part = parts[1 if cuts and low > margin else 0]
         section = _section(system, piece.role) or part.section
         former = part.former_section if part.system else part.section
+        part = part.changed(**cracking_put_aside(model, part, section))
         model.put(part.changed(role=piece.role, system=system.name, section=section, former_section=former))
         covered += (min(high, 1.0) - max(low, 0.0)) * model.length(beam) if not cuts else model.length(part)
     if covered < math.dist(piece.start, piece.end) - 4 * TOLERANCE:
@@ -133,6 +135,7 @@ def released(frame: Frame) -> Frame:
     """A member as it is without its system: a link or chord that was taken over is its old beam again."""
     if frame.former_section is None:
         return frame.changed(system=None)
+    frame = frame.changed(**cracking_given_back(frame))
     return frame.changed(role="ordinary", system=None, section=frame.former_section, former_section=None)
 
 
