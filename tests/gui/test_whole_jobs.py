@@ -1,6 +1,7 @@
 """Whole jobs, done with the mouse and keyboard from an empty window."""
 
 import pytest
+from PySide6.QtCore import Qt
 
 import rangka
 from user import RIGHT, SHIFT
@@ -125,6 +126,14 @@ def test_the_knee_braced_office_takes_at_most_120_actions(user):
             user.fill("SDL", floor[0])
             user.fill("Live", floor[1])
             user.ok()
+    user.command("select-all")
+    kinds = user.window.properties.kinds
+    for kind in ("Columns", "Beams"):
+        user.choose(kinds, kinds.itemText(kinds.findText(kind, Qt.MatchFlag.MatchStartsWith)))
+        user.fill("Rigid-zone factor", 1)
+    user.command("assign-joints-panel_zone")
+    user.fill("Panel zone", True)
+    user.ok()
     user.command("define-mass_source")
     user.fill_cell(user.editor("Loads counted").table, 2, 0, "Live")
     user.fill_cell(user.editor("Loads counted").table, 2, 1, "0,3")

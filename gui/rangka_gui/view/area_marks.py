@@ -5,6 +5,7 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.model.areas import Floor, Wall
 from rangka.model.geometry import TOLERANCE
+from rangka.model.uprights import connected
 from rangka_gui.view.marks import MOST_SYMBOLS, Arrow, Label, Marks
 from rangka_gui.view.polygons import inside_of
 from rangka_gui.view.scene import Scene
@@ -76,11 +77,16 @@ def _add_wall_supports(scene: Scene, marks: Marks, walls: list[tuple[Wall, int, 
 
 
 def _add_pier_labels(scene: Scene, marks: Marks, walls: list[tuple[Wall, int, Array]]) -> None:
-    """Each label on the longest wall that has it: on every story in an elevation, else once."""
-    chosen: dict[tuple[str, float], tuple[int, Array]] = {}
+    """On the longest wall that has the label: of each detached part in a plan, of each story in an elevation."""
+    kind, walls = scene.sight.kind, [item for item in walls if item[0].pier or item[0].spandrel]
+    sets = connected([wall for wall, _, _ in walls]) if kind == "plan" else []
+    parts = {wall.name: part for part, joined in enumerate(sets) for wall in joined}
+    chosen: dict[tuple[str, float], Label] = {}
     for wall, number, middle in sorted(walls, key=lambda item: (not item[0].pier, item[0].top, item[0].length)):
-        if text := " / ".join(filter(None, (wall.pier, wall.spandrel))):
-            chosen[text, wall.top * (scene.sight.kind == "elevation")] = number, middle
-    arrays, plan = scene.walls.arrays, scene.sight.kind == "plan"
-    for (text, _), (number, middle) in chosen.items():
-        marks.labels.append(Label(middle, text, scene.look.theme.ink, arrays.normals[number] if plan else None, 6))
+        text = " / ".join(filter(None, (wall.pier, wall.spandrel)))
+        away = scene.walls.arrays.normals[number] if kind == "plan" else None
+        # Wider than its wall, it would seem to name the next one too.
+        room = 15 * wall.length / len(text) if kind == "elevation" else np.inf
+        part = wall.top if kind == "elevation" else parts.get(wall.name, 0)
+        chosen[text, part] = Label(middle, text, scene.look.theme.ink, away, 6, room)
+    marks.labels += chosen.values()

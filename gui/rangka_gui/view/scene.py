@@ -26,6 +26,9 @@ class Scene:
         self.subject, self.sight = subject, sight
         self.document, self.look, self.arrays = subject.document, subject.display.look, subject.arrays
         self.members = np.flatnonzero(sight.shows(self.arrays.ends) & ~self.hidden("frames"))
+        self.result = subject.result
+        if self.look.subject == "contour" and self.showing_results and len(self.members) > CROWDED:
+            self.members = self.members[:0]  # so many would hide the contours
         self.ends = self.arrays.ends[self.members]
         self.areas = [
             a
@@ -35,7 +38,6 @@ class Scene:
         self.walls = WallsInView(self.arrays.walls, sight, self.look.hidden, wanted=self.look.walls)
         empty = not (len(self.arrays.ends) or self.arrays.walls.records)
         self.guides = sight.guides(cage=self.look.drawing or empty) if self.look.grids else NO_LINES
-        self.result = subject.result
 
     def unhidden(self, collection: str, name: str) -> bool:
         return (collection, name) not in self.look.hidden

@@ -1,6 +1,6 @@
 """What all the views share: the model's arrays, the members' colours and the result on show."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from rangka.model.systems import Bracing, Outrigger
 from rangka.results.results import Results
 from rangka.sections.section import Section, ShellSection
 from rangka_gui.background import Latest
-from rangka_gui.display import RESULT_SUBJECTS, SHAPES, Display, buckling_shapes
+from rangka_gui.display import RESULT_SUBJECTS, SHAPES, Display, Look, buckling_shapes
 from rangka_gui.document import Document
 from rangka_gui.theme import rgb
 from rangka_gui.view.model_arrays import ROLES, ModelArrays
@@ -19,15 +19,18 @@ from rangka_gui.view.result_shapes import Contours, Diagrams, Motion, contours, 
 from rangka_gui.view.shell_mesh import ShellMesh
 from rangka_gui.widgets import in_words
 
+Result = Motion | Diagrams | Contours | str  # or a message in its place
+_MANY_SHELLS = 5000  # beyond it a result is worked out on a thread
+
 
 class Subject:
     def __init__(self, document: Document, display: Display) -> None:
         self.document, self.display = document, display
         self._arrays = ModelArrays()
         self._result_key: tuple[object, ...] = ()
-        self._result: Motion | Diagrams | None = None
+        self._result: Result | None = None
         self._analysed: tuple[Results, ShellMesh] | None = None
-        self.meshing, self.contouring = Latest(), Latest()
+        self.meshing, self.working = Latest(), Latest()
         document.model_changed.connect(self._forget)
         document.selection_changed.connect(self._forget)
         display.changed.connect(self._forget)
@@ -105,8 +108,7 @@ class Subject:
         return answer
 
     @property
-    def result(self) -> Motion | Diagrams | Contours | str | None:
-        """What there is to draw, or a message in its place."""
+    def result(self) -> Result | None:
         look, results = self.display.look, self.document.results
         if look.subject == "mechanism" and self.display.mechanism:
             ends, moves = self.display.mechanism
@@ -121,18 +123,25 @@ class Subject:
             return None
         elif look.subject == "mode":
             which = look.mode
-        if look.subject == "contour":
-            if not len((mesh := self._mesh_of(results)).nodes):
-                return "No contours: the analysis has no walls or meshed floors."
-            question = results, mesh, look.component, look.case
-            answer: Contours | str | None = self.contouring.ask(question, lambda: contours(*question))
-            return answer or "Working out the contours…"
-        moving = look.subject in SHAPES
-        if (key := (results, look.subject if moving else look.faces, which)) != self._result_key:
-            self._result = (
-                motion(results, self._mesh_of(results), which)
-                if moving
-                else diagrams(results, look.case, faces=look.faces)
-            )
-            self._result_key = key
+        work = partial(_work_out, results, mesh := self._mesh_of(results), look, which)
+        if look.subject == "contour" and not len(mesh.nodes):
+            return "No contours: the analysis has no walls or meshed floors."
+        key = (
+            results,
+            which,
+            {"contour": look.component, **dict.fromkeys(SHAPES, "shape")}.get(look.subject, look.faces),
+        )
+        if key != self._result_key:
+            answer = self.working.ask(key, work) if len(mesh.nodes) > _MANY_SHELLS else work()
+            if answer is None:
+                return "Working it out…"
+            self._result_key, self._result = key, answer
         return self._result
+
+
+def _work_out(results: Results, mesh: ShellMesh, look: Look, which: str | int | tuple[str, int]) -> Result:
+    if look.subject in SHAPES:
+        return motion(results, mesh, which)
+    if look.subject == "contour":
+        return contours(results, mesh, look.component, look.case)
+    return diagrams(results, look.case, faces=look.faces)

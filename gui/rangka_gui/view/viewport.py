@@ -59,7 +59,7 @@ class Viewport(Panel):
             document.units_changed,
             subject.display.changed,
             subject.meshing.answered,
-            subject.contouring.answered,
+            subject.working.answered,
         ):
             signal.connect(self.invalidate)
 
