@@ -65,6 +65,44 @@ def first_building(user, save):
     save("story-plots", user.window.story_plots)
 
 
+def first_core(user, save):
+    user.press("New Building")
+    user.fill("Bays along Y", "3x5")
+    user.fill("Story heights", "4 5x3.5")
+    user.ok()
+    user.command("scope-all")
+    user.look_at("Elevation: 2")
+    user.key("W")
+    user.fill("Pier label", "Core")
+    top = user.view("plan").scene.sight.origin[2]
+    for x, y in ((6, 5), (12, 5), (12, 10), (6, 10), (6, 5)):
+        user.click_at("plan", (x, y, top))
+    user.key("Shift+O")
+    user.fill("Width", 1.6)
+    user.click_at("plan", (9, 5, top))
+    user.click_at("plan", (9, 10, top))
+    user.key("S")
+    user.key("Ctrl+A")
+    user.command("divide-walls")
+    user.key("Esc")
+    save("core")
+    user.command("assign-cracked")
+    user.ok()
+    user.command("p-delta")
+    user.fill("P-delta under", "Dead")
+    user.ok()
+    user.command("story-load")
+    user.fill("Pattern", "Live")
+    user.fill_cell(user.editor("Loads").table, 0, 1, "500")
+    user.ok()
+    user.run()
+    user.key("F9")
+    user.choose(user.window.display_bar.case, "Live")
+    user.wait(lambda: user.view("elevation").marks.colour_bar)
+    user.hover("elevation", (6.6, 5, 2))
+    save("contours")
+
+
 def overview(user, save):
     user.click_row(user.window.start_page.examples, "ckb-6")
     user.wait(lambda: user.document.is_open)
@@ -113,7 +151,7 @@ if __name__ == "__main__":
     application = QApplication([])
     folder = next((Path(word) for word in sys.argv[1:] if word != "--screens"), None)
     if "--screens" not in sys.argv:
-        for story in (first_frame, first_building, overview):
+        for story in (first_frame, first_building, first_core, overview):
             follow(story, folder or DOCS / "pictures")
     elif folder is None:
         sys.exit("Name a folder for the pictures.")
