@@ -75,3 +75,34 @@ def add_flat_spectrum(model, acceleration=0.5, **cases):
 
 def warns(results, words):
     return any(words in warning for warning in results.warnings)
+
+
+CONCRETE, POISSON, THICKNESS = 25e6, 0.2, 0.25
+CONCRETE_SHEAR = CONCRETE / (2 * (1 + POISSON))
+
+
+def walled(heights=(3,), behaviour="thin", diaphragm=None, poisson=POISSON, unit_weight=0.0, **options):
+    """As `blank`, with stories, a fixed base, the shell section 'W' and the 250 x 600 concrete section 'B'."""
+    model = blank()
+    model.set_options(**{"base_support": "fixed"} | options)
+    model.add(rangka.Material("C", elastic_modulus=CONCRETE, poisson=poisson, unit_weight=unit_weight, expansion=1e-5))
+    model.add(rangka.ShellSection("W", material="C", thickness=THICKNESS, behaviour=behaviour))
+    model.add(rangka.Section("B", material="C", depth=0.6, width=THICKNESS))
+    for number, height in enumerate(heights, 1):
+        model.add_story(f"Story{number}", height, diaphragm)
+    return model
+
+
+def add_walls(model, *corners, **fields):
+    """A chain of walls 'W' on every story."""
+    return [model.add_wall(*ends, story, "W", **fields) for story in model.stories for ends in pairwise(corners)]
+
+
+def rectangle(width, depth, x=0.0, y=0.0):
+    return [(x, y), (x + width, y), (x + width, y + depth), (x, y + depth)]
+
+
+def forces_in(table, **where):
+    """P to M3 from the one row of a table that matches."""
+    rows = table.where(**where)
+    return np.array([rows[name].item() for name in ("p", "v2", "v3", "t", "m2", "m3")])

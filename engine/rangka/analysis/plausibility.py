@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from rangka.analysis.area_doubts import area_doubts
 from rangka.arrays import matching_pairs
 from rangka.errors import list_names
-from rangka.mesh.findings import near_misses, overlaps
+from rangka.mesh.clashes import near_misses, near_walls, overlaps
 from rangka.mesh.mesh import Mesh
-from rangka.model.cases import BucklingCase, MassSource, SpectrumCase
+from rangka.model.cases import MassSource, SpectrumCase
 from rangka.model.geometry import TOLERANCE
 from rangka.model.loads import LOAD_HOSTS, Pattern
 from rangka.model.model import Model
@@ -19,7 +20,7 @@ from rangka.sections.section import Section
 
 
 def doubts(model: Model, mesh: Mesh, modal: ModalSolution) -> Iterator[str]:
-    findings = list(overlaps(model, mesh.topology))
+    findings = [*overlaps(model, mesh.topology), *near_walls(model)]
     # A near miss leaves a joint with one or two members; without one the costly search is left to the model check.
     meeting = np.bincount(mesh.frames.nodes.ravel(), minlength=len(mesh.points))
     if np.isin(meeting[~mesh.supports.any(axis=1)], (1, 2)).any():
@@ -31,7 +32,7 @@ def doubts(model: Model, mesh: Mesh, modal: ModalSolution) -> Iterator[str]:
     yield from _missing_mass(model)
     yield from _hidden_axial_force(model, mesh)
     yield from _bent_angles(model)
-    yield from _misleading_floors(model, mesh)
+    yield from area_doubts(model, mesh)
     yield from _missed_rigid_zones(model, mesh)
     yield from _outside_stories(mesh)
     if not mesh.in_its_plane:
@@ -56,21 +57,26 @@ def _outside_stories(mesh: Mesh) -> Iterator[str]:
     """What the story tables cannot show."""
     if len(mesh.levels) == 1:
         return
-    low, high = np.sort(mesh.points[mesh.frames.nodes, 2], axis=1).T
-    if (above := high > mesh.levels[-1] + (mesh.levels[-1] - mesh.levels[-2]) / 2).any():
-        yield (
-            f"Member {list_names(mesh.member_names[mesh.topology.element_member[above]], 4)} rises well above the top "
-            f"story. Its mass is listed with {mesh.level_names[-1]} and its drift is not listed; add a story for it."
-        )
+    walls = abs(mesh.shells.axes[:, 2, 2]) < 0.5
+    ends = np.concatenate([mesh.frames.nodes, mesh.shells.nodes[walls][:, [0, 3]]])
+    low, high = np.sort(mesh.points[ends, 2], axis=1).T
+    above = high > mesh.levels[-1] + (mesh.levels[-1] - mesh.levels[-2]) / 2
+    for noun, names in (
+        ("Member", mesh.member_names[mesh.topology.element_member[above[: len(mesh.frames)]]]),
+        ("Wall", mesh.area_names[mesh.topology.shell_area[walls][above[len(mesh.frames) :]]]),
+    ):
+        if len(names):
+            yield (
+                f"{noun} {list_names(names, 4)} rises well above the top story. Its mass is listed with "
+                f"{mesh.level_names[-1]} and its drift is not listed; add a story for it."
+            )
     story = np.searchsorted(mesh.levels, high - TOLERANCE)
-    spanning = (
-        mesh.on_level[mesh.frames.nodes].all(axis=1) & (abs(np.diff(mesh.node_level[mesh.frames.nodes])) == 1).T[0]
-    )
+    spanning = mesh.on_level[ends].all(axis=1) & (abs(np.diff(mesh.node_level[ends])[:, 0]) == 1)
     doubtful = np.setdiff1d(story[(high > low + TOLERANCE) & (story > 0) & (story < len(mesh.levels))], story[spanning])
     if len(doubtful) and len(missing := np.setdiff1d(doubtful, mesh.node_level[drift_lines(mesh)[:, 0]])):
         yield (
-            f"Story {list_names(mesh.level_names[missing])} has no drift, because no member runs from its bottom level "
-            "to its top. Check the story heights and the base elevation."
+            f"Story {list_names(mesh.level_names[missing])} has no drift, because no member or wall runs from its "
+            "bottom level to its top. Check the story heights and the base elevation."
         )
 
 
@@ -151,26 +157,3 @@ def _bent_angles(model: Model) -> Iterator[str]:
                 f"Member {list_names(bent)} is a single angle in bending. It is taken to bend about the axes of "
                 "its legs, as if held sideways; a free angle deflects more."
             )
-
-
-def _misleading_floors(model: Model, mesh: Mesh) -> Iterator[str]:
-    for nodes, strains in ((mesh.frames.nodes, mesh.frame_strains), (mesh.shells.nodes, mesh.shell_strains)):
-        if (warmed := (strains != 0) & ((mesh.node_diaphragm[nodes] >= 0).sum(axis=1) > 1)).any():
-            level = np.diff(np.sort(mesh.node_diaphragm[nodes], axis=1), axis=1) == 0
-            if (warmed := warmed & level.any(axis=1)).any():
-                yield (
-                    "A rigid diaphragm stops all expansion in pattern "
-                    f"{list_names(mesh.pattern_names[warmed.any(axis=1)])}, so its forces are too high. Make the diaphragm semi-rigid."
-                )
-    floors = mesh.node_floor[mesh.shells.nodes[mesh.topology.shell_area < len(model.floors)]]
-    if len(bare := np.setdiff1d(np.flatnonzero(~mesh.diaphragm_rigid), floors)):
-        yield (
-            f"The semi-rigid diaphragm at {list_names(mesh.level_names[mesh.diaphragm_levels[bare]])} has no floor "
-            "with a section, so it has no stiffness. Draw one, or make the diaphragm rigid."
-        )
-    membranes = mesh.topology.shell_area[~mesh.shells.bends & (mesh.topology.shell_area >= len(model.floors))]
-    if len(membranes) and mesh.active.all() and (model.options.p_delta or model.all(BucklingCase)):
-        yield (
-            f"Wall {list_names(mesh.area_names[np.unique(membranes)], 4)} is a membrane, so its load causes no P-delta "
-            "out of its plane. Give it a thin or thick shell section."
-        )

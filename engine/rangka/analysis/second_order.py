@@ -4,34 +4,43 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackNoConvergence
 
 from rangka.analysis.static import static_states
 from rangka.analysis.system import System
 from rangka.arrays import Array, expand_ranges
 from rangka.errors import AnalysisError, BucklingError
 from rangka.mechanics.block_cholesky import SingularError
+from rangka.mechanics.buckling import NEVER, buckling_modes
 from rangka.mechanics.frame import M2, M3, P
 from rangka.mechanics.geometric import Prestress, geometric_stiffness
+from rangka.mesh.mesh import Mesh
 from rangka.model.cases import BucklingCase
 from rangka.model.model import Model
 from rangka.results.solution import BucklingSolution
 
 _SLENDEREST = 0.5  # kL of an element; its geometric stiffness is then good to about 0.01%
 _MOST_PIECES = 12
+_SHORTEST = 0.05  # m
 _SETTLED = 1e-4  # change in the axial forces, as a fraction of the largest
 _MOST_ROUNDS = 25
-_DENSE = 400  # freedoms
-_NEVER = 1e9  # a buckling factor beyond this is round-off
+
+
+def _weights(mesh: Mesh, factors: Mapping[str, float]) -> Array:
+    return np.array([factors.get(name, 0.0) for name in mesh.pattern_names.tolist()])
+
+
+def _axial_loads(mesh: Mesh) -> Array:
+    """(pattern, element, 4): the load along each element, integrated over it one to four times."""
+    everything = np.arange(len(mesh.frames))
+    return mesh.span_loads.integrals(len(mesh.pattern_names), everything, mesh.frames.length)[..., P, :]
 
 
 def prestress(system: System, factors: Mapping[str, float]) -> Prestress:
     """The axial and membrane forces under a sum of patterns."""
     mesh, states = system.mesh, static_states(system)
-    weights = np.array([factors.get(name, 0.0) for name in mesh.pattern_names.tolist()])
-    everything = np.arange(len(mesh.frames))
-    carried = mesh.span_loads.integrals(len(weights), everything, mesh.frames.length)[..., P, 1] / mesh.frames.length
-    axial = weights @ (states.start_forces[..., P] - carried)
+    weights = _weights(mesh, factors)
+    axial = weights @ (states.start_forces[..., P] - _axial_loads(mesh)[..., 1] / mesh.frames.length)
     membrane = np.tensordot(weights, states.shell_forces(np.arange(len(mesh.shells)), centres=True)[..., :3], 1)
     noise = 1e-10 * max(abs(axial).max(initial=0.0), abs(states.start_forces).max(initial=0.0) * abs(weights).max())
     return Prestress(np.where(abs(axial) > noise, axial, 0.0), membrane)
@@ -43,11 +52,14 @@ def extra_cuts(model: Model, system: System) -> tuple[Array, Array]:
     loads = [(model.options.p_delta, 0)] if model.options.p_delta else []
     squeeze = np.zeros(len(frames))
     for name, shapes in loads + [(case.load, case.modes) for case in model.all(BucklingCase).values()]:
-        stress = prestress(system, model.static_factors(name))
+        stress = prestress(system, terms := model.static_factors(name))
         # Uncut members overestimate the buckling factor, which errs on the side of more cuts.
         factors = _buckle(system, stress, shapes)[0] if shapes else np.ones(1)
-        scale = factors.max() if len(factors) >= shapes else _NEVER
+        scale = factors.max() if len(factors) >= shapes else NEVER
         squeeze = np.maximum(squeeze, abs(stress.axial) * np.where(stress.axial < 0, scale, min(scale, 1.0)))
+        # An element takes the mean of its axial force, so one whose force varies must be shorter still.
+        variation = abs(_weights(mesh, terms) @ _axial_loads(mesh)[..., 0])
+        squeeze = np.maximum(squeeze, 9 * variation * np.where(stress.axial < variation, scale, 0.0))
     planes = [
         force
         for force, sway in ((M3, frames.axes[:, 1]), (M2, frames.axes[:, 2]))
@@ -55,11 +67,8 @@ def extra_cuts(model: Model, system: System) -> tuple[Array, Array]:
     ]
     start, end = frames.rigid_ends[:, :, 0].max(axis=1), frames.length - frames.rigid_ends[:, :, 1].max(axis=1)
     slenderness = (end - start) * np.sqrt(squeeze / frames.rigidity[:, planes].min(axis=1, initial=np.inf))
-    pieces = (
-        np.minimum(np.ceil(slenderness / _SLENDEREST), np.minimum(_MOST_PIECES, (end - start) // 0.05))
-        .astype(int)
-        .clip(1)
-    )
+    most = np.minimum(_MOST_PIECES, (end - start) // _SHORTEST)
+    pieces = np.minimum(np.ceil(slenderness / _SLENDEREST), most).astype(int).clip(1)
     element, step = expand_ranges(np.ones(len(frames), int), pieces - 1)
     share = (start[element] + (end - start)[element] * step / pieces[element]) / frames.length[element]
     low, high = mesh.topology.element_span[element].T
@@ -113,38 +122,16 @@ def solve_buckling(model: Model, system: System, warnings: list[str], failures: 
 def _buckle(system: System, stress: Prestress, count: int) -> tuple[Array, Array]:
     """The lowest positive factors, and shapes (shape, node, 6) whose largest movement is 1."""
     mesh = system.mesh
-    softening = -(
-        system.transform.T @ geometric_stiffness(mesh.frames, mesh.shells, stress, len(mesh.points)) @ system.transform
-    )
-    size, stiffness = softening.shape[0], system.elastic_stiffness()
+    softening = -system.constrained(geometric_stiffness(mesh.frames, mesh.shells, stress, len(mesh.points)))
     compressed = (stress.axial < 0).any() or (stress.membrane[:, :2].min(axis=1) < abs(stress.membrane[:, 2])).any()
     if not (compressed and softening.count_nonzero()):
         return np.zeros(0), np.zeros((0, len(mesh.points), 6))
-    if size <= _DENSE:
-        from scipy.linalg import eigh
-
-        values, vectors = eigh(softening.toarray(), stiffness.toarray())
-    else:
-        inverse = LinearOperator((size, size), lambda load: system.factor.solve(load.reshape(-1, 1))[:, 0], dtype=float)
-        start = np.random.default_rng(0).standard_normal(size)
-        try:  # two spares help a repeated factor to show twice
-            values, vectors = eigsh(
-                softening,
-                count + 2,
-                stiffness,
-                Minv=inverse,
-                which="LA",
-                v0=start,
-                tol=1e-10,
-                maxiter=300,
-                ncv=min(size - 1, 2 * count + 30),
-            )
-        except ArpackNoConvergence:
-            raise AnalysisError(
-                "The buckling factors could not be found. Ask for fewer shapes, or check the load."
-            ) from None
-    order = np.argsort(-values)[:count]
-    order = order[values[order] > max(1 / _NEVER, 1e-9 * abs(values).max())]
-    shapes = system.expand(vectors[:, order])
+    try:
+        factors, vectors = buckling_modes(system.elastic_stiffness(), system.factor, softening, count)
+    except ArpackNoConvergence:
+        raise AnalysisError(
+            "The buckling factors could not be found. Ask for fewer shapes, or check the load."
+        ) from None
+    shapes = system.expand(vectors)
     sizes = abs(shapes[..., :3]).max(axis=(1, 2), initial=0.0)
-    return 1 / values[order], shapes / np.where(sizes > 0, sizes, 1.0)[:, None, None]
+    return factors, shapes / np.where(sizes > 0, sizes, 1.0)[:, None, None]

@@ -61,9 +61,8 @@ def _resultants(mesh: Mesh) -> tuple[Array, Array]:
     total, first_moment = loads.resultants()
     axes, is_force = mesh.frames.axes[loads.element], (loads.component < 3)[:, None]
     direction = axes[np.arange(len(total)), loads.component % 3]
-    lever = (points[mesh.frames.nodes[:, 0]] + mesh.frames.arms[:, 0])[loads.element] * total[:, None] + axes[
-        :, 0
-    ] * first_moment[:, None]
+    starts = points[mesh.frames.nodes[:, 0]] + mesh.frames.arms[:, 0]
+    lever = starts[loads.element] * total[:, None] + axes[:, 0] * first_moment[:, None]
     vector = direction * total[:, None]
     actions = np.hstack([vector * is_force, np.where(is_force, np.cross(lever, direction), vector)])
     sizes = (abs(loads.first) + abs(loads.last)) / 2 * np.where(loads.end > loads.start, loads.end - loads.start, 1.0)
@@ -73,6 +72,8 @@ def _resultants(mesh: Mesh) -> tuple[Array, Array]:
     forces = mesh.shell_loads * areas.sum(axis=1)[:, None]
     centroids = np.einsum("ec,eck->ek", areas, points[mesh.shells.nodes]) / areas.sum(axis=1)[:, None]
     applied += np.concatenate([forces, np.cross(centroids, forces)], axis=2).sum(axis=1)
+    second_moments = areas.sum(axis=1) * np.ptp(mesh.shells.corners[:, :, 2], axis=1) ** 2 / 12
+    applied[:, 3:] += (mesh.pressure_slopes * second_moments) @ np.cross([0.0, 0.0, 1.0], mesh.shells.axes[:, 2])
     return applied, sum_rows(loads.pattern, sizes, patterns) + sum(
         abs(part).sum(axis=(1, 2)) for part in (mesh.nodal_loads, forces)
     )

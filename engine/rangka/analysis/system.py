@@ -83,10 +83,10 @@ class System:
         stiffness = sparse.csr_array(deformations.T) @ (frames.stiffness @ deformations)
         if len(self._prop_nodes) or springs.any() or others.nnz:
             ground = self._props.T @ sparse.diags_array(self._prop_stiffness(frames, others)) @ self._props
-            stiffness += self._constrained(others + (ground + sparse.diags_array(springs.ravel())))
+            stiffness += self.constrained(others + (ground + sparse.diags_array(springs.ravel())))
         return sparse.csr_array(stiffness)
 
-    def _constrained(self, matrix: sparse.csr_array) -> sparse.csr_array:
+    def constrained(self, matrix: sparse.csr_array) -> sparse.csr_array:
         return sparse.csr_array(sparse.csr_array(self.transform.T) @ (matrix @ self.transform))
 
     def elastic_stiffness(self) -> sparse.csr_array:
@@ -127,7 +127,7 @@ class System:
         self.stress = stress or Prestress(0 * self.stress.axial, 0 * self.stress.membrane)
         self.geometric = geometric_stiffness(mesh.frames, mesh.shells, self.stress, len(mesh.points))
         vars(self).pop("factor", None)  # two would not always fit in memory
-        stiffness = sparse.csr_array(self.elastic_stiffness() + self._constrained(self.geometric))
+        stiffness = sparse.csr_array(self.elastic_stiffness() + self.constrained(self.geometric))
         self.factor = factorise(stiffness, self._layers, doubtful=True)
 
     def internal_forces(self, displacements: Array, nodes: Array | None = None) -> Array:

@@ -73,6 +73,7 @@ LAYOUT: dict[str, tuple[str, str, str]] = {
     "mesh/span_loads/first": ("load", "kN/m; kN or kN·m where start = end", ""),
     "mesh/span_loads/last": ("load", "kN/m; kN or kN·m where start = end", ""),
     "mesh/shell_loads": ("pattern shell 3", "kN/m²", ""),
+    "mesh/pressure_slopes": ("pattern shell", "kN/m³", ""),
     "mesh/frame_strains": ("pattern element", "", ""),
     "mesh/shell_strains": ("pattern shell", "", ""),
     "mesh/settlements": ("pattern node 6", "m, m, m, rad, rad, rad", ""),

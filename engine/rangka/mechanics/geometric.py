@@ -59,6 +59,15 @@ def shell_directions(shells: Shells) -> Array:
     return np.asarray(np.eye(3) - normal[:, :, None] * normal[:, None])
 
 
+def _leaning_arms(frames: Frames, axial: Array, node_count: int) -> sparse.csr_array:
+    """The part of a rigid offset that lies along its element carries the axial force, and leans as its node turns."""
+    reach = np.einsum("enk,ek->en", frames.arms, frames.axes[:, 0]) * [1.0, -1.0]
+    blocks = np.zeros((2 * len(frames), 1, 2, 6))
+    blocks[:, 0, :, 3:] = np.repeat(frames.axes[:, 1:], 2, axis=0)
+    lean = block_rows(blocks, frames.nodes.reshape(-1, 1), node_count)
+    return sparse.csr_array(lean.T @ sparse.diags_array(np.repeat(axial[:, None] * reach, 2)) @ lean)
+
+
 def geometric_stiffness(frames: Frames, shells: Shells, stress: Prestress, node_count: int) -> sparse.csr_array:
     deformations = frames.compatibility(node_count)
     bow = block_rows(
@@ -71,6 +80,8 @@ def geometric_stiffness(frames: Frames, shells: Shells, stress: Prestress, node_
         deformations.T @ bow @ deformations
         + sway.T @ sparse.diags_array(np.repeat(stress.axial / frames.length, 2)) @ sway
     )
+    if frames.arms.any():
+        total += _leaning_arms(frames, stress.axial, node_count)
     scalar, directions = shells.geometric(stress.membrane), shell_directions(shells)
     element, row, column = np.nonzero(abs(directions) > 1e-14)
     values = directions[element, row, column, None, None] * scalar[element]

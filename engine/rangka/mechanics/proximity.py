@@ -84,7 +84,11 @@ def crossings(points: Array, lines: Array, tolerance: float) -> tuple[Array, Arr
     fractions = np.einsum("plk,pk->pl", np.cross(offset[:, None], spans[:, ::-1]), normal) / square[:, None]
     touching = abs((offset * normal).sum(axis=1)) <= tolerance * np.sqrt(square)
     crossing = skew & touching & (np.minimum(fractions, 1 - fractions) * lengths > tolerance).all(axis=1)
-    return pairs[crossing], fractions[crossing]
+    pairs, fractions = pairs[crossing], fractions[crossing]
+    # A line that ends on another meets it there, even if at a slant it crosses a little further back.
+    gaps = nearest_on_lines(points[lines[pairs]], starts[pairs[:, ::-1], None], ends[pairs[:, ::-1], None])[1]
+    clear = (gaps > tolerance).all(axis=(1, 2))
+    return pairs[clear], fractions[clear]
 
 
 def with_points(points: Array, more: Array, tolerance: float) -> tuple[Array, Array]:

@@ -77,11 +77,12 @@ class Shells:
         result: Array = strain[:, :, None, None] * unit[kinds].reshape(-1, 4, 6)
         return result
 
-    def geometric(self, membrane_forces: Array) -> Array:
-        """(element, 4, 4): the geometric stiffness of any one translation, from F11, F22, F12 (element, 3)."""
+    def geometric(self, membrane_forces: Array, elements: Array | None = None) -> Array:
+        """(element, 4, 4): the geometric stiffness of any one translation, from F11, F22, F12 (element, 3) in some
+        `elements` or all."""
         tensors = membrane_forces[:, [[0, 2], [2, 1]]]
-        matrices = np.zeros((len(self), 4, 4))
-        for which, facets in self._batches(np.arange(len(self))):
+        matrices = np.zeros((len(tensors), 4, 4))
+        for which, facets in self._batches(np.arange(len(self)) if elements is None else elements):
             matrices[which, : facets.sides, : facets.sides] = facets.energy(facets.gradients, tensors[which])
         return matrices
 

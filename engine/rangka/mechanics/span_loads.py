@@ -62,3 +62,8 @@ class SpanLoads:
         length = self.end - self.start
         total = np.where(length == 0, self.first, length * (self.first + self.last) / 2)
         return total, total * self.start + length**2 * (self.first / 6 + self.last / 3)
+
+    def end_shares(self, length: Array) -> Array:
+        """(end, load): each load shared by the lever rule between the ends of a line of that `length`."""
+        total, first_moment = self.resultants()
+        return np.array([total - first_moment / length, first_moment / length])

@@ -11,6 +11,7 @@ from rangka.arrays import Array
 
 CLOSEST = 0.4  # of the element size: the least distance between grid lines
 _CLEAR = 0.35  # of the finest size: how far an inner node keeps from the given edges
+_STRAY = 2e-3  # m; how far a node of the boundary may be from it
 _WORST_CORNER = np.sin(np.radians(40))  # two triangles make a quadrilateral if its corners are within this of square
 
 
@@ -64,7 +65,20 @@ def fill(region: BaseGeometry, points: Array, edges: Array, finest: float, size:
     missed = np.flatnonzero(~np.isin(_keys(edges, count), _keys(_sides(triangles), count)))
     triangles = triangles[(triangles < len(everything)).all(axis=1)]
     triangles = triangles[shapely.contains_xy(region, *everything[triangles].mean(axis=1).T)]
+    triangles = triangles[~_slivers_outside(region, everything, triangles, _keys(edges, count), count)]
     return Filling(inner, _paired(everything, triangles, _keys(edges, count), count), missed)
+
+
+def _slivers_outside(region: BaseGeometry, points: Array, triangles: Array, fixed: Array, count: int) -> Array:
+    """Flat triangles between the region's true edge and given edges that stray just inside it."""
+    sides = _sides(triangles)
+    spans = (points[sides[:, 1]] - points[sides[:, 0]]).reshape(-1, 3, 2)
+    lengths = np.linalg.norm(spans, axis=2)
+    height = abs(spans[:, 0, 0] * spans[:, 1, 1] - spans[:, 0, 1] * spans[:, 1, 0]) / lengths.max(axis=1)
+    longest = sides[3 * np.arange(len(triangles)) + lengths.argmax(axis=1)]
+    slivers: Array = (height < _STRAY) & ~np.isin(_keys(longest, count), fixed)
+    slivers[slivers] = shapely.dwithin(region.boundary, shapely.points(points[longest[slivers]].mean(axis=1)), _STRAY)
+    return slivers
 
 
 def _sides(triangles: Array) -> Array:

@@ -14,9 +14,11 @@ from rangka.arrays import Array, expand_ranges
 from rangka.errors import InputError
 from rangka.mechanics.proximity import crossings, points_on_lines, with_points
 from rangka.mechanics.triangulation import CLOSEST, Filling, fill, grid_lines
-from rangka.mesh.seams import beam_seats, piercings, seam_lines
-from rangka.mesh.sheets import Sheet, build_sheets, covered_by
-from rangka.mesh.wall_grids import completed, grading_points, rectangles
+from rangka.mesh.grading import grading_points
+from rangka.mesh.seams import piercings, seam_lines
+from rangka.mesh.seats import member_seats
+from rangka.mesh.sheets import Sheet, build_sheets, covered_by, main_axes
+from rangka.mesh.wall_grids import completed, rectangles
 from rangka.model.areas import Wall
 from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure
@@ -30,7 +32,7 @@ class AreaMesh(NamedTuple):
     owners: Array  # (new point): the floor or wall it is named after
     elements: Array  # (element, 4)
     element_areas: Array
-    ties: Array  # (tie, 2): a beam's end, and a wall node within its depth
+    ties: Array  # (tie, 2): a member's end, and a wall node on its seat
 
 
 def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Array, joining: Array) -> AreaMesh:
@@ -41,7 +43,8 @@ def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Arr
     size_of = np.array([sizes[isinstance(sheet.record, Wall)] for sheet in sheets])
     if sum(sheet.region.area / size**2 for sheet, size in zip(sheets, size_of, strict=True)) > _MOST_ELEMENTS:
         raise InputError(f"The mesh would have over {_MOST_ELEMENTS:,} elements. Raise the mesh sizes in the options.")
-    seats = beam_seats(model, sheets, points[members])
+    walls = [sheet for sheet in sheets if isinstance(sheet.record, Wall)]
+    seats = member_seats(model, walls, points[members])
     seams = np.concatenate([seats, seam_lines(model, sheets)])
     points, ends = with_points(
         points, np.concatenate([seams.reshape(-1, 3), piercings(sheets, points[members[joining]])]), TOLERANCE
@@ -51,11 +54,9 @@ def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Arr
     pairs, fractions = crossings(points, lines, TOLERANCE)
     start, end = points[lines[pairs[:, 0]]].swapaxes(0, 1)
     points, _ = with_points(points, start + fractions[:, :1] * (end - start), TOLERANCE)
-    walls = [sheet for sheet in sheets if isinstance(sheet.record, Wall)]
     points = completed(walls, points)
-    points = completed(
-        walls, with_points(points, grading_points(walls, points, seats, model.options.wall_mesh), TOLERANCE)[0]
-    )
+    grading = grading_points(walls, points, seats, model.options.wall_mesh)
+    points = completed(walls, with_points(points, grading, TOLERANCE)[0])
     edges = _split_at_points(points, lines)
 
     edge_size = np.full(len(edges), np.inf)
@@ -104,10 +105,11 @@ def _edges_of(sheets: list[Sheet], points: Array, edges: Array) -> list[Array]:
 
 
 def _divided(points: Array, edges: Array, edge_size: Array, sheets: list[Sheet], size_of: Array) -> tuple[Array, Array]:
-    """Cut edges to size. Those along an axis are cut on one grid for the whole building, so nodes line up."""
-    start, span = points[edges[:, 0]], points[edges[:, 1]] - points[edges[:, 0]]
+    """Cut edges to size. Those along the building's axes are cut on one grid for all of it, so nodes line up."""
+    turned = points @ main_axes(points[edges[:, 1]] - points[edges[:, 0]]).T
+    start, span = turned[edges[:, 0]], turned[edges[:, 1]] - turned[edges[:, 0]]
     length, finest = np.linalg.norm(span, axis=1), float(size_of.min())
-    keys = points[np.concatenate(covered_by(sheets, points))]
+    keys = turned[np.concatenate(covered_by(sheets, points))]
     skew, owners, fractions = np.ones(len(edges), bool), [], []
     for axis in range(3):
         along = np.flatnonzero(length - abs(span[:, axis]) < 1e-9)

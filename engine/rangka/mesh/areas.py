@@ -1,14 +1,14 @@
-"""Floors' and walls' sections, turned into shell elements, ties, springs and supports."""
+"""Floors' and walls' sections, turned into shell elements and ties."""
 
 import numpy as np
 
-from rangka.arrays import Array, sum_rows
+from rangka.arrays import Array
 from rangka.mechanics.links import Links
 from rangka.mechanics.shell import Shells
 from rangka.mesh.sheets import area_axes
 from rangka.mesh.topology import Topology
 from rangka.model.areas import Floor, Wall
-from rangka.model.geometry import FREEDOMS, SUPPORTS, TOLERANCE
+from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure, column_of
 from rangka.sections.materials import Material
 from rangka.sections.section import ShellSection
@@ -40,45 +40,27 @@ def shell_elements(model: Structure, topology: Topology) -> Shells:
             )
             rigidity[number, part] = scale * plain * np.outer(root, root)
         axes[number] = area_axes(area)
+        if isinstance(area, Wall) and not section.bends:
+            elements = slice(*np.searchsorted(topology.shell_area, [number, number + 1]))
+            axes[number] = _through(topology.points[topology.shell_nodes[elements].ravel()], axes[number])
         shear[number] = (section.behaviour == "thick") * 5 / 6 * material.rigidity_modulus * thickness
     own, nodes = topology.shell_area, topology.shell_nodes
     return Shells(nodes, topology.points[nodes], axes[own], rigidity[own, 0], rigidity[own, 1], shear[own])
 
 
+def _through(points: Array, axes: Array) -> Array:
+    """A wall's axes, turned to pass through its nodes, which flattening may have moved."""
+    reach = points @ axes[0]
+    along = (points[reach.argmax()] - points[reach.argmin()]) * [1.0, 1.0, 0.0]
+    along /= np.linalg.norm(along)
+    return np.array([along, axes[1], np.cross(along, axes[1])])
+
+
 def tie_links(topology: Topology, shells: Shells) -> Links:
-    """Each keeps a wall node on the plane of a beam's end section."""
+    """Each keeps a wall node on the plane of a member's end section."""
     around = np.zeros(len(topology.points))
     np.maximum.at(around, shells.nodes.ravel(), np.repeat(shells.membrane.max(axis=(1, 2), initial=0.0), 4))
     nodes = topology.tie_nodes
-    stiffness = _TIE * around[nodes[:, 1], None, None] * np.diag([1.0, 1.0, 0.0, 0.0, 0.0, 0.0])
-    return Links(nodes, topology.points[nodes[:, 1]] - topology.points[nodes[:, 0]], stiffness)
-
-
-def area_springs(model: Structure, topology: Topology, shells: Shells) -> Array:
-    """(node, 3)."""
-    areas = all_areas(model)
-    bedding = column_of(areas, "spring_x", "spring_y", "spring_z")
-    for area in (areas[number] for number in np.flatnonzero(bedding.any(axis=1))):
-        if not (area.section and model.get(ShellSection, area.section).bends):
-            raise area.refuse("springs need a section that bends. Give it a thin or thick shell section.")
-    shares = shells.areas[:, :, None] * bedding[topology.shell_area, None]
-    return sum_rows(shells.nodes.ravel(), shares.reshape(-1, 3), len(topology.points))
-
-
-def hold_wall_feet(model: Structure, topology: Topology, supports: Array) -> None:
-    """A wall's bottom edge is held as both its corners are or, failing that and on the base, as the options say."""
-    given = supports.copy()
-    at_base = np.isin(FREEDOMS, SUPPORTS[model.options.base_support])
-    supported = np.flatnonzero(given.any(axis=1))
-    bounds = np.searchsorted(topology.shell_area, np.arange(len(model.walls) + 1) + len(model.floors))
-    for number, wall in enumerate(model.walls.values()):
-        corners = np.array(wall.outline()[:2])
-        near = np.linalg.norm(topology.points[supported] - corners[:, None], axis=2) <= TOLERANCE
-        if near.any(axis=1).all():
-            held = given[supported[near.argmax(axis=1)]].all(axis=0)
-        elif abs(wall.bottom - model.options.base_elevation) <= TOLERANCE:
-            held = at_base
-        else:
-            continue
-        nodes = np.unique(topology.shell_nodes[bounds[number] : bounds[number + 1]])
-        supports[nodes[(abs(topology.points[nodes, 2] - wall.bottom) <= TOLERANCE) & ~given[nodes].any(axis=1)]] |= held
+    arms = topology.points[nodes[:, 1]] - topology.points[nodes[:, 0]]
+    held = np.where(abs(arms[:, 2:]) > TOLERANCE, [1, 1, 0, 0, 0, 0], [0, 0, 1, 0, 0, 0])  # under a beam, or a column
+    return Links(nodes, arms, _TIE * around[nodes[:, 1], None, None] * held[:, None] * np.eye(6))

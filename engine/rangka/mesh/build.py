@@ -2,24 +2,24 @@
 
 import numpy as np
 
-from rangka.arrays import Array, sum_rows
+from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.constraints import IN_PLANE, rigid_motion
-from rangka.mechanics.frame import Frames
 from rangka.mechanics.shell import Shells
-from rangka.mesh.areas import area_springs, hold_wall_feet, shell_elements, tie_links
+from rangka.mesh.areas import shell_elements, tie_links
 from rangka.mesh.diaphragms import assign_diaphragms
 from rangka.mesh.imposed import settlements, thermal_strains
 from rangka.mesh.loading import Loading
-from rangka.mesh.lumping import lumped_at_levels
+from rangka.mesh.lumping import in_walls, lumped_at_levels
 from rangka.mesh.members import end_offsets, frame_elements, member_properties
 from rangka.mesh.mesh import Mesh
 from rangka.mesh.panel_zones import with_panel_zones
-from rangka.mesh.topology import LINE_SPRINGS, Topology, build_topology, meshed_areas
+from rangka.mesh.supports import node_springs, node_supports
+from rangka.mesh.topology import Topology, build_topology, meshed_areas
 from rangka.model.cases import MassSource
 from rangka.model.geometry import FREEDOMS, Diaphragm
 from rangka.model.loads import Pattern, StoryLoad
-from rangka.model.structure import Structure, column_of
+from rangka.model.structure import Structure
 
 _ACTIVE = {"3d": FREEDOMS, "xz": ("ux", "uz", "ry"), "yz": ("uy", "uz", "rx")}
 
@@ -43,7 +43,7 @@ def build_mesh(
         mass = np.concatenate([coarse.mass[: len(mass) - len(cuts[0])], np.zeros((len(cuts[0]), 6))])
     node_floor, diaphragm_names, diaphragm_levels = assign_diaphragms(model, topology, warnings)
     rigid = np.array([model.get(Diaphragm, name).rigid for name in diaphragm_names.tolist()], bool)
-    supports = _supports(model, topology)
+    supports = node_supports(model, topology)
     frame_strains, shell_strains = thermal_strains(model, topology, warnings)
     mesh = Mesh(
         topology=topology,
@@ -59,7 +59,7 @@ def build_mesh(
         levels=np.array(list(model.levels().values())),
         active=np.isin(FREEDOMS, _ACTIVE[model.options.plane]),
         supports=supports,
-        springs=_springs(model, topology, frames, shells),
+        springs=node_springs(model, topology, frames, shells),
         mass=mass,
         node_floor=node_floor,
         diaphragm_rigid=rigid,
@@ -68,6 +68,7 @@ def build_mesh(
         nodal_loads=loading.nodal_loads,
         span_loads=loading.span_loads,
         shell_loads=loading.shell_loads,
+        pressure_slopes=loading.pressure_slopes,
         frame_strains=frame_strains,
         shell_strains=shell_strains,
         settlements=settlements(model, topology, supports, np.append(rigid, False)[node_floor]),
@@ -76,34 +77,14 @@ def build_mesh(
     return with_panel_zones(model, mesh, properties, warnings)
 
 
-def _supports(model: Structure, topology: Topology) -> Array:
-    supports = np.zeros((len(topology.points), 6), bool)
-    for node, joint in zip(topology.joint_nodes.tolist(), model.joints.values(), strict=True):
-        if joint.restraints:
-            supports[node] |= [freedom in joint.restraints for freedom in FREEDOMS]
-    hold_wall_feet(model, topology, supports)
-    return supports
-
-
-def _springs(model: Structure, topology: Topology, frames: Frames, shells: Shells) -> Array:
-    count = len(topology.points)
-    springs = sum_rows(
-        topology.joint_nodes, column_of(model.joints.values(), *(f"spring_{name}" for name in FREEDOMS)), count
-    )
-    halves = column_of(model.frames.values(), *LINE_SPRINGS)[topology.element_member] * frames.length[:, None] / 2
-    springs[:, :3] += sum_rows(frames.nodes.ravel(), np.repeat(halves, 2, axis=0), count) + area_springs(
-        model, topology, shells
-    )
-    return springs
-
-
 def _placed_mass(model: Structure, topology: Topology, shells: Shells, mass: Array) -> Array:
     """A membrane wall cannot hold its own mass sideways, so that always goes to the floors."""
     solid, reached = np.zeros(len(mass), bool), np.zeros(len(mass), bool)
     solid[topology.element_nodes] = solid[shells.nodes[shells.bends]] = reached[shells.nodes] = True
     moving = np.ones(len(mass), bool) if model.only(MassSource).lumped else reached & ~solid
     levels = np.array(list(model.levels().values()))
-    return lumped_at_levels(topology.points, levels, mass, moving, (solid | reached) & topology.drawn)
+    spread = in_walls(shells, len(mass))
+    return lumped_at_levels(topology.points, levels, spread, mass, moving, (solid | reached) & topology.drawn)
 
 
 def _add_story_loads(model: Structure, mesh: Mesh) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.errors import InputError, list_names
+from rangka.mesh.flattening import FURTHEST
 from rangka.mesh.topology import Topology, node_levels
 from rangka.model.geometry import TOLERANCE, Diaphragm
 from rangka.model.structure import Structure, column_of
@@ -73,7 +74,7 @@ def _floor_claims(model: Structure, topology: Topology, levels: Array, names: di
                 raise floor.refuse("it has a diaphragm but is not on a story level. Insert a story there, or clear it.")
             nodes = np.flatnonzero(abs(topology.points[:, 2] - floor.elevation) <= TOLERANCE)
             covered = shapely.dwithin(
-                shapely.Polygon(floor.corners), shapely.points(topology.points[nodes, :2]), TOLERANCE
+                shapely.Polygon(floor.corners), shapely.points(topology.points[nodes, :2]), FURTHEST
             )
             claims[nodes[covered], names[floor.diaphragm]] = True
     return claims

@@ -7,12 +7,14 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.errors import InputError
+from rangka.mechanics.span_loads import SpanLoads
 from rangka.mesh.topology import Topology
 from rangka.model.areas import Floor, Opening
 from rangka.model.geometry import TOLERANCE, PlanPoint
 from rangka.model.structure import Structure
 from rangka.sections.section import ShellSection
 
+_Holes = tuple[tuple[PlanPoint, ...], ...]
 _UNPLACED = np.zeros((0, 2), int)
 _SLAB_EDGE = 0.3  # m; a slab that ends this near a beam's centre line is not a cantilever
 
@@ -26,8 +28,26 @@ class FloorShares:
     overhangs: bool
     nodes: Array  # (load, 2): the ends of the beam element or wall edge
 
+    def lengths(self, points: Array) -> Array:
+        return np.asarray(np.linalg.norm(points[self.nodes[:, 1]] - points[self.nodes[:, 0]], axis=1))
 
-def bearing_lines(model: Structure, topology: Topology) -> tuple[Array, Array]:
+    def at_nodes(self, points: Array, chosen: Array | bool = True) -> tuple[Array, Array]:
+        """The nodes, and the area that the `chosen` loads bring to each by the lever rule."""
+        loads = SpanLoads(self.edges, self.edges, self.edges, *self.rows.T)
+        nodes, position = np.unique(self.nodes.T.ravel(), return_inverse=True)
+        return nodes, np.bincount(position, (loads.end_shares(self.lengths(points)) * chosen).ravel())
+
+    def centred(self, points: Array) -> tuple[Array, Array]:
+        """As `at_nodes`, tilted so that an overhang still puts the centre of mass where it belongs."""
+        nodes, areas = self.at_nodes(points)
+        centre = areas @ points[nodes, :2] / self.area
+        arms = points[nodes, :2] - centre
+        tilt = np.linalg.lstsq(arms.T @ (areas[:, None] * arms), self.area * (self.centroid - centre), rcond=1e-9)[0]
+        tilted = (areas * (1 + arms @ tilt)).clip(0)
+        return nodes, tilted * self.area / tilted.sum()
+
+
+def _bearing_lines(model: Structure, topology: Topology) -> tuple[Array, Array]:
     """The level lines that can carry a floor: (line, 2) nodes, and each one's beam element or -1 along a wall."""
     beams = np.flatnonzero((topology.member_kinds == "beam")[topology.element_member])
     walls = topology.shell_nodes[topology.shell_area >= len(model.floors)]
@@ -40,25 +60,38 @@ def bearing_lines(model: Structure, topology: Topology) -> tuple[Array, Array]:
     return nodes[kept], elements[kept]
 
 
-def floor_shares(model: Structure, topology: Topology, lines: tuple[Array, Array], floor: Floor) -> FloorShares:
-    nodes, elements = (part[abs(topology.points[lines[0][:, 0], 2] - floor.elevation) <= TOLERANCE] for part in lines)
-    deck = floor.section is not None and model.get(ShellSection, floor.section).behaviour == "deck"
-    holes = tuple(o.corners for o in model.all(Opening).values() if abs(o.elevation - floor.elevation) <= TOLERANCE)
-    angle = float(np.radians(floor.angle)) if floor.span == "one-way" or deck else None
-    # In a fixed order, so that typical floors are worked out once and results do not depend on drawing order.
-    plan = topology.points[nodes, :2].reshape(-1, 4)
-    order = np.lexsort(plan.T)
-    try:
-        shares = _distributed(floor.corners, holes, plan[order].tobytes(), angle)
-    except InputError as error:
-        raise InputError(f"{floor.title} in {model.story_at(floor.elevation)} {error}") from None
-    return replace(shares, edges=elements[order][shares.edges], nodes=nodes[order][shares.edges])
+class Bearings:
+    """The beams and wall edges that can carry floors."""
+
+    def __init__(self, model: Structure, topology: Topology) -> None:
+        self._model, self._points = model, topology.points
+        self._nodes, self._elements = _bearing_lines(model, topology)
+        self._levels: dict[float, tuple[Array, bytes, _Holes]] = {}
+
+    def _at(self, elevation: float) -> tuple[Array, bytes, _Holes]:
+        """The lines at an elevation, their plan, and the openings there."""
+        if elevation not in self._levels:
+            lines = np.flatnonzero(abs(self._points[self._nodes[:, 0], 2] - elevation) <= TOLERANCE)
+            # In a fixed order, so that typical floors are worked out once and results do not depend on drawing order.
+            plan = self._points[self._nodes[lines], :2].reshape(-1, 4)
+            order, openings = np.lexsort(plan.T), self._model.all(Opening).values()
+            holes = tuple(hole.corners for hole in openings if abs(hole.elevation - elevation) <= TOLERANCE)
+            self._levels[elevation] = lines[order], plan[order].tobytes(), holes
+        return self._levels[elevation]
+
+    def shares(self, floor: Floor) -> FloorShares:
+        lines, plan, holes = self._at(floor.elevation)
+        deck = floor.section is not None and self._model.get(ShellSection, floor.section).behaviour == "deck"
+        angle = float(np.radians(floor.angle)) if floor.span == "one-way" or deck else None
+        try:
+            shares = _distributed(floor.corners, holes, plan, angle)
+        except InputError as error:
+            raise InputError(f"{floor.title} in {self._model.story_at(floor.elevation)} {error}") from None
+        return replace(shares, edges=self._elements[lines[shares.edges]], nodes=self._nodes[lines[shares.edges]])
 
 
 @lru_cache(maxsize=256)
-def _distributed(
-    corners: tuple[PlanPoint, ...], holes: tuple[tuple[PlanPoint, ...], ...], beams: bytes, angle: float | None
-) -> FloorShares:
+def _distributed(corners: tuple[PlanPoint, ...], holes: _Holes, beams: bytes, angle: float | None) -> FloorShares:
     import shapely
 
     from rangka.mesh.tributary import UnsupportedError, distribute

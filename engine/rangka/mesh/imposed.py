@@ -5,10 +5,11 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import list_names
 from rangka.mesh.areas import all_areas
-from rangka.mesh.loading import numbers_of
+from rangka.mesh.numbering import numbers_of
+from rangka.mesh.supports import wall_feet
 from rangka.mesh.topology import Topology
 from rangka.model.geometry import FREEDOMS
-from rangka.model.loads import FloorTemperature, MemberTemperature, Pattern, Settlement, WallTemperature
+from rangka.model.loads import FloorTemperature, MemberTemperature, Pattern, Settlement, Temperature, WallTemperature
 from rangka.model.structure import Structure, column_of
 from rangka.sections.materials import Material
 from rangka.sections.section import Section, ShellSection
@@ -23,13 +24,12 @@ def thermal_strains(model: Structure, topology: Topology, warnings: list[str]) -
         material = model.get(Material, model.get(Section, model.frames[load.member].section).material)
         members[patterns.index(load.pattern), number] += material.expansion * load.change
     numbers = {(area.collection, area.name): number for number, area in enumerate(areas)}
-    unmeshed = []
-    hosts = [(load, numbers["floors", load.floor]) for load in model.all(FloorTemperature).values()]
-    for heat, number in [
-        *hosts,
-        *((load, numbers["walls", load.wall]) for load in model.all(WallTemperature).values()),
-    ]:
-        if number not in topology.shell_area:
+    meshed, unmeshed = set(topology.shell_area.tolist()), []
+    hosts: list[tuple[Temperature, int]] = []
+    hosts += [(load, numbers["floors", load.floor]) for load in model.all(FloorTemperature).values()]
+    hosts += [(load, numbers["walls", load.wall]) for load in model.all(WallTemperature).values()]
+    for heat, number in hosts:
+        if number not in meshed:
             unmeshed.append(areas[number].name)
             continue
         material = model.get(Material, model.get(ShellSection, str(areas[number].section)).material)
@@ -56,4 +56,18 @@ def settlements(model: Structure, topology: Topology, supports: Array, in_rigid_
         if in_rigid_floor[node] and (load.ux or load.uy or load.rz):
             raise load.refuse(f"joint {load.joint} cannot slide or twist apart from its rigid diaphragm. Detach it.")
     np.add.at(moved, (numbers_of(model.all(Pattern), loads, "pattern"), nodes), values)
+    if loads:
+        _settle_wall_feet(model, topology, supports, moved)
     return moved
+
+
+def _settle_wall_feet(model: Structure, topology: Topology, supports: Array, moved: Array) -> None:
+    """The held foot of a wall runs straight between its ends and the supported joints along it."""
+    anchored = np.asarray(moved.any(axis=(0, 2)))
+    anchored[topology.joint_nodes[[bool(joint.restraints) for joint in model.joints.values()]]] = True
+    for _, nodes, distances in wall_feet(model, topology):
+        anchors = anchored[nodes]
+        anchors[[0, -1]] = True
+        for pattern, freedom in np.argwhere(moved[:, nodes[anchors]].any(axis=1)):
+            values = np.interp(distances, distances[anchors], moved[pattern, nodes[anchors], freedom])
+            moved[pattern, nodes, freedom] = values * supports[nodes, freedom]

@@ -1,6 +1,6 @@
 """The loads of every pattern, and the masses, on nodes and elements."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,36 +9,21 @@ from rangka.errors import list_names
 from rangka.mechanics.frame import Frames
 from rangka.mechanics.shell import Shells
 from rangka.mechanics.span_loads import SpanLoads
-from rangka.mesh.areas import all_areas
-from rangka.mesh.floors import FloorShares, bearing_lines, floor_shares
+from rangka.mesh.area_loads import gravity_pressures, membrane_floors, wall_pressures
+from rangka.mesh.numbering import numbers_of
 from rangka.mesh.topology import Topology
 from rangka.model.cases import MassSource
-from rangka.model.loads import DIRECTIONS, AreaLoad, JointLoad, LineLoad, Pattern, PointLoad, WallLoad
+from rangka.model.loads import DIRECTIONS, JointLoad, LineLoad, Pattern, PointLoad
 from rangka.model.structure import Structure, column_of
 from rangka.records import Record
-from rangka.sections.materials import Material
-from rangka.sections.section import ShellSection
 from rangka.units import GRAVITY
 
 _DOWN = np.array([0.0, 0.0, -1.0])
 _GLOBAL = np.vstack([_DOWN, np.eye(3), np.zeros((3, 3))])  # by DIRECTIONS
-_OFF_CENTRE = 0.005  # of a floor's size
-
-
-def numbers_of(names: Iterable[str], records: Iterable[Record], field: str) -> Array:
-    """The position among `names` of the one that each record points at."""
-    number = {name: index for index, name in enumerate(names)}
-    return np.array([number[getattr(record, field)] for record in records], int)
-
-
-def _lumped(nodes: Array, length: Array, node_count: int, total: Array, first_moment: Array) -> Array:
-    """Share loads between the (load, 2) nodes of their lines by the lever rule."""
-    to_end_j = first_moment / length
-    return sum_rows(nodes.T.ravel(), np.concatenate([total - to_end_j, to_end_j]), node_count)
 
 
 class Loading:
-    """Gives `span_loads`, `nodal_loads`, `shell_loads` and `mass`, as a Mesh holds them, and adds to `warnings`."""
+    """Gives the loads and the mass under the names that a Mesh has for them, and adds to `warnings`."""
 
     def __init__(
         self,
@@ -63,8 +48,14 @@ class Loading:
         self.nodal_loads = self._joint_loads()
         # Floors give their own share of the mass, so the members' is taken before floors load them.
         weight = self._member_weight() - self._mass_factors[:-1] @ self.nodal_loads[:, :, 2]
-        pressures = self._gravity_pressures()
-        self.mass = self._masses(weight + self._add_floors(pressures) + self._add_shells(shells, pressures))
+        pressures = gravity_pressures(model, self._self_weight)
+        # A floor that does not bend hands its load on, and its elements take none.
+        carried = pressures[topology.shell_area] * (shells.bends | (topology.shell_area >= len(model.floors)))[:, None]
+        sideways, self.pressure_slopes = wall_pressures(model, topology, shells)
+        self.shell_loads = carried[:, :-1].T[:, :, None] * _DOWN + sideways[:, :, None] * shells.axes[:, 2]
+        of_shells = (carried @ self._mass_factors)[:, None] * shells.areas
+        weight += sum_rows(shells.nodes.ravel(), of_shells.ravel(), len(weight))
+        self.mass = self._masses(weight + self._add_floors(pressures))
         loads = self._collected()
         self.span_loads = loads.take(np.flatnonzero(loads.pattern < len(self._patterns)))
 
@@ -138,104 +129,24 @@ class Loading:
         loads = self._collected()
         loads = loads.take(np.flatnonzero((loads.component < 3) & (self._mass_factors[loads.pattern] > 0)))
         down = -self._frames.axes[loads.element, loads.component, 2] * self._mass_factors[loads.pattern]
-        total, first_moment = loads.resultants()
-        return _lumped(
-            self._frames.nodes[loads.element],
-            self._frames.length[loads.element],
-            len(self._topology.points),
-            down * total,
-            down * first_moment,
-        )
-
-    def _gravity_pressures(self) -> Array:
-        """(floor or wall, pattern): weight and load per unit area."""
-        model, areas = self._model, all_areas(self._model)
-        loads = list(model.all(AreaLoad).values())
-        pressures = np.zeros((len(areas), len(self._self_weight)))
-        where = numbers_of(model.floors, loads, "floor"), numbers_of(self._patterns, loads, "pattern")
-        np.add.at(pressures, where, column_of(loads, "pressure"))
-        for area, pressure in zip(areas, pressures, strict=True):
-            if area.section:
-                section = model.get(ShellSection, area.section)
-                weight, mass = column_of([area, section], "weight_modifier", "mass_modifier").prod(axis=0)
-                own = section.weight(model.get(Material, section.material).unit_weight)
-                pressure += own * self._self_weight * np.append(np.full(len(self._patterns), weight), mass)
-        return pressures
-
-    def _add_shells(self, shells: Shells, pressures: Array) -> Array:
-        """Load the elements of walls and of floors that bend, and return the weight that counts as mass."""
-        model, area = self._model, self._topology.shell_area
-        carried = pressures[area] * (shells.bends | (area >= len(model.floors)))[:, None]
-        self.shell_loads = carried[:, :-1].T[:, :, None] * _DOWN
-        loads = list(model.all(WallLoad).values())
-        for load, number in zip(loads, len(model.floors) + numbers_of(model.walls, loads, "wall"), strict=True):
-            wall, own = model.walls[load.wall], slice(*np.searchsorted(area, [number, number + 1]))
-            height = np.average(shells.corners[own, :, 2], axis=1, weights=shells.areas[own])
-            top = load.pressure if load.top_pressure is None else load.top_pressure
-            pressure = np.interp(height, wall.heights, [load.pressure, top])
-            self.shell_loads[self._patterns.index(load.pattern), own] += pressure[:, None] * shells.axes[own, 2]
-        weight = (carried @ self._mass_factors)[:, None] * shells.areas
-        return sum_rows(shells.nodes.ravel(), weight.ravel(), len(self._topology.points))
+        halves = down * loads.end_shares(self._frames.length[loads.element])
+        return sum_rows(self._frames.nodes[loads.element].T.ravel(), halves.ravel(), len(self._topology.points))
 
     def _add_floors(self, pressures: Array) -> Array:
         """Hand membrane floors to their beams and walls, and return the weight that counts as mass at each node."""
-        model, topology, weight = self._model, self._topology, np.zeros(len(self._topology.points))
-        overhanging, displaced = [], []
-        lines = bearing_lines(model, topology) if model.floors else (weight, weight)
-        for floor, pressure in zip(model.floors.values(), pressures, strict=False):
-            if not pressure.any() or (floor.section and model.get(ShellSection, floor.section).bends):
-                continue
-            if not (shares := floor_shares(model, topology, lines, floor)).area:
-                continue
-            on_beams, on_walls = shares.edges >= 0, self._nodal_shares(shares, shares.edges < 0)
-            length = np.linalg.norm(np.diff(topology.points[shares.nodes[on_beams]], axis=1)[:, 0], axis=1)
-            stretch = (self._frames.length[shares.edges[on_beams]] / length)[:, None]  # by joint offsets
+        points, weight = self._topology.points, np.zeros(len(self._topology.points))
+        for number, shares in membrane_floors(self._model, self._topology, pressures, self._warnings):
+            pressure, on_beams = pressures[number], shares.edges >= 0
+            stretch = self._frames.length[shares.edges[on_beams]] / shares.lengths(points)[on_beams]  # by joint offsets
+            rows = shares.rows[on_beams] * stretch[:, None] ** np.array([1, 1, -1, -1])
+            wall_nodes, wall_areas = shares.at_nodes(points, ~on_beams)
             for pattern in np.flatnonzero(pressure[:-1]):
-                rows = (
-                    shares.rows[on_beams]
-                    * stretch ** np.array([1, 1, -1, -1])
-                    * [1.0, 1.0, pressure[pattern], pressure[pattern]]
-                )
-                self._on_elements(np.full(len(rows), pattern), shares.edges[on_beams], _DOWN, rows)
-                self.nodal_loads[pattern, :, 2] -= pressure[pattern] * on_walls
-            areas, shift = self._nodal_areas(shares)
-            weight += (pressure @ self._mass_factors) * areas
-            if shares.overhangs:
-                overhanging.append(floor.name)
-            elif shift > _OFF_CENTRE * np.sqrt(shares.area):
-                displaced.append(floor.name)
-        if overhanging:
-            self._warnings.append(
-                f"Floor {list_names(overhanging)} overhangs its beams. The load goes to the nearest beams without "
-                "its cantilever moment; draw cantilever and edge beams if that moment matters."
-            )
-        if displaced:
-            self._warnings.append(
-                f"Floor {list_names(displaced)} has edges with no beam under them. The load goes to the nearest beams, "
-                "which moves its resultant; draw beams along those edges if that matters."
-            )
+                scaled = rows * [1.0, 1.0, pressure[pattern], pressure[pattern]]
+                self._on_elements(np.full(len(rows), pattern), shares.edges[on_beams], _DOWN, scaled)
+                self.nodal_loads[pattern, wall_nodes, 2] -= pressure[pattern] * wall_areas
+            nodes, areas = shares.centred(points)
+            weight[nodes] += (pressure @ self._mass_factors) * areas
         return weight
-
-    def _nodal_shares(self, shares: FloorShares, chosen: Array) -> Array:
-        nodes, points = shares.nodes[chosen], self._topology.points
-        unused = shares.edges[chosen]
-        resultants = SpanLoads(unused, unused, unused, *shares.rows[chosen].T).resultants()
-        return _lumped(
-            nodes, np.linalg.norm(points[nodes[:, 1]] - points[nodes[:, 0]], axis=1), len(points), *resultants
-        )
-
-    def _nodal_areas(self, shares: FloorShares) -> tuple[Array, float]:
-        """The floor area that each node carries as mass, and how far the beams' loads are off the floor's centroid."""
-        areas = self._nodal_shares(shares, np.ones(len(shares.edges), bool))
-        nodes = np.flatnonzero(areas)
-        plan = self._topology.points[nodes, :2]
-        centre = areas[nodes] @ plan / shares.area
-        # Tilt the shares so that an overhang still puts the centre of mass where it belongs.
-        arms, error = plan - centre, shares.centroid - centre
-        tilt = np.linalg.lstsq(arms.T @ (areas[nodes, None] * arms), shares.area * error, rcond=1e-9)[0]
-        tilted = (areas[nodes] * (1 + arms @ tilt)).clip(0)
-        areas[nodes] = tilted * shares.area / tilted.sum()
-        return areas, float(np.hypot(*error))
 
     def _masses(self, weight: Array) -> Array:
         if (lifted := weight < -1e-9 * abs(weight).max(initial=0.0)).any():

@@ -11,6 +11,7 @@ from rangka.mechanics.frame import Frames, P
 from rangka.mechanics.links import Links
 from rangka.mechanics.shell import Shells
 from rangka.mechanics.span_loads import SpanLoads
+from rangka.mesh.lumping import in_walls, level_shares
 from rangka.mesh.topology import Topology, node_levels
 from rangka.model.geometry import TOLERANCE
 
@@ -39,6 +40,7 @@ class Mesh:
     nodal_loads: Array  # (pattern, node, 6)
     span_loads: SpanLoads
     shell_loads: Array  # (pattern, shell, 3): per unit area, in global axes
+    pressure_slopes: Array  # (pattern, shell): the rise of the pressure along local 3, per metre of height
     frame_strains: Array  # (pattern, element): free thermal strain
     shell_strains: Array  # (pattern, shell)
     settlements: Array  # (pattern, node, 6)
@@ -67,6 +69,10 @@ class Mesh:
         """(pattern, shell, 4, 6): the nodal loads that stand for pressure and temperature."""
         loads = np.zeros((*self.shell_strains.shape, 4, 6))
         loads[..., :3] = self.shell_loads[:, :, None] * self.shells.areas[:, :, None]
+        if self.pressure_slopes.any():  # only walls have them, and those are all rectangles
+            heights = self.shells.corners[:, :, 2] - self.shells.corners[:, :, 2].mean(axis=1, keepdims=True)
+            unit = (self.shells.areas * heights / 3)[:, :, None] * self.shells.axes[:, None, 2]
+            loads[..., :3] += self.pressure_slopes[:, :, None, None] * unit
         return loads + self.shells.expansion_forces(self.shell_strains) if self.shell_strains.any() else loads
 
     @cached_property
@@ -76,7 +82,7 @@ class Mesh:
 
     @cached_property
     def node_level(self) -> Array:
-        """The level nearest each node, where its mass is reported."""
+        """The level nearest each node."""
         return node_levels(self.points, self.levels)[0]
 
     @cached_property
@@ -95,7 +101,13 @@ class Mesh:
     @cached_property
     def level_masses(self) -> tuple[Array, Array]:
         """The mass at each level, and its centre; a level with no mass has NaN."""
-        return self._centres(self.node_level, len(self.levels), self.mass[:, 0])
+        levels, shares = self.level_shares
+        return self._centres(levels, len(self.levels), shares * self.mass[:, 0])
+
+    @cached_property
+    def level_shares(self) -> tuple[Array, Array]:
+        """(2, node) each: the levels where each node's mass is reported, and their shares of it."""
+        return level_shares(self.points, self.levels, in_walls(self.shells, len(self.points)))
 
     @cached_property
     def diaphragm_centres(self) -> Array:
@@ -114,9 +126,8 @@ class Mesh:
 
     def _centres(self, group: Array, count: int, weights: Array) -> tuple[Array, Array]:
         inside = group >= 0
-        totals = sum_rows(
-            group[inside], (weights[:, None] * np.insert(self.points[:, :2], 0, 1.0, axis=1))[inside], count
-        )
+        moments = weights[..., None] * np.insert(self.points[:, :2], 0, 1.0, axis=1)
+        totals = sum_rows(group[inside], moments[inside], count)
         return totals[:, 0], totals[:, 1:] / np.where(totals[:, :1] > 0, totals[:, :1], np.nan)
 
     def story_of(self, heights: Array) -> Array:

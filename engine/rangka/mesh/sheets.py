@@ -19,8 +19,8 @@ class Sheet:
     number: int  # among the floors, then the walls
     record: Floor | Wall
     origin: Array
-    axes: Array
-    region: BaseGeometry  # in local 1 and 2, less the openings
+    axes: Array  # of its mesh: a floor's follow its edges, whichever way it spans
+    region: BaseGeometry  # along the first two axes, less the openings
 
     @cached_property
     def _reach(self) -> BaseGeometry:
@@ -59,7 +59,20 @@ def area_axes(area: Floor | Wall) -> Array:
     if isinstance(area, Wall):
         along = np.array([area.x2 - area.x1, area.y2 - area.y1, 0.0]) / area.length
         return np.array([along, [0.0, 0.0, 1.0], [along[1], -along[0], 0.0]])
-    cos, sin = np.round([math.cos(math.radians(area.angle)), math.sin(math.radians(area.angle))], 15)
+    return _turned(math.radians(area.angle))
+
+
+def main_axes(spans: Array) -> Array:
+    """Axes turned about Z to the direction that most of the length of some lines runs along or across."""
+    length, angle = np.hypot(spans[:, 0], spans[:, 1]), np.arctan2(spans[:, 1], spans[:, 0])
+    angle = (angle + np.pi / 4) % (np.pi / 2) - np.pi / 4
+    _, group = np.unique(angle.round(3), return_inverse=True)
+    commonest = group == np.bincount(group, length).round(6).argmax()
+    return _turned(round(float(angle[(length * commonest).argmax()]), 12))
+
+
+def _turned(angle: float) -> Array:
+    cos, sin = np.round([math.cos(angle), math.sin(angle)], 15)
     return np.array([[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]])
 
 
@@ -72,7 +85,8 @@ def build_sheets(model: Structure, numbers: list[int]) -> list[Sheet]:
     levels, sheets = np.array(list(model.levels().values())), []
     for number in numbers:
         area = areas[number]
-        outline, axes, (low, high) = np.array(area.outline()), area_axes(area), area.heights
+        outline, (low, high) = np.array(area.outline()), area.heights
+        axes = area_axes(area) if isinstance(area, Wall) else main_axes(outline - np.roll(outline, 1, axis=0))
         for level in levels:  # as for joints: a rigid floor must be flat
             outline[abs(outline[:, 2] - level) <= TOLERANCE, 2] = level
         origin = outline[0] if isinstance(area, Wall) else np.array([0.0, 0.0, outline[0, 2]])

@@ -8,9 +8,12 @@ from rangka.arrays import Array, expand_ranges, matching_pairs
 from rangka.errors import InputError, list_names
 from rangka.mechanics.axes import local_axes
 from rangka.mechanics.proximity import crossings, merge_points, points_on_lines
-from rangka.model.geometry import TOLERANCE, Diaphragm
+from rangka.mesh.flattening import flattened
+from rangka.model.geometry import TOLERANCE, Diaphragm, Frame
 from rangka.model.structure import Structure, column_of
-from rangka.sections.section import ShellSection
+from rangka.sections.materials import Material
+from rangka.sections.properties import section_properties
+from rangka.sections.section import Section, ShellSection
 
 LINE_SPRINGS = ("spring_x", "spring_y", "spring_z")
 
@@ -30,7 +33,7 @@ class Topology:
     element_span: Array  # (element, end): fractions of the member's length
     shell_nodes: Array  # (shell, 4); a triangle repeats its third node
     shell_area: Array  # (shell), rising: its place among the floors, then the walls
-    tie_nodes: Array  # (tie, 2): a beam's end, and a wall node within its depth
+    tie_nodes: Array  # (tie, 2): a member's end, and a wall node on its seat
 
 
 def build_topology(model: Structure, cuts: tuple[Array, Array] | None = None) -> Topology:
@@ -101,7 +104,7 @@ def build_topology(model: Structure, cuts: tuple[Array, Array] | None = None) ->
     order = order[distinct]
     steps = np.column_stack([order[:-1], order[1:]])[np.diff(member[order]) == 0]
     return Topology(
-        points=points,
+        points=flattened(model, points, shell_nodes, shell_area),
         node_names=np.array(names, str),
         drawn=np.arange(len(points)) < drawn,
         joint_nodes=joint_nodes,
@@ -144,12 +147,22 @@ def _mesh_names(areas: list[str], owners: Array) -> list[str]:
 
 def _bedded(model: Structure, length: Array, member: Array, fraction: Array) -> tuple[Array, Array]:
     """Cuts along members on line springs, clear of the (member, fraction) cuts they have."""
-    on_springs = np.array([not vars(frame).keys().isdisjoint(LINE_SPRINGS) for frame in model.frames.values()], bool)
-    parts = np.maximum(np.ceil(4 * length / model.options.wall_mesh), 8).astype(int)
-    bedded, step = expand_ranges(np.ones_like(parts), (parts - 1) * on_springs)
+    parts = np.ones(len(length), int)
+    for number, frame in enumerate(model.frames.values()):
+        if not vars(frame).keys().isdisjoint(LINE_SPRINGS):
+            parts[number] = max(8, np.ceil(length[number] / _spring_spacing(model, frame)))
+    bedded, step = expand_ranges(np.ones_like(parts), parts - 1)
     new, old = matching_pairs(bedded, member)
     crowded = new[abs(step[new] - fraction[old] * parts[bedded[new]]) < 0.4]
     return np.delete(bedded, crowded), np.delete(step / parts[bedded], crowded)
+
+
+def _spring_spacing(model: Structure, frame: Frame) -> float:
+    """Lumping the springs at a spacing h lowers a peak moment by (λh)² / 6, with Hetényi's λ."""
+    section = model.get(Section, frame.section)
+    shape, young = section_properties(section), model.get(Material, section.material).elastic_modulus
+    decay = (max(getattr(frame, key) for key in LINE_SPRINGS) / (4 * young * min(shape.i22, shape.i33))) ** 0.25
+    return float(max(0.05, min(model.options.wall_mesh / 4, 0.2 / decay)))
 
 
 def node_levels(points: Array, levels: Array) -> tuple[Array, Array]:

@@ -16,6 +16,8 @@ from rangka.results.states import States
 from rangka.sections.section import ShellSection
 from rangka.tables import Column
 
+_KINK = 0.01  # rad; rounded corners put the legs of a flat pier this far out of line
+
 
 class _Cut(NamedTuple):
     story: str
@@ -23,7 +25,7 @@ class _Cut(NamedTuple):
     location: str
     elements: Array
     corners: Array  # of each of those elements, one that lies on the cut
-    links: Array  # ties that bring a beam's force in just beside the cut
+    links: Array  # ties that bring a member's force in just beside the cut
     centroid: Array
     axes: Array
     sign: float  # +1 where the cut's outward normal is local +1
@@ -89,7 +91,7 @@ def _cuts(results: Results, kind: str) -> Iterator[_Cut]:
         for label in dict.fromkeys(labels[here].tolist()):
             elements = here[labels[here] == label]
             legs = mesh.shells.axes[elements, 0]
-            flat = abs(legs @ legs[0]).min() > 1 - 1e-6
+            flat = np.linalg.norm(np.cross(legs, legs[0]), axis=1).max() < _KINK
             up, along = np.array([0.0, 0.0, 1.0]), legs[0] if flat or kind == "spandrel" else np.array([1.0, 0.0, 0.0])
             first, second = (up, along) if kind == "pier" else (along, up)
             axes = np.array([first, second, np.cross(first, second)])
@@ -110,9 +112,9 @@ def _face(mesh: Mesh, elements: Array, thickness: Array, outward: Array) -> tupl
         np.linalg.norm(following - corners, axis=2) * (on_face & np.roll(on_face, -1, axis=1)) * thickness[:, None]
     )
     centroid = np.average(((corners + following) / 2).reshape(-1, 3), axis=0, weights=section.ravel())
-    beam_ends, wall_nodes = mesh.links.nodes.T
-    tied = np.isin(wall_nodes, mesh.shells.nodes[elements]) & (
-        mesh.points[beam_ends] @ outward >= reach.max() - 2 * TOLERANCE
-    )
+    # A tie from a member's end on the cut to a node inside passes force across it.
+    on_cut = mesh.points[mesh.links.nodes] @ outward >= reach.max() - 2 * TOLERANCE
+    tied = np.flatnonzero(on_cut[:, 0] & ~on_cut[:, 1])
+    tied = tied[np.isin(mesh.links.nodes[tied, 1], mesh.shells.nodes[elements])]
     element, corner = np.nonzero(on_face)
-    return elements[element], corner, np.flatnonzero(tied & bool(outward[2])), centroid
+    return elements[element], corner, tied, centroid

@@ -14,6 +14,8 @@ from rangka.mechanics.span_loads import COINCIDENT
 from rangka.mesh.mesh import Mesh
 
 _CHUNK = 4000  # shell elements at a time, which bounds the memory
+_GAUSS_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+_STOCKY = 1e-3  # (kL)²; below it P-delta adds under 0.01% to an element's bow
 
 
 class States:
@@ -41,17 +43,32 @@ class States:
         )
 
     def element_forces(self, elements: Array, x: Array, after: Array | bool) -> Array:
-        start, integrals = self.start_forces[:, elements], self._loads.integrals(self._patterns, elements, x, after)
-        if self._stress is None:
-            return forces_along(start, x, integrals)
-        # The axial force acts on the chord's lean, and on the element's bow off its chord.
-        frames, tension = self.mesh.frames, self._stress.axial[elements, None]
-        forces = forces_along(start + tension * self._bowing_forces[:, elements], x, integrals)
+        integrals = self._loads.integrals(self._patterns, elements, x, after)
+        forces = forces_along(self.start_forces[:, elements], x, integrals)
+        return forces if self._stress is None else forces + self._p_delta_forces(self._stress, elements, x)
+
+    def _p_delta_forces(self, stress: Prestress, elements: Array, x: Array) -> Array:
+        """The axial force acts on the chord's lean, and on the element's bow off its chord."""
+        frames, tension = self.mesh.frames, stress.axial[elements, None]
+        forces = forces_along(self._bowing_forces[:, elements], x, np.zeros((0, len(x), 6, 4)))
         near, far = (frames.end_displacements(self.displacements, elements, end)[..., 1:3] for end in (0, 1))
         lean = (far - near) / frames.length[elements, None]
-        forces[..., [V2, V3]] += tension * lean
-        forces[..., [M3, M2]] += tension * (self._deflections(elements, x)[..., 1:3] - near - lean * x[:, None])
-        return forces
+        forces[..., [V2, V3]] += lean
+        forces[..., [M3, M2]] += self._deflections(elements, x)[..., 1:3] - near - lean * x[:, None]
+        return np.asarray(tension * forces)
+
+    def _p_delta_bow(self, stress: Prestress, elements: Array, x: Array) -> Array:
+        """(state, station, 2): what the P-delta moments add to u2 and u3 between the nodes, by the unit-load method."""
+        frames, length = self.mesh.frames, self.mesh.frames.length[elements]
+        start, end = frames.rigid_ends[elements, :, 0], length[:, None] - frames.rigid_ends[elements, :, 1]
+        bow = np.zeros((len(self.displacements), len(x), 2))
+        for low, high in ((0 * x, x), (x, length)):
+            for place in low + np.outer(_GAUSS_POINTS, high - low):
+                lever = np.minimum(place, x) * (length - np.maximum(place, x)) / length
+                flexible = (start <= place[:, None]) & (place[:, None] <= end)
+                moments = self._p_delta_forces(stress, elements, place)[..., [M3, M2]]
+                bow -= moments * flexible * (lever * (high - low) / 2)[:, None]
+        return np.asarray(bow / frames.rigidity[elements][:, [M3, M2]])
 
     def _deflections(self, elements: Array, x: Array) -> Array:
         frames, forces = self.mesh.frames, self.start_forces[:, elements]
@@ -79,7 +96,13 @@ class States:
 
     def member_deflections(self, members: Array, stations: Array) -> Array:
         """Local u1, u2, u3, r2, r3."""
-        return self._deflections(*self._locate(members, stations, True))
+        elements, x = self._locate(members, stations, True)
+        moved, frames = self._deflections(elements, x), self.mesh.frames
+        if self._stress is not None:
+            softening = abs(self._stress.axial) * frames.length**2 / frames.rigidity[:, [M2, M3]].min(axis=1)
+            bowed = np.flatnonzero((softening[elements] > _STOCKY) & (x > 0) & (x < frames.length[elements]))
+            moved[:, bowed, 1:3] += self._p_delta_bow(self._stress, elements[bowed], x[bowed])
+        return moved
 
     def shell_forces(self, elements: Array, *, centres: bool = False, column: int | None = None) -> Array:
         """F11 to V23 as (state, element, 4, 8); without the corners if at the `centres`, or only one `column`."""
@@ -100,17 +123,16 @@ class States:
     def corner_forces(self, elements: Array, corners: Array) -> Array:
         """(state, item, 6): what the node at one corner of each shell element exerts on it, in global axes."""
         shells, parts = self.mesh.shells, []
-        scalar = shells.geometric(self._stress.membrane) if self._stress else None
-        directions = shell_directions(shells) if self._stress else None
         for chunk in np.array_split(np.arange(len(elements)), len(elements) // _CHUNK + 1):
             own, corner = elements[chunk], corners[chunk]
             distinct, inverse = np.unique(own, return_inverse=True)
             forces = shells.corner_forces(self.displacements, distinct)[:, inverse, corner]
             if self._patterns:
                 forces -= self.mesh.corner_loads[:, own, corner]
-            if scalar is not None and directions is not None:
-                moved = np.einsum("ek,sekb->seb", scalar[own, corner], self.displacements[:, shells.nodes[own], :3])
-                forces[..., :3] += np.einsum("eab,seb->sea", directions[own], moved)
+            if self._stress is not None:
+                scalar = shells.geometric(self._stress.membrane[distinct], distinct)[inverse, corner]
+                moved = np.einsum("ek,sekb->seb", scalar, self.displacements[:, shells.nodes[own], :3])
+                forces[..., :3] += np.einsum("eab,seb->sea", shell_directions(shells)[own], moved)
             parts.append(forces)
         return np.concatenate(parts, axis=1)
 

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from rangka.arrays import Array, sum_rows
+from rangka.mesh.lumping import in_walls
 from rangka.mesh.mesh import Mesh
 from rangka.model.geometry import TOLERANCE
 from rangka.results.response import Response
@@ -21,12 +22,14 @@ def story_masses(results: Results, cases: list[str]) -> Columns:
     rigidity = np.full((len(mesh.levels), 2), np.nan)
     alone = np.bincount(mesh.diaphragm_levels, minlength=len(mesh.levels))[mesh.diaphragm_levels] == 1
     rigidity[mesh.diaphragm_levels[alone]] = results.solution.rigidity_centres[alone]
-    inertia = np.nan_to_num(((mesh.points[:, :2] - centres[mesh.node_level]) ** 2).sum(axis=1)) * mesh.mass[:, 0]
+    levels, shares = mesh.level_shares
+    arms = np.nan_to_num(((mesh.points[:, :2] - centres[levels]) ** 2).sum(axis=2))
+    inertia = shares * (arms * mesh.mass[:, 0] + mesh.mass[:, 5])
     columns = {
         Column("story"): mesh.level_names,
         Column("elevation", Q.LENGTH): mesh.levels,
         Column("mass", Q.MASS): mass,
-        Column("rotary_inertia", Q.ROTARY_INERTIA): np.bincount(mesh.node_level, inertia + mesh.mass[:, 5], len(mass)),
+        Column("rotary_inertia", Q.ROTARY_INERTIA): np.bincount(levels.ravel(), inertia.ravel(), len(mass)),
         Column("x_mass", Q.LENGTH): centres[:, 0],
         Column("y_mass", Q.LENGTH): centres[:, 1],
         Column("x_rigidity", Q.LENGTH): rigidity[:, 0],
@@ -113,8 +116,8 @@ def story_drifts(results: Results, cases: list[str]) -> Columns:
 
 def _framing_nodes(mesh: Mesh) -> Array:
     """The nodes of members and walls, leaving out the inside of a floor's mesh."""
-    framing = np.zeros(len(mesh.points), bool)
-    framing[mesh.topology.element_nodes] = framing[mesh.shells.nodes[abs(mesh.shells.axes[:, 2, 2]) < 0.5]] = True
+    framing = in_walls(mesh.shells, len(mesh.points))
+    framing[mesh.topology.element_nodes] = True
     return framing
 
 

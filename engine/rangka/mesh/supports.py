@@ -1,0 +1,76 @@
+"""Supports and springs at the nodes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rangka.arrays import Array, sum_rows
+from rangka.mechanics.frame import Frames
+from rangka.mechanics.shell import Shells
+from rangka.mesh.areas import all_areas
+from rangka.mesh.topology import LINE_SPRINGS, Topology
+from rangka.model.areas import Wall
+from rangka.model.geometry import FREEDOMS, SUPPORTS, TOLERANCE
+from rangka.model.structure import Structure, column_of
+from rangka.sections.section import ShellSection
+
+
+def node_supports(model: Structure, topology: Topology) -> Array:
+    """(node, 6). A wall's foot is held as both its ends are. Failing that, on the base, it is held as the options say,
+    unless both ends rest on springs."""
+    given = np.zeros((len(topology.points), 6), bool)
+    for node, joint in zip(topology.joint_nodes.tolist(), model.joints.values(), strict=True):
+        if joint.restraints:
+            given[node] |= [freedom in joint.restraints for freedom in FREEDOMS]
+    if not model.walls:
+        return given
+    supports, sprung = given.copy(), _on_vertical_springs(model, topology)
+    for wall, nodes, _ in wall_feet(model, topology):
+        ends, free = nodes[[0, -1]], nodes[~given[nodes].any(axis=1)]
+        if given[ends].any(axis=1).all():
+            supports[free] |= given[ends].all(axis=0)
+        elif abs(wall.bottom - model.options.base_elevation) <= TOLERANCE and not sprung[ends].all():
+            supports[free] |= np.isin(FREEDOMS, SUPPORTS[model.options.base_support])
+    return supports
+
+
+def wall_feet(model: Structure, topology: Topology) -> Iterator[tuple[Wall, Array, Array]]:
+    """Each wall with the nodes of its bottom edge, from its start, and their distances along it."""
+    bounds = np.searchsorted(topology.shell_area, np.arange(len(model.walls) + 1) + len(model.floors))
+    for number, wall in enumerate(model.walls.values()):
+        nodes = np.unique(topology.shell_nodes[bounds[number] : bounds[number + 1]])
+        nodes = nodes[abs(topology.points[nodes, 2] - wall.bottom) <= TOLERANCE]
+        distances = np.linalg.norm(topology.points[nodes, :2] - [wall.x1, wall.y1], axis=1)
+        if len(nodes):
+            yield wall, nodes[np.argsort(distances)], np.sort(distances)
+
+
+def _on_vertical_springs(model: Structure, topology: Topology) -> Array:
+    """(node): on the springs of a joint, a member or a floor."""
+    sprung = np.zeros(len(topology.points), bool)
+    sprung[topology.joint_nodes[column_of(model.joints.values(), "spring_uz") > 0]] = True
+    sprung[topology.element_nodes[column_of(model.frames.values(), "spring_z")[topology.element_member] > 0]] = True
+    rafts = np.flatnonzero(column_of(model.floors.values(), "spring_z"))
+    sprung[topology.shell_nodes[np.isin(topology.shell_area, rafts)]] = True
+    return sprung
+
+
+def node_springs(model: Structure, topology: Topology, frames: Frames, shells: Shells) -> Array:
+    """(node, 6)."""
+    count, at_joints = len(topology.points), [f"spring_{name}" for name in FREEDOMS]
+    springs = sum_rows(topology.joint_nodes, column_of(model.joints.values(), *at_joints), count)
+    halves = column_of(model.frames.values(), *LINE_SPRINGS)[topology.element_member] * frames.length[:, None] / 2
+    springs[:, :3] += sum_rows(frames.nodes.ravel(), np.repeat(halves, 2, axis=0), count)
+    springs[:, :3] += _area_springs(model, topology, shells)
+    return springs
+
+
+def _area_springs(model: Structure, topology: Topology, shells: Shells) -> Array:
+    """(node, 3)."""
+    areas = all_areas(model)
+    bedding = column_of(areas, "spring_x", "spring_y", "spring_z")
+    for area in (areas[number] for number in np.flatnonzero(bedding.any(axis=1))):
+        if not (area.section and model.get(ShellSection, area.section).bends):
+            raise area.refuse("springs need a section that bends. Give it a thin or thick shell section.")
+    shares = shells.areas[:, :, None] * bedding[topology.shell_area, None]
+    return sum_rows(shells.nodes.ravel(), shares.reshape(-1, 3), len(topology.points))
