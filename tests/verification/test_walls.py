@@ -165,3 +165,28 @@ def test_a_column_that_stands_on_a_wall_is_held_whatever_the_mesh(foot):
         return results.table("story-displacements")["displacement"][0]
 
     assert [sway(False, size) for size in (2, 1, 0.25)] == approx([sway(True, 0.1)] * 3, rel=0.06)
+
+
+@pytest.mark.parametrize(
+    ("start", "tip", "column"),
+    [
+        ((4.9, 0, 3), (8, 0, 3), False),
+        ((0, 0, 3), (8, 0, 3), False),
+        ((5, 0, 3), (8, 0, 3), True),
+        ((5, 0, 2.9), (8, 0, 3), False),
+        ((2.5, -1, 3), (2.5, 3, 3), False),
+    ],
+    ids=["starts inside", "runs along", "at a slim column", "sloping", "passes through"],
+)
+def test_a_cantilever_is_held_by_a_wall_however_it_is_drawn(start, tip, column):
+    def sag(start, size, column):
+        model = walled([3, 3], wall_mesh=size)
+        add_walls(model, (0, 0), (5, 0))
+        model.add_frame(start, tip, "B")
+        if column:
+            model.add_frame((5, 0, 0), (5, 0, 3), model.add(rangka.Section("Slim", material="C", depth=0.1, width=0.1)))
+        model.add_joint_load(tip, "L", fz=-10)
+        return rangka.analyse(model).displacement(tip, "L")[2]
+
+    from_the_face = sag((min(tip[0], 5), 0, 3), 1, False)
+    assert [sag(start, size, column) for size in (1, 0.25)] == approx([from_the_face] * 2, rel=0.1)

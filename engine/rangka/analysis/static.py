@@ -16,12 +16,9 @@ from rangka.results.states import States
 def _equivalent_loads(mesh: Mesh) -> Array:
     """(pattern, node, 6)."""
     count, corners = len(mesh.points), np.moveaxis(mesh.corner_loads, 0, 2)
-    of_shells = sum_rows(
-        mesh.shells.nodes.ravel(), corners.reshape(mesh.shells.nodes.size, *corners.shape[2:]), count
-    ).swapaxes(0, 1)
-    return np.asarray(
-        mesh.nodal_loads + of_shells - mesh.frames.nodal_forces(mesh.fixed_end_forces, mesh.span_loads, count)
-    )
+    of_shells = sum_rows(mesh.shells.nodes.ravel(), corners.reshape(mesh.shells.nodes.size, *corners.shape[2:]), count)
+    of_frames = mesh.frames.nodal_forces(mesh.fixed_end_forces, mesh.span_loads, count)
+    return np.asarray(mesh.nodal_loads + of_shells.swapaxes(0, 1) - of_frames)
 
 
 def static_states(system: System) -> States:
@@ -35,13 +32,9 @@ def static_states(system: System) -> States:
 def solve_static(system: System, warnings: list[str]) -> StaticSolution:
     mesh, states = system.mesh, static_states(system)
     applied, size = _resultants(mesh)
-    loads = (
-        _equivalent_loads(mesh)
-        if not mesh.active.all() or mesh.frame_strains.any() or mesh.shell_strains.any()
-        else mesh.nodal_loads
-    )
     # Temperature and settlement have no resultant, so they are measured by the forces it takes to prevent them.
     strained = mesh.frame_strains.any(axis=1) | mesh.shell_strains.any(axis=1)
+    loads = _equivalent_loads(mesh) if strained.any() or not mesh.active.all() else mesh.nodal_loads
     size += strained * abs(loads).sum(axis=(1, 2))
     if mesh.settlements.any():
         size += abs(system.internal_forces(mesh.settlements)).sum(axis=(1, 2))
@@ -74,9 +67,8 @@ def _resultants(mesh: Mesh) -> tuple[Array, Array]:
     applied += np.concatenate([forces, np.cross(centroids, forces)], axis=2).sum(axis=1)
     second_moments = areas.sum(axis=1) * np.ptp(mesh.shells.corners[:, :, 2], axis=1) ** 2 / 12
     applied[:, 3:] += (mesh.pressure_slopes * second_moments) @ np.cross([0.0, 0.0, 1.0], mesh.shells.axes[:, 2])
-    return applied, sum_rows(loads.pattern, sizes, patterns) + sum(
-        abs(part).sum(axis=(1, 2)) for part in (mesh.nodal_loads, forces)
-    )
+    size = sum_rows(loads.pattern, sizes, patterns) + abs(mesh.nodal_loads).sum(axis=(1, 2))
+    return applied, size + abs(forces).sum(axis=(1, 2))
 
 
 def rigidity_centres(system: System) -> Array:

@@ -44,7 +44,7 @@ def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Arr
     if sum(sheet.region.area / size**2 for sheet, size in zip(sheets, size_of, strict=True)) > _MOST_ELEMENTS:
         raise InputError(f"The mesh would have over {_MOST_ELEMENTS:,} elements. Raise the mesh sizes in the options.")
     walls = [sheet for sheet in sheets if isinstance(sheet.record, Wall)]
-    seats = member_seats(model, walls, points[members])
+    seats = member_seats(model, walls, points[members], joining)
     seams = np.concatenate([seats, seam_lines(model, sheets)])
     points, ends = with_points(
         points, np.concatenate([seams.reshape(-1, 3), piercings(sheets, points[members[joining]])]), TOLERANCE

@@ -123,14 +123,9 @@ def _member_arms(model: Structure, topology: Topology) -> Array:
     arms = np.zeros((len(model.frames), 2, 3))
     for number, frame in enumerate(model.frames.values()):
         if not vars(frame).keys().isdisjoint(_ECCENTRIC):
+            axes, length = topology.member_axes[number], topology.member_length[number]
             arms[number] = np.reshape([getattr(frame, key) for key in _ECCENTRIC[1:]], (2, 3))
-            if (
-                topology.member_length[number]
-                + (arms[number, 1] - arms[number, 0]) @ topology.member_axes[number, 0, :]
-                < 0.01 * topology.member_length[number]
-            ):
+            if length + (arms[number, 1] - arms[number, 0]) @ axes[0] < _LEAST_FLEXIBLE * length:
                 raise frame.refuse("its joint offsets leave it no length. Shorten them.")
-            arms[number] += (
-                insertion_shift(model.get(Section, frame.section), frame.insertion) @ topology.member_axes[number, 1:]
-            )
+            arms[number] += insertion_shift(model.get(Section, frame.section), frame.insertion) @ axes[1:]
     return arms

@@ -7,6 +7,7 @@ member is deep, it does not.
 from collections.abc import Iterator
 
 import numpy as np
+import shapely
 
 from rangka.arrays import Array
 from rangka.mechanics.axes import local_axes
@@ -17,14 +18,20 @@ from rangka.sections.properties import extent, section_properties
 from rangka.sections.section import Section
 
 _UP = np.array([0.0, 0.0, 1.0])
+_DEEPEST = 1.0  # m; properties that imply more are those of a dummy rigid member
+_CLEAR = 3 * TOLERANCE  # a beam that reaches no further past a wall ends on it
 
 
-def member_seats(model: Structure, walls: list[Sheet], ends: Array) -> Array:
-    """(seat, 2, 3), each from a member's end: down the wall over a beam's depth, or along it to a column's face.
-
-    A member that runs on inside the wall needs none, and neither does one that meets a column which does.
-    """
-    frames, tips, spans = list(model.frames.values()), ends.reshape(-1, 3), (ends[:, ::-1] - ends).reshape(-1, 3)
+def member_seats(model: Structure, walls: list[Sheet], ends: Array, joining: Array) -> Array:
+    """(seat, 2, 3), each from where a member leaves a wall: down the wall over the depth of a beam or brace, or along
+    it to a column's face. Members marked `joining` are connected between their ends too."""
+    frames = list(model.frames.values())
+    level = joining & (abs(ends[:, 1, 2] - ends[:, 0, 2]) <= TOLERANCE)
+    passing, places = _passes(walls, ends, np.flatnonzero(level))
+    # Each member is followed inwards from its ends, and both ways from where it passes.
+    members = np.concatenate([np.repeat(np.arange(len(ends)), 2), np.repeat(passing, 2)])
+    tips = np.concatenate([ends.reshape(-1, 3), np.repeat(places, 2, axis=0)])
+    spans = (ends[members, 1] - ends[members, 0]) * np.resize([1.0, -1.0], (len(members), 1))
     probes = tips + spans * (20 * TOLERANCE / np.linalg.norm(spans, axis=1))[:, None]
     hosts: dict[int, list[Sheet]] = {}
     embedded = np.zeros(len(tips), bool)
@@ -32,28 +39,43 @@ def member_seats(model: Structure, walls: list[Sheet], ends: Array) -> Array:
         embedded[near] |= wall.covers(probes[near])
         for number in near.tolist():
             hosts.setdefault(number, []).append(wall)
-    held = {tuple(tips[number]) for number in np.flatnonzero(embedded) if frames[number // 2].kind == "column"}
+    continued = {tuple(tips[number]) for number in np.flatnonzero(embedded) if frames[members[number]].kind == "column"}
     seats: list[Array] = []
-    for number, around in hosts.items():
-        frame, tip = frames[number // 2], tips[number]
-        releases = set(frame.releases_j if number % 2 else frame.releases_i)
-        if embedded[number] or tuple(tip) in held:
-            continue
-        if frame.kind == "beam" and "m3" not in releases:
-            seats += _beam_seat(tip, _size(model, frame)[0], around)
-        elif frame.kind == "column" and not releases >= {"m2", "m3"}:
-            axes = local_axes(np.diff(ends[number // 2], axis=0), np.radians([frame.angle]))[0]
-            for wall in around:
+    for number in (number for number in hosts if not embedded[number]):
+        frame, tip = frames[members[number]], tips[number]
+        releases = set((frame.releases_i, frame.releases_j)[number % 2] if number < 2 * len(ends) else ())
+        if frame.kind != "column":
+            seats += [] if "m3" in releases else _beam_seat(tip, _size(model, frame)[0], hosts[number])
+        elif not (releases >= {"m2", "m3"} or tuple(tip) in continued):
+            axes = local_axes(np.diff(ends[members[number]], axis=0), np.radians([frame.angle]))[0]
+            for wall in hosts[number]:
                 reach = abs(axes[1:] @ wall.axes[0]) @ _size(model, frame) / 2 * wall.axes[0]
                 seats += [*_inside(wall, tip, reach), *_inside(wall, tip, -reach)]
     return np.reshape(seats, (-1, 2, 3))
+
+
+def _passes(walls: list[Sheet], ends: Array, beams: Array) -> tuple[Array, Array]:
+    """The beam and the place wherever a level beam passes through a wall's plane, or along it past a side edge."""
+    beams = beams[np.argsort(ends[beams, 0, 2], kind="stable")]
+    heights, found, places = ends[beams, 0, 2], [np.zeros(0, int)], [np.zeros((0, 3))]
+    for wall in walls:
+        near = beams[slice(*np.searchsorted(heights, np.add(wall.record.heights, [-TOLERANCE, TOLERANCE])))]
+        local = wall.local(ends[near])
+        along = wall.in_plane(ends[near]).all(axis=1)
+        edges = np.unique(shapely.get_coordinates(wall.region)[:, 0].round(6))
+        for chosen, gaps in ((near, local[:, :, 2]), *((near[along], local[along, :, 0] - edge) for edge in edges)):
+            across = (gaps.min(axis=1) < -_CLEAR) & (gaps.max(axis=1) > _CLEAR)
+            (start, end), (before, after) = ends[chosen[across]].swapaxes(0, 1), gaps[across].T
+            found.append(chosen[across])
+            places.append(start + (end - start) * (before / (before - after))[:, None])
+    return np.concatenate(found), np.concatenate(places)
 
 
 def _size(model: Structure, frame: Frame) -> Array:
     """Along local 2 and 3. A section given by its properties alone counts as the rectangle that has them."""
     section = model.get(Section, frame.section)
     shape, size = section_properties(section), np.array(extent(section))
-    return np.where(size > 0, size, np.sqrt(12 * np.array([shape.i33, shape.i22]) / shape.area))
+    return np.where(size > 0, size, np.sqrt(12 * np.array([shape.i33, shape.i22]) / shape.area).clip(max=_DEEPEST))
 
 
 def _beam_seat(tip: Array, depth: float, walls: list[Sheet]) -> list[Array]:
