@@ -39,14 +39,20 @@ def member_seats(model: Structure, walls: list[Sheet], ends: Array, joining: Arr
         embedded[near] |= wall.covers(probes[near])
         for number in near.tolist():
             hosts.setdefault(number, []).append(wall)
-    continued = {tuple(tips[number]) for number in np.flatnonzero(embedded) if frames[members[number]].kind == "column"}
+    columns = {
+        tuple(tips[number]): frames[members[number]]
+        for number in np.flatnonzero(embedded)
+        if frames[members[number]].kind == "column"
+    }
     seats: list[Array] = []
     for number in (number for number in hosts if not embedded[number]):
         frame, tip = frames[members[number]], tips[number]
         releases = set((frame.releases_i, frame.releases_j)[number % 2] if number < 2 * len(ends) else ())
+        if (column := columns.get(tuple(tip))) and _holds(model, column, frame):
+            continue
         if frame.kind != "column":
             seats += [] if "m3" in releases else _beam_seat(tip, _size(model, frame)[0], hosts[number])
-        elif not (releases >= {"m2", "m3"} or tuple(tip) in continued):
+        elif not releases >= {"m2", "m3"}:
             axes = local_axes(np.diff(ends[members[number]], axis=0), np.radians([frame.angle]))[0]
             for wall in hosts[number]:
                 reach = abs(axes[1:] @ wall.axes[0]) @ _size(model, frame) / 2 * wall.axes[0]
@@ -69,6 +75,12 @@ def _passes(walls: list[Sheet], ends: Array, beams: Array) -> tuple[Array, Array
             found.append(chosen[across])
             places.append(start + (end - start) * (before / (before - after))[:, None])
     return np.concatenate(found), np.concatenate(places)
+
+
+def _holds(model: Structure, column: Frame, member: Frame) -> bool:
+    """Whether a column inside a wall is stiff enough to spread the moment of a member that meets it."""
+    own, other = (section_properties(model.get(Section, frame.section)) for frame in (column, member))
+    return column.section == member.section or min(own.i22, own.i33) >= other.i33
 
 
 def _size(model: Structure, frame: Frame) -> Array:
