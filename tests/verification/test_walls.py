@@ -193,13 +193,14 @@ def test_a_cantilever_is_held_by_a_wall_however_it_is_drawn(start, tip, column):
 
 
 def test_a_stout_column_in_the_end_of_a_wall_holds_a_beam_without_extra_mesh():
-    """It can only be softer than a cantilever on a rigid support, and stiffer than one on the wall alone."""
-    model = walled([3, 3])
+    """It can only be softer than a cantilever on a rigid support, and stiffer than one on the wall alone, finely meshed."""
+    model = walled([3, 3], wall_mesh=0.125)
     add_walls(model, (0, 0), (5, 0))
     model.add_frame((5, 0, 3), (8, 0, 3), "B")
     model.add_joint_load((8, 0, 3), "L", fz=-10)
     alone = -rangka.analyse(model).displacement((8, 0, 3), "L")[2]
-    model.add_frame((5, 0, 0), (5, 0, 6), model.add(rangka.Section("Stout", material="C", depth=0.6, width=0.6)))
+    model.set_options(wall_mesh=1)
+    model.add_frame((5, 0, 0), (5, 0, 3), model.add(rangka.Section("Stout", material="C", depth=0.6, width=0.6)))
     results = rangka.analyse(model)
     assert 10 * timoshenko_sway(3, 0.6) < -results.displacement((8, 0, 3), "L")[2] < alone
     assert not len(results.mesh.links)
