@@ -193,7 +193,7 @@ def test_a_cantilever_is_held_by_a_wall_however_it_is_drawn(start, tip, column):
 
 
 def test_a_stout_column_in_the_end_of_a_wall_holds_a_beam_without_extra_mesh():
-    """It can only be softer than a cantilever on a rigid support, and stiffer than one on the wall alone, finely meshed."""
+    """It is softer than a cantilever on a rigid support, and stiffer than one on the wall alone, finely meshed."""
     model = walled([3, 3], wall_mesh=0.125)
     add_walls(model, (0, 0), (5, 0))
     model.add_frame((5, 0, 3), (8, 0, 3), "B")
