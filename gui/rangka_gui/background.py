@@ -12,11 +12,15 @@ from PySide6.QtWidgets import QApplication
 from rangka.errors import RangkaError
 
 T = TypeVar("T")
+MANY_SHELLS = 5000  # beyond it a result is worked out on a thread
 _PATIENCE = 0.08  # s; quicker work is waited for, so that it never flickers
 
 
 def in_background(work: Callable[[], T]) -> T:
-    """Do slow work on a thread while the window keeps painting. Clicks and keys wait for it."""
+    """Do slow work on a thread while the window keeps painting. Clicks and keys wait for it.
+
+    For commands only. A panel's refresh may run inside a show event, where another event loop crashes Qt.
+    """
     outcome: Future[T] = Future()
 
     def run() -> None:

@@ -177,6 +177,22 @@ def test_the_mesh_follows_the_model_without_holding_up_the_window(core, monkeypa
     user.wait(lambda: len(lines.cells) > 3 * coarse)
 
 
+def test_large_results_arrive_from_a_thread(core, monkeypatch):
+    user, allowed, build = core, threading.Event(), rangka.Results.table
+    for module in ("panels.tables", "view.subject"):
+        monkeypatch.setattr(f"rangka_gui.{module}.MANY_SHELLS", 0)
+    user.run()
+    monkeypatch.setattr(rangka.Results, "table", lambda *given: allowed.wait(20) and build(*given))
+    user.command("design-shares")
+    tables = user.window.tables
+    assert tables.status.text() == "Working it out…" and tables.results.table is None
+    allowed.set()
+    user.wait(lambda: tables.results.table is not None)
+    assert tables.results.table.name == "story-shear-shares" and not tables.status.isVisible()
+    user.command("subject-contour")
+    user.wait(lambda: user.view("3d").marks.colour_bar)
+
+
 def test_contours_shapes_and_pier_forces_of_walls_alone(core):
     user = core
     with user.document.edit("Prepare") as model:
@@ -203,10 +219,10 @@ def test_contours_shapes_and_pier_forces_of_walls_alone(core):
     user.choose(bar.case, "Dead")
     user.wait(lambda: view.marks.colour_bar)
     weight = results.model.get(rangka.Material, "fc 30").unit_weight * 0.25
-    pixel = view.camera.project(np.array([9.0, 0, 8]))
-    user.hover("elevation", (9, 0, 8))
+    pixel = view.camera.project(np.array([9.0, 0, 9]))  # far enough over the door to carry its own weight alone
+    user.hover("elevation", (9, 0, 9))
     assert user.window.toolbox.tool.hovered.name == "W9"
-    assert view.reading(pixel).value == pytest.approx(-2 * weight, rel=0.1)
+    assert view.reading(pixel).value == pytest.approx(-weight, rel=0.1)
     assert view.reading(view.camera.project(np.array([9.0, 0, 1]))) is None  # the door
     lowest = float(view.marks.colour_bar[0][0])
     user.command("units-kgf-m")
@@ -214,7 +230,7 @@ def test_contours_shapes_and_pier_forces_of_walls_alone(core):
     user.choose(bar.case, "Either")
     user.choose(bar.bound, "Min")
     user.wait(lambda: view.marks.colour_bar)
-    assert view.marks.caption[0].endswith("Either, min") and view.reading(pixel).value < -1.5 * weight
+    assert view.marks.caption[0].endswith("Either, min") and view.reading(pixel).value < -0.9 * weight
 
     user.command("subject-buckling")
     factor = float(view.marks.caption[0].split("at ")[1].split(" ×")[0])

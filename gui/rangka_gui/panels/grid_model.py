@@ -45,7 +45,7 @@ class GridModel(QAbstractTableModel):
             self._sorting = -1, False
         self.headings, self.numeric, self._count = list(headings), list(numeric), count
         order = self._arranged()
-        if same_columns and len(order) == len(self.order):  # keep the selection and the scroll position
+        if same_columns and 0 < len(order) == len(self.order):  # keep the selection and the scroll position
             self.order = order
             self.dataChanged.emit(self.index(0, 0), self.index(len(order) - 1, len(headings) - 1))
         else:

@@ -1,6 +1,7 @@
 """The Tables panel: every table of results and of the model."""
 
 import re
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Signal
@@ -12,7 +13,7 @@ from rangka.results.catalogue import TABLES
 from rangka.tables import Table
 from rangka.tables.table import fixed_point
 from rangka.units import UnitSystem, format_number
-from rangka_gui.background import in_background
+from rangka_gui.background import MANY_SHELLS, Latest
 from rangka_gui.document import Document, Key, key_of
 from rangka_gui.forms.clipboard import selected_block
 from rangka_gui.panels.grid_model import GridModel, grid_view
@@ -67,7 +68,7 @@ class TablesPanel(Panel):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._working = document, Latest()
         self.chooser, self.case, self.filter = Chooser(24), Chooser(9), QLineEdit()
         titles = [(kind.title, name) for name, kind in TABLES.items()]
         titles += [(f"Model: {kind.plural().lower()}", name) for name, kind in MODEL_TABLES.items() if not kind.single]
@@ -91,7 +92,7 @@ class TablesPanel(Panel):
         self.records.refused.connect(self._show_error)
         self.view.selectionModel().selectionChanged.connect(self._select_results)
         self.records.view.selectionModel().selectionChanged.connect(self._select_records)
-        for signal in (document.results_changed, document.units_changed):
+        for signal in (document.results_changed, document.units_changed, self._working.answered):
             signal.connect(self.invalidate)
         document.model_changed.connect(self._follow_model)
 
@@ -139,11 +140,13 @@ class TablesPanel(Panel):
                 *((case, case) for case in results.cases),
             ]
             self.case.offer(cases, self.case.value() if self.case.value() in results.cases else cases[0][1])
-            case = self.case.value()
-            table = in_background(lambda: results.table(name, case))
-            if document.results is not results:  # a run ended meanwhile
-                self.invalidate()
-                return
+            work = partial(results.table, name, case := self.case.value())
+            slow = len(results.mesh.topology.shell_nodes) > MANY_SHELLS
+            table = self._working.ask((results, name, case), work) if slow else work()
+            if table is None or isinstance(table, str):
+                self.status.setText(table or "Working it out…")
+                self.status.show()
+                table = None
         self.case.setVisible(table is not None and any(column.name == "case" for column in table.columns))
         self.results.show(table, document.units)
         self.view.horizontalHeader().setStretchLastSection(name == "warnings")

@@ -10,7 +10,7 @@ from rangka.model.loads import Load
 from rangka.model.systems import Bracing, Outrigger
 from rangka.results.results import Results
 from rangka.sections.section import Section, ShellSection
-from rangka_gui.background import Latest
+from rangka_gui.background import MANY_SHELLS, Latest
 from rangka_gui.display import RESULT_SUBJECTS, SHAPES, Display, Look, buckling_shapes
 from rangka_gui.document import Document
 from rangka_gui.theme import rgb
@@ -20,7 +20,6 @@ from rangka_gui.view.shell_mesh import ShellMesh
 from rangka_gui.widgets import in_words
 
 Result = Motion | Diagrams | Contours | str  # or a message in its place
-_MANY_SHELLS = 5000  # beyond it a result is worked out on a thread
 
 
 class Subject:
@@ -132,7 +131,7 @@ class Subject:
             {"contour": look.component, **dict.fromkeys(SHAPES, "shape")}.get(look.subject, look.faces),
         )
         if key != self._result_key:
-            answer = self.working.ask(key, work) if len(mesh.nodes) > _MANY_SHELLS else work()
+            answer = self.working.ask(key, work) if len(mesh.nodes) > MANY_SHELLS else work()
             if answer is None:
                 return "Working it out…"
             self._result_key, self._result = key, answer
