@@ -29,3 +29,19 @@ def test_first_mode_is_in_y_and_second_in_x(offices, name, shares):
 def test_chevron_base_shears(offices):
     results = offices["ckb-6"]
     assert [results.base_reaction("EX")[0], results.base_reaction("EY")[1]] == approx([1458, 1497], rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("name", "mass", "periods"),
+    [
+        ("ckb-12", 2124, [1.379, 1.108]),
+        ("okb-12", 2085, [1.391, 1.234]),
+        ("ckb-18", 3214, [2.149, 1.705]),
+        ("okb-18", 3186, [2.000, 1.648]),
+    ],
+)
+def test_taller_offices_are_of_the_studys_size(name, mass, periods):
+    """A check on the transcription. The study's slab is unknown, and docs/verification.md gives each gap."""
+    results = rangka.analyse(rangka.example(name))
+    assert results.table("story-masses")["mass"].sum() == approx(mass, rel=0.1)
+    assert results.periods[:2] == approx(periods, rel=0.15)

@@ -57,7 +57,16 @@ def member_seats(model: Structure, walls: list[Sheet], ends: Array, joining: Arr
             for wall in hosts[number]:
                 reach = abs(axes[1:] @ wall.axes[0]) @ _size(model, frame) / 2 * wall.axes[0]
                 seats += [*_inside(wall, tip, reach), *_inside(wall, tip, -reach)]
-    return np.reshape(seats, (-1, 2, 3))
+    return _longest(np.reshape(seats, (-1, 2, 3)))
+
+
+def _longest(seats: Array) -> Array:
+    """Of seats that run one way from one point, the longest ties all the others; they would only draw slivers."""
+    spans = seats[:, 1] - seats[:, 0]
+    lengths = np.linalg.norm(spans, axis=1)
+    order = np.argsort(-lengths, kind="stable")
+    rays = np.column_stack([seats[:, 0], spans / lengths[:, None]]).round(6) + 0.0
+    return seats[np.sort(order[np.unique(rays[order], axis=0, return_index=True)[1]])]
 
 
 def _passes(walls: list[Sheet], ends: Array, beams: Array) -> tuple[Array, Array]:

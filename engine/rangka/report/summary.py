@@ -19,6 +19,7 @@ def summary(results: Results, units: UnitSystem = BASE) -> str:
         f"Modes{first}": modes.take(np.arange(len(modes))[:_MOST_MODES]),
         "Base reactions": results.table("base-reactions"),
         "Largest elastic drift of each case": _largest_drifts(results),
+        "Buckling factors": results.table("buckling-factors"),
     }
     parts = [_heading(results, units), *(f"{title}\n{table.text(units)}" for title, table in tables.items() if table)]
     imbalances = np.append(results.solution.static.imbalance, results.solution.modal.imbalance)
@@ -32,11 +33,18 @@ def _heading(results: Results, units: UnitSystem) -> str:
         return f"{format_number(tonnes / units.size(Quantity.MASS), 5)} {units.unit(Quantity.MASS)}"
 
     model, masses = results.model, results.table("mass-summary")
-    counts = {"story": len(model.stories), "member": len(model.frames), "floor": len(model.floors)}
+    counts = {
+        "story": len(model.stories),
+        "member": len(model.frames),
+        "wall": len(model.walls),
+        "floor": len(model.floors),
+    }
+    second_order = f"\nEvery case includes P-delta under '{model.options.p_delta}'" if model.options.p_delta else ""
     return (
         f"{model.only(Information).project or 'Untitled'}\n"
         f"{', '.join(count_of(count, noun) for noun, count in counts.items() if count)}\n"
         f"Mass {mass(masses['total_mass'].max())}, of which {mass(masses['free_mass'].max())} is free to move"
+        f"{second_order}"
     )
 
 
