@@ -1,7 +1,5 @@
 """The one table of commands. Menus, toolbars, shortcuts and the command search all come from it."""
 
-from typing import TYPE_CHECKING
-
 from rangka.model.areas import Wall
 from rangka.model.cases import BucklingCase, Combination, Information, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Story
@@ -33,10 +31,6 @@ from rangka_gui.tools.members import BeamTool, BraceTool, ColumnTool, GridBeamTo
 from rangka_gui.tools.select import SelectTool
 from rangka_gui.tools.supports import SupportTool
 from rangka_gui.tools.walls import GridWallTool, WallOpeningTool, WallTool
-
-if TYPE_CHECKING:
-    pass
-
 
 _FILE: list[Entry] = [
     Command(

@@ -1,7 +1,7 @@
 """The Assign menu."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rangka.model.areas import Floor, Wall
 from rangka.model.geometry import Frame, Joint, Story
@@ -24,9 +24,6 @@ from rangka_gui.menus.makers import (
     dialog_command,
     on_selection,
 )
-
-if TYPE_CHECKING:
-    pass
 
 
 def _assign(title: str, kind: type[Record], *fields: str, **details: Any) -> Command:

@@ -1,17 +1,11 @@
 """The Display menu."""
 
-from typing import TYPE_CHECKING
-
 from rangka_gui.command import Command, Entry
 from rangka_gui.display import FORCES, SUBJECTS
 from rangka_gui.menus.makers import (
     look_command,
     switch_command,
 )
-
-if TYPE_CHECKING:
-    pass
-
 
 _PICTURES = {
     "model": "undeformed",
