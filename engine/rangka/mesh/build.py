@@ -38,12 +38,12 @@ def build_mesh(
     offsets = end_offsets(model, topology, properties)
     frames, shells = frame_elements(model, topology, properties, offsets), shell_elements(model, topology)
     loading = Loading(model, topology, frames, shells, properties.mass_weight, offsets, warnings)
-    mass = _placed_mass(model, topology, shells, loading.mass)
+    supports = node_supports(model, topology)
+    mass = _placed_mass(model, topology, shells, supports, loading.mass)
     if cuts and coarse:
         mass = np.concatenate([coarse.mass[: len(mass) - len(cuts[0])], np.zeros((len(cuts[0]), 6))])
     node_floor, diaphragm_names, diaphragm_levels = assign_diaphragms(model, topology, warnings)
     rigid = np.array([model.get(Diaphragm, name).rigid for name in diaphragm_names.tolist()], bool)
-    supports = node_supports(model, topology)
     frame_strains, shell_strains = thermal_strains(model, topology, warnings)
     mesh = Mesh(
         topology=topology,
@@ -77,14 +77,15 @@ def build_mesh(
     return with_panel_zones(model, mesh, properties, warnings)
 
 
-def _placed_mass(model: Structure, topology: Topology, shells: Shells, mass: Array) -> Array:
+def _placed_mass(model: Structure, topology: Topology, shells: Shells, supports: Array, mass: Array) -> Array:
     """A membrane wall cannot hold its own mass sideways, so that always goes to the floors."""
     solid, reached = np.zeros(len(mass), bool), np.zeros(len(mass), bool)
     solid[topology.element_nodes] = solid[shells.nodes[shells.bends]] = reached[shells.nodes] = True
     moving = np.ones(len(mass), bool) if model.only(MassSource).lumped else reached & ~solid
     levels = np.array(list(model.levels().values()))
-    spread = in_walls(shells, len(mass))
-    return lumped_at_levels(topology.points, levels, spread, mass, moving, (solid | reached) & topology.drawn)
+    moving &= ~supports[:, :2].all(axis=1)  # the ground carries what is on a footing, wherever that is
+    spread, taking = in_walls(shells, len(mass)), (solid | reached) & topology.drawn
+    return lumped_at_levels(topology, levels, spread, supports, mass, moving, taking)
 
 
 def _add_story_loads(model: Structure, mesh: Mesh) -> None:
@@ -101,9 +102,11 @@ def _add_story_loads(model: Structure, mesh: Mesh) -> None:
         nodes = np.flatnonzero(here & (np.isin(mesh.node_floor, floors) if len(floors) else mesh.connected))
         if not len(nodes):
             raise load.refuse(f"story {load.story} has no joints at its level. Draw its floor, or delete the load.")
-        weights = mesh.mass[nodes, 0] if mesh.mass[nodes, 0].any() else np.ones(len(nodes))
+        weights = mesh.gathered_mass[nodes] if mesh.gathered_mass[nodes].any() else np.ones(len(nodes))
         mass, centre = (values[level] for values in mesh.level_masses)
-        if load.diaphragm or not mass:
+        if load.diaphragm:
+            centre = mesh.diaphragm_centres[floors[0]]
+        elif not mass:
             centre = np.average(mesh.points[nodes, :2], axis=0, weights=weights)
         motion = rigid_motion(mesh.points[nodes, :2] - centre)
         motion[:, 2, 2] = 0.0  # the torque is made of forces, unless one node must take it all

@@ -11,7 +11,7 @@ from rangka.mechanics.frame import Frames, P
 from rangka.mechanics.links import Links
 from rangka.mechanics.shell import Shells
 from rangka.mechanics.span_loads import SpanLoads
-from rangka.mesh.lumping import in_walls, level_shares
+from rangka.mesh.lumping import in_walls, level_shares, level_takers
 from rangka.mesh.topology import Topology, node_levels
 from rangka.model.geometry import TOLERANCE
 
@@ -107,15 +107,26 @@ class Mesh:
     @cached_property
     def level_shares(self) -> tuple[Array, Array]:
         """(2, node) each: the levels where each node's mass is reported, and their shares of it."""
-        return level_shares(self.points, self.levels, in_walls(self.shells, len(self.points)))
+        spread = in_walls(self.shells, len(self.points))
+        return level_shares(self.topology, self.levels, spread, self.supports)
+
+    @cached_property
+    def level_takers(self) -> Array:
+        """(2, node): the nodes on those levels that the shares count with."""
+        return level_takers(self.points, self.levels, self.level_shares[0], self.connected & self.topology.drawn)
+
+    @cached_property
+    def gathered_mass(self) -> Array:
+        """(node): its lateral mass, with its share of the walls and all else between the levels."""
+        shares = self.level_shares[1] * self.mass[:, 0]
+        return np.bincount(self.level_takers.ravel(), shares.ravel(), len(self.points))
 
     @cached_property
     def diaphragm_centres(self) -> Array:
         """Each diaphragm's centre of mass, or the mean of its nodes if it has none."""
         count = len(self.diaphragm_names)
-        by_mass, plain = (
-            self._centres(self.node_floor, count, w)[1] for w in (self.mass[:, 0], np.ones(len(self.points)))
-        )
+        by_mass = self._centres(self.node_floor[self.level_takers], count, self.level_shares[1] * self.mass[:, 0])[1]
+        plain = self._centres(self.node_floor, count, np.ones(len(self.points)))[1]
         return np.where(np.isnan(by_mass), plain, by_mass)
 
     @cached_property

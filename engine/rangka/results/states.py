@@ -149,7 +149,8 @@ class States:
         result: Array = np.einsum("dab,sdb->sda", motion, self.displacements[:, nodes][..., IN_PLANE])
         for number in np.flatnonzero(~mesh.diaphragm_rigid):
             nodes = np.flatnonzero(mesh.node_floor == number)
-            root = np.sqrt(mesh.mass[nodes, 0] if mesh.mass[nodes, 0].any() else np.ones(len(nodes)))[:, None]
+            mass = mesh.gathered_mass[nodes]
+            root = np.sqrt(mass if mass.any() else np.ones(len(nodes)))[:, None]
             motion = rigid_motion(mesh.points[nodes, :2] - mesh.diaphragm_centres[number])[:, :2] * root[:, :, None]
             moved = (self.displacements[:, nodes, :2] * root).reshape(len(result), 2 * len(nodes))
             result[:, number] = moved @ np.linalg.pinv(motion.reshape(-1, 3)).T

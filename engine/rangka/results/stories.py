@@ -67,8 +67,11 @@ def story_shear_shares(results: Results, cases: list[str]) -> Columns:
 
 
 def diaphragm_masses(results: Results, cases: list[str]) -> Columns:
-    mesh, held = results.mesh, np.flatnonzero(results.mesh.node_floor >= 0)
-    floor, mass, count = mesh.node_floor[held], mesh.mass[held], len(mesh.diaphragm_names)
+    """As in the story table, a diaphragm has its share of the mass between the levels."""
+    mesh, floors = results.mesh, results.mesh.node_floor[results.mesh.level_takers]
+    side, held = np.nonzero(floors >= 0)
+    floor, count = floors[side, held], len(mesh.diaphragm_names)
+    mass = mesh.mass[held] * mesh.level_shares[1][side, held, None]
     inertia = ((mesh.points[held, :2] - mesh.diaphragm_centres[floor]) ** 2).sum(axis=1) * mass[:, 0] + mass[:, 5]
     columns = {
         Column("story"): mesh.level_names[mesh.diaphragm_levels],
