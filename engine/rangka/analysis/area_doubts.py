@@ -8,14 +8,21 @@ from rangka.arrays import Array
 from rangka.errors import list_names
 from rangka.mechanics.proximity import clusters
 from rangka.mesh.mesh import Mesh
+from rangka.mesh.supports import wall_feet
+from rangka.model.areas import Opening, WallOpening
 from rangka.model.cases import BucklingCase
+from rangka.model.geometry import TOLERANCE
 from rangka.model.model import Model
+from rangka.model.uprights import overlapping
 
 
 def area_doubts(model: Model, mesh: Mesh) -> Iterator[str]:
     yield from _held_expansion(mesh)
     yield from _bare_diaphragms(model, mesh)
+    yield from _stray_openings(model)
     if model.walls:
+        yield from _hanging_walls(model, mesh)
+        yield from _stepped_piers(model, mesh)
         yield from _membranes_under_p_delta(model, mesh)
         yield from _walls_that_hold_a_raft(model, mesh)
         yield from _scattered_spandrels(model, mesh)
@@ -40,6 +47,56 @@ def _bare_diaphragms(model: Model, mesh: Mesh) -> Iterator[str]:
         yield (
             f"The semi-rigid diaphragm at {list_names(mesh.level_names[mesh.diaphragm_levels[bare]])} has no floor "
             "with a section, so it has no stiffness. Draw one, or make the diaphragm rigid."
+        )
+
+
+def _stray_openings(model: Model) -> Iterator[str]:
+    doors = model.all(WallOpening).values()
+    hosts = overlapping(doors, model.walls.values()) if doors else []
+    stray = [door.name for door, walls in zip(doors, hosts, strict=True) if not walls]
+    for hole in model.all(Opening).values():
+        import shapely
+
+        outline = shapely.Polygon(hole.corners)
+        floors = (floor for floor in model.floors.values() if abs(floor.elevation - hole.elevation) <= TOLERANCE)
+        if not any(outline.intersection(shapely.Polygon(floor.corners)).area for floor in floors):
+            stray.append(hole.name)
+    if stray:
+        yield f"Opening {list_names(stray)} lies in no wall or floor, so it cuts nothing. Move it, or delete it."
+
+
+def _hanging_walls(model: Model, mesh: Mesh) -> Iterator[str]:
+    """A wall that misses its footing or the wall below still solves, as the floor above holds it up."""
+    shells, feet = mesh.shells, list(wall_feet(model, mesh.topology))
+    if not feet:
+        return
+    heights = shells.corners[:, :, 2]
+    borne = mesh.supports[:, 2] | (mesh.springs[:, 2] > 0)
+    borne[mesh.topology.element_nodes] = True
+    borne[shells.nodes[shells.bends & (mesh.topology.shell_area < len(model.floors))]] = True
+    borne[shells.nodes[heights > heights.min(axis=1, keepdims=True) + TOLERANCE]] = True
+    line = clusters(np.concatenate([np.column_stack([nodes[:-1], nodes[1:]]) for _, nodes, _ in feet]), len(borne))
+    carried = np.isin(line, line[borne])
+    if hanging := [wall.name for wall, nodes, _ in feet if not carried[nodes[0]]]:
+        yield (
+            f"Wall {list_names(hanging)} has nothing under it, so it hangs from what is above. If it should stand, "
+            "support its foot or draw what carries it."
+        )
+
+
+def _stepped_piers(model: Model, mesh: Mesh) -> Iterator[str]:
+    """The table cuts a pier at its lowest edge in each story."""
+    lowest: dict[tuple[str, int], float] = {}
+    footings = []
+    for wall, nodes, _ in wall_feet(model, mesh.topology):
+        if wall.pier:
+            key = wall.pier, int(np.searchsorted(mesh.levels, wall.bottom + TOLERANCE))
+            lowest[key] = min(wall.bottom, lowest.get(key, np.inf))
+            footings += [(key, wall.bottom)] * bool(mesh.supports[nodes, 2].any())
+    if stepped := dict.fromkeys(key[0] for key, bottom in footings if bottom > lowest[key] + TOLERANCE):
+        yield (
+            f"Pier {list_names(stepped)} has footings at different heights in one story, so its bottom forces leave "
+            "out what the higher ones take. Give those walls their own label."
         )
 
 
