@@ -128,10 +128,12 @@ def _shell_forces(results: Results, cases: list[str]) -> Columns:
 def _buckling_factors(results: Results, cases: list[str]) -> Columns:
     buckling = results.solution.buckling
     shapes = [number + 1 for factors in results.buckling_factors.values() for number in range(len(factors))]
+    named = np.isin(buckling.case_names, cases)
+    chosen = named | ~named.any()  # a choice of static cases alone does not narrow this table
     return {
-        Column("buckling_case"): buckling.case_names,
-        Column("shape"): np.array(shapes, int),
-        Column("factor"): buckling.factors,
+        Column("buckling_case"): buckling.case_names[chosen],
+        Column("shape"): np.array(shapes, int)[chosen],
+        Column("factor"): buckling.factors[chosen],
     }
 
 

@@ -21,6 +21,7 @@ STORY_PLOTS = {
     "pier-shear": ("Pier shear V2", "Shear", "pier-forces", ("v2", "v2")),
     "pier-moment": ("Pier moment M3", "Moment", "pier-forces", ("m3", "m3")),
 }
+_PIER_ENDS = (("bottom", "sill"), ("top", "head"))
 
 
 def story_chart(results: Results, plot: str, cases: Iterable[str]) -> Chart:
@@ -35,9 +36,10 @@ def story_chart(results: Results, plot: str, cases: Iterable[str]) -> Chart:
         for caption, rows, column in _lines(table.where(case=case), columns):
             stories = [story for story in below if story in rows["story"]]
             top, bottom = (np.array([heights[story] for story in stories]) for heights in (levels, below))
-            ends = [rows.where(location=end) for end in ("bottom", "top")] if name == "pier-forces" else [rows] * 2
+            # A pier beside a window shows the larger of the two cuts near each end.
+            ends = [np.isin(rows["location"], end) for end in _PIER_ENDS] if name == "pier-forces" else [True] * 2
             at_bottom, x = (
-                np.array([abs(part[column][part["story"] == story]).max() for story in stories]) for part in ends
+                np.array([abs(rows[column][(rows["story"] == story) & end]).max() for story in stories]) for end in ends
             )
             stepped = plot not in ("displacement", "drift", "overturning")
             if stepped:

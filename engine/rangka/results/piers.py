@@ -1,4 +1,4 @@
-"""Forces across walls: piers at their top and bottom, and spandrels at their two ends."""
+"""Forces across walls: piers at their top and bottom and at windows, and spandrels at their two ends."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -86,8 +86,13 @@ def _cuts(results: Results, kind: str) -> Iterator[_Cut]:
         else mesh.shells.corners[chosen, :, 2].max(axis=1)
     )
     level = np.searchsorted(mesh.levels, tops - TOLERANCE).clip(max=len(mesh.levels) - 1)
+    in_spandrel = np.array([*(bool(record.spandrel) for record in walls), False])[np.where(wall >= 0, wall, -1)]
+    middles = mesh.shells.corners[:, :, 2].mean(axis=1)
     for number in np.unique(level)[::-1]:
         here = chosen[level == number]
+        spandrels = np.flatnonzero(
+            in_spandrel & (middles > mesh.levels[max(number - 1, 0)]) & (middles < tops[level == number].max())
+        )
         for label in dict.fromkeys(labels[here].tolist()):
             elements = here[labels[here] == label]
             legs = mesh.shells.axes[elements, 0]
@@ -95,11 +100,29 @@ def _cuts(results: Results, kind: str) -> Iterator[_Cut]:
             up, along = np.array([0.0, 0.0, 1.0]), legs[0] if flat or kind == "spandrel" else np.array([1.0, 0.0, 0.0])
             first, second = (up, along) if kind == "pier" else (along, up)
             axes = np.array([first, second, np.cross(first, second)])
-            for location, sign in (
-                (("top", 1.0), ("bottom", -1.0)) if kind == "pier" else (("left", -1.0), ("right", 1.0))
-            ):
-                place = _face(mesh, elements, thickness[wall[elements]], sign * first)
+            faces = (
+                [("top", 1.0, elements), *_at_windows(mesh, elements, spandrels), ("bottom", -1.0, elements)]
+                if kind == "pier"
+                else [("left", -1.0, elements), ("right", 1.0, elements)]
+            )
+            for location, sign, part in faces:
+                place = _face(mesh, part, thickness[wall[part]], sign * first)
                 yield _Cut(str(mesh.level_names[number]), label, location, *place, axes, sign)
+
+
+def _at_windows(mesh: Mesh, elements: Array, spandrels: Array) -> list[tuple[str, float, Array]]:
+    """Spandrels beside both ends of a pier take shear from it there, so it is cut where it stands clear too."""
+    nodes, corners = mesh.shells.nodes, mesh.shells.corners
+    beside = spandrels[np.isin(nodes[spandrels], nodes[elements]).sum(axis=1) >= 2]
+    beside, heights = np.setdiff1d(beside, elements), corners[elements, :, 2]
+    middle, (low, high) = heights.mean(axis=1), np.sort(corners[beside, :, 2], axis=1)[:, [0, -1]].T
+    flanked = ((low < middle[:, None]) & (middle[:, None] < high)).any(axis=1)
+    if flanked.all() or not flanked[middle.argmin()]:
+        return []
+    sill = middle[~flanked].min()
+    head = middle[flanked & (middle > sill)].min(initial=np.inf)
+    clear = elements[~flanked & (middle < head)]
+    return [("head", 1.0, clear), ("sill", -1.0, clear)][int(np.isinf(head)) :]
 
 
 def _face(mesh: Mesh, elements: Array, thickness: Array, outward: Array) -> tuple[Array, Array, Array, Array]:

@@ -194,9 +194,11 @@ class Results:
         """A table of results, for the given cases or all."""
         from rangka.results.catalogue import build_table
 
+        buckling = list(self.buckling_factors) if name == "buckling-factors" else []
         chosen = self.cases if cases is None else [cases] if isinstance(cases, str) else list(cases)
         for case in chosen:
-            self.check_case(case)
+            if case not in buckling:
+                self.check_case(case)
         return build_table(self, name, chosen)
 
     def __repr__(self) -> str:

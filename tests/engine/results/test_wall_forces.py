@@ -243,3 +243,33 @@ def test_every_table_chart_and_contour_works_and_survives_saving(build, tmp_path
         assert all(np.isfinite(line.x).all() for line in rangka.story_chart(results, plot, results.cases).series)
     for name in CONTOURS:
         assert np.isfinite(contour(results, name, results.cases[-1])).all()
+
+
+def test_piers_beside_a_window_are_cut_at_its_sill_and_head():
+    """Statics: only the two piers cross the window's height, so they carry all the shear and overturning."""
+    model = walled([3, 3], plane="xz")
+    add_walls(model, (0, 0), (6, 0), pier="P")
+    for story in model.stories:
+        model.add_wall_opening((2, 0), (4, 0), story, 1, 2.2)
+    rangka.divide_at_openings(model)
+    model.add_story_load("Story2", "L", fx=100)
+    results = rangka.analyse(model)
+    piers = results.table("pier-forces")
+    assert sum(line.x for line in rangka.story_chart(results, "pier-shear", ["L"]).series) == approx([100] * 4)
+    for story, floor in (("Story1", 0), ("Story2", 3)):
+        for location, height in (("sill", 1), ("head", 2.2)):
+            left, right = (forces_in(piers, story=story, pier=pier, location=location) for pier in ("P-1", "P-2"))
+            assert left[V2] + right[V2] == approx(100)
+            assert left[M3] + right[M3] + 4 * left[P] == approx(100 * (6 - floor - height))
+
+
+def test_the_buckling_table_can_be_asked_for_one_buckling_case():
+    model = walled([3])
+    add_walls(model, (0, 0), (2, 0))
+    model.add_joint_load((1, 0, 3), "L", fz=-100)
+    model.add_combination("Twice", {"L": 2})
+    for name, load in (("One", "L"), ("Two", "Twice")):
+        model.add(rangka.BucklingCase(name, load=load, modes=1))
+    results = rangka.analyse(model)
+    assert len(results.table("buckling-factors")) == 2
+    assert results.table("buckling-factors", "Two")["factor"] == approx(results.buckling_factors["One"] / 2)
