@@ -16,7 +16,7 @@ from rangka.mechanics.proximity import crossings, points_on_lines, with_points
 from rangka.mechanics.triangulation import CLOSEST, Filling, fill, grid_lines
 from rangka.mesh.grading import grading_points
 from rangka.mesh.seams import piercings, seam_lines
-from rangka.mesh.seats import member_seats
+from rangka.mesh.seats import member_seats, slab_seats
 from rangka.mesh.sheets import Sheet, build_sheets, covered_by, main_axes
 from rangka.mesh.wall_grids import completed, rectangles
 from rangka.model.areas import Wall
@@ -44,7 +44,8 @@ def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Arr
     if sum(sheet.region.area / size**2 for sheet, size in zip(sheets, size_of, strict=True)) > _MOST_ELEMENTS:
         raise InputError(f"The mesh would have over {_MOST_ELEMENTS:,} elements. Raise the mesh sizes in the options.")
     walls = [sheet for sheet in sheets if isinstance(sheet.record, Wall)]
-    seats = member_seats(model, walls, points[members], joining)
+    wall_seats = member_seats(model, walls, points[members], joining)
+    seats = np.concatenate([wall_seats, slab_seats(model, sheets, points[members], joining)])
     seams = np.concatenate([seats, seam_lines(model, sheets)])
     points, ends = with_points(
         points, np.concatenate([seams.reshape(-1, 3), piercings(sheets, points[members[joining]])]), TOLERANCE
@@ -55,7 +56,7 @@ def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Arr
     start, end = points[lines[pairs[:, 0]]].swapaxes(0, 1)
     points, _ = with_points(points, start + fractions[:, :1] * (end - start), TOLERANCE)
     points = completed(walls, points)
-    grading = grading_points(walls, points, seats, model.options.wall_mesh)
+    grading = grading_points(walls, points, wall_seats, model.options.wall_mesh)
     points = completed(walls, with_points(points, grading, TOLERANCE)[0])
     edges = _split_at_points(points, lines)
 

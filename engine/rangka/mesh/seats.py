@@ -1,6 +1,6 @@
-"""Where members frame into walls.
+"""Where members frame into walls, and columns into flat slabs.
 
-A moment applied at one node of a wall turns it further the finer the mesh. Applied along a seat, a line as long as the
+A moment applied at one node of a shell turns it further the finer the mesh. Applied along a seat, a line as long as the
 member is deep, it does not.
 """
 
@@ -11,14 +11,17 @@ import shapely
 
 from rangka.arrays import Array
 from rangka.mechanics.axes import local_axes
+from rangka.mechanics.proximity import nearest_on_lines
 from rangka.mesh.sheets import Sheet, covered_by
+from rangka.model.areas import Floor, Wall
 from rangka.model.geometry import TOLERANCE, Frame
 from rangka.model.structure import Structure
 from rangka.sections.properties import extent, section_properties
-from rangka.sections.section import Section
+from rangka.sections.section import Section, ShellSection
 
 _UP = np.array([0.0, 0.0, 1.0])
 _DEEPEST = 1.0  # m; properties that imply more are those of a dummy rigid member
+_ALONG = 0.7  # the cosine within which a beam takes a column's moment
 _CLEAR = 3 * TOLERANCE  # a beam that reaches no further past a wall ends on it
 
 
@@ -57,6 +60,34 @@ def member_seats(model: Structure, walls: list[Sheet], ends: Array, joining: Arr
             for wall in hosts[number]:
                 reach = abs(axes[1:] @ wall.axes[0]) @ _size(model, frame) / 2 * wall.axes[0]
                 seats += [*_inside(wall, tip, reach), *_inside(wall, tip, -reach)]
+    return _longest(np.reshape(seats, (-1, 2, 3)))
+
+
+def slab_seats(model: Structure, sheets: list[Sheet], ends: Array, joining: Array) -> Array:
+    """(seat, 2, 3), from where a column meets a bending floor to its faces, except where a beam or wall runs."""
+    frames = list(model.frames.values())
+    slabs = [s for s in sheets if isinstance(s.record, Floor) and model.get(ShellSection, str(s.record.section)).bends]
+    walls = [sheet for sheet in sheets if isinstance(sheet.record, Wall)]
+    columns = np.flatnonzero([frame.kind == "column" for frame in frames]) if slabs else np.zeros(0, int)
+    seats: list[Array] = []
+    for slab in slabs:
+        heights = ends[:, :, 2] - slab.origin[2]
+        at_level = abs(heights) <= TOLERANCE
+        meets = (at_level.sum(axis=1) == 1) | (joining & (heights.prod(axis=1) < 0) & ~at_level.any(axis=1))
+        near, beams = columns[meets[columns]], ends[at_level.all(axis=1)]
+        spans = ends[near, 1] - ends[near, 0]
+        tips = ends[near, 0] - spans * (heights[near, :1] / spans[:, 2:])
+        bare = slab.covers(tips)
+        bare[np.concatenate([np.zeros(0, int), *covered_by(walls, tips)])] = False
+        for number, tip, span in zip(near[bare], tips[bare], spans[bare], strict=True):
+            frame = frames[number]
+            released = [frame.releases_i, frame.releases_j][at_level[number].argmax()] if at_level[number].any() else ()
+            runs = np.diff(beams[nearest_on_lines(tip, beams[:, 0], beams[:, 1])[1] <= TOLERANCE], axis=1)[:, 0]
+            runs /= np.linalg.norm(runs, axis=1, keepdims=True)
+            across = local_axes(span[None], np.radians([frame.angle]))[0, 1:] * [1.0, 1.0, 0.0]
+            for axis, size, moment in zip(across, _size(model, frame), ("m3", "m2"), strict=True):
+                if moment not in released and not (abs(runs @ axis) > _ALONG).any():
+                    seats += [*_inside(slab, tip, size / 2 * axis), *_inside(slab, tip, -size / 2 * axis)]
     return _longest(np.reshape(seats, (-1, 2, 3)))
 
 

@@ -20,6 +20,7 @@ STORY_PLOTS = {
     "shares": ("Shear in frames, walls and braces", "Shear", "story-shear-shares", ("shear", "shear")),
     "pier-shear": ("Pier shear V2", "Shear", "pier-forces", ("v2", "v2")),
     "pier-moment": ("Pier moment M3", "Moment", "pier-forces", ("m3", "m3")),
+    "spandrel-shear": ("Spandrel shear V2", "Shear", "spandrel-forces", ("v2", "v2")),
 }
 _PIER_ENDS = (("bottom", "sill"), ("top", "head"))
 
@@ -56,8 +57,8 @@ def story_chart(results: Results, plot: str, cases: Iterable[str]) -> Chart:
 
 def _lines(rows: Table, columns: tuple[str, str]) -> Iterator[tuple[str, Table, str]]:
     """The caption, rows and column of each line of one case."""
-    if rows.name == "pier-forces":
-        yield from ((pier, rows.where(pier=pier), columns[0]) for pier in dict.fromkeys(rows["pier"].tolist()))
+    if (key := rows.name.removesuffix("-forces")) in ("pier", "spandrel"):
+        yield from ((label, rows.where(**{key: label}), columns[0]) for label in dict.fromkeys(rows[key].tolist()))
         return
     for direction, column in zip("XY", columns, strict=True):
         if rows.name == "story-shear-shares":

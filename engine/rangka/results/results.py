@@ -130,9 +130,12 @@ class Results:
 
     def _node(self, joint: str | Joint | tuple[float, float, float]) -> int:
         found = self._model.get(Joint, joint) if isinstance(joint, (str, Joint)) else self._model.find_joint(joint)
-        if found is None:
+        if found is not None:
+            return self._nodes[found.name]
+        meshed = np.unique(self.mesh.shells.nodes)
+        if not len(near := meshed[np.linalg.norm(self.mesh.points[meshed] - np.array(joint), axis=1) <= TOLERANCE]):
             raise InputError(f"There is no joint at {joint}. Add one there, or ask for a station on a member.")
-        return self._nodes[found.name]
+        return int(near[0])
 
     def _stations(self, member: str | Frame, stations: ArrayLike | None) -> tuple[Array, Array]:
         number = self.member_numbers[self._model.get(Frame, member).name]
@@ -146,7 +149,7 @@ class Results:
     def displacement(
         self, joint: str | Joint | tuple[float, float, float], case: str, bound: Bound | None = None
     ) -> Array:
-        """UX, UY, UZ, RX, RY, RZ of a joint, given by name or place."""
+        """UX, UY, UZ, RX, RY, RZ of a joint, given by name or place, or of a node of a wall or floor."""
         node = self._node(joint)
         return self.response(lambda states: states.displacements[:, node]).value(case, bound)
 

@@ -256,6 +256,9 @@ def test_piers_beside_a_window_are_cut_at_its_sill_and_head():
     results = rangka.analyse(model)
     piers = results.table("pier-forces")
     assert sum(line.x for line in rangka.story_chart(results, "pier-shear", ["L"]).series) == approx([100] * 4)
+    spandrels = results.table("spandrel-forces")
+    for line in rangka.story_chart(results, "spandrel-shear", ["L"]).series:
+        assert line.x.max() == abs(spandrels.where(spandrel=line.label.removeprefix("L, "))["v2"]).max() > 1
     for story, floor in (("Story1", 0), ("Story2", 3)):
         for location, height in (("sill", 1), ("head", 2.2)):
             left, right = (forces_in(piers, story=story, pier=pier, location=location) for pier in ("P-1", "P-2"))
