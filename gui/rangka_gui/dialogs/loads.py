@@ -7,6 +7,8 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from rangka.errors import InputError, count_of, list_names
+from rangka.model.areas import Wall
+from rangka.model.edits.pressures import add_inward_pressure
 from rangka.model.geometry import Frame
 from rangka.model.kinds import KINDS
 from rangka.model.loads import (
@@ -167,12 +169,14 @@ def wall_load_dialog(parent: QWidget, document: Document, display: Display, kind
         with document.edit("Assign wall loads") as model:
             job.make_room(model, values, job.selected, values["pattern"])
             if values["pressure"] or values["top_pressure"]:
-                model.add_wall_load(job.selected, values["pattern"], values["pressure"], values["top_pressure"])
+                add = add_inward_pressure if values["way"] == "inwards" else Model.add_wall_load
+                add(model, document.selected(Wall), values["pattern"], values["pressure"], values["top_pressure"])
         display.show_pattern(values["pattern"])
 
-    fields = {key: kind.fields[key] for key in ("pattern", "pressure", "top_pressure")} | job.closing
-    note = f"{job.note} It varies from the bottom of the lowest to the top of the highest. Positive is along local 3: "
-    note += "to the right, looking along a wall from its start."
+    fields = {key: replace(kind.fields[key], hint="") for key in ("pattern", "pressure", "top_pressure")}
+    fields |= {"way": choice("Positive pushes", ("along-local-3", "inwards"), default="along-local-3")} | job.closing
+    note = f"{job.note} It varies from the bottom of the lowest to the top of the highest. Local 3 is to the right, "
+    note += "looking along a wall from its start. For soil round a basement, choose Inwards."
     return FormDialog(parent, document, "Wall Pressure", fields, {"pattern": display.look.pattern}, apply, note=note)
 
 
