@@ -11,9 +11,9 @@ from rangka.units import Quantity, format_number
 from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS, buckling_shapes
 from rangka_gui.theme import rgb
 from rangka_gui.view.contour_drawing import ContourDrawing
-from rangka_gui.view.load_marks import add_actions
-from rangka_gui.view.marks import MOST_LABELS, MOST_SYMBOLS, Bands, Label, Marks
+from rangka_gui.view.marks import MOST_LABELS, Bands, Label, Marks
 from rangka_gui.view.polygons import NO_FACES, NO_LINES
+from rangka_gui.view.reaction_marks import add_reaction_marks
 from rangka_gui.view.result_shapes import Contours, Diagrams, Motion, neighbours, readable_factor
 from rangka_gui.view.scene import CROWDED, Meshes, Scene
 from rangka_gui.view.shell_mesh import ShellMesh
@@ -48,7 +48,9 @@ class ResultDrawing:
         elif isinstance(result, Diagrams):
             self._draw_diagrams(result)
         elif look.subject == "reactions" and results and look.case in results.cases:
-            self._draw_reactions()
+            units = scene.document.units
+            marks.caption.append(f"Reactions ({units.force}, {units.length}): {self._case()}")
+            add_reaction_marks(scene, marks, results)
         elif look.subject in RESULT_SUBJECTS and look.live:
             marks.caption.append("Results appear here as you draw, once the structure can stand.")
         elif look.subject in RESULT_SUBJECTS:
@@ -247,33 +249,3 @@ class ResultDrawing:
             text, side = f"{value / size:z.{decimals}f}", value * offsets[station]
             colour = theme.positive if value > 0 else theme.negative
             self._marks.labels.append(Label(base[station] + side, text, colour, side, 2, room, inward))
-
-    def _draw_reactions(self) -> None:
-        scene, results = self._scene, self._scene.document.results
-        assert results
-        largest, smallest = results.response(lambda states: states.reactions).bounds(scene.look.case)
-        reactions = np.where(abs(smallest) > abs(largest) * (1 + 1e-9), smallest, largest)
-        ranged, ranges = len(results.bounds_of(scene.look.case)) == 2, np.array([largest, smallest]).round(6)
-        reactions[abs(reactions) < 1e-4 * abs(reactions).max(initial=0.0)] = 0.0
-        points, sight = results.mesh.points[results.mesh.supported_nodes], scene.sight
-        if sight.kind == "elevation":
-            reactions *= np.concatenate([abs(sight.normal) < 0.999, abs(sight.normal) > 1e-3])
-        elif len(points) > 4:
-            reactions[:, 3:] = 0.0
-            self._marks.caption.append("Forces only; an elevation shows moments")
-        units = scene.document.units
-        self._marks.caption.insert(0, f"Reactions ({units.force}, {units.length}): {self._case()}")
-        for number in np.flatnonzero(sight.holds(points))[: MOST_SYMBOLS // 3]:
-            add_actions(
-                scene,
-                self._marks,
-                points[number],
-                reactions[number],
-                scene.look.theme.support,
-                14,
-                ranges[:, number] if ranged else None,
-            )
-        if sight.holds(points).sum() > MOST_SYMBOLS // 3:
-            self._marks.caption.append("Not all are drawn: use an elevation, or the table")
-        if not sight.holds(points).any():
-            self._marks.caption.append("No supports in this view")
