@@ -137,7 +137,10 @@ _VIEW: list[Entry] = [
     ("Views", [views_command(1, "One View"), views_command(2, "Two Views"), views_command(3, "Three Views")]),
     None,
     switch_command("Extruded Members", "extruded", shortcut="Ctrl+Shift+E", icon="cube-outline"),
-    ("Colour By", [look_command(title, "colour_by", title.lower()) for title in ("Role", "Section", "Material")]),
+    (
+        "Colour By",
+        [look_command(title, "colour_by", title.lower()) for title in ("Role", "Section", "Material", "Diaphragm")],
+    ),
     (
         "Show",
         [

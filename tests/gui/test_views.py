@@ -108,6 +108,7 @@ def test_extruded_members_have_their_sections_and_colours(building):
     user.command("show-extruded")
     solids = user.view("3d").canvas.layers["solids"]
     assert solids.cells.reshape(-1, 3).max(axis=0) == pytest.approx([18.25, 10.25, 10.3])
+    user.command("show-floors")
     for way, legend in (("section", ["C500x500", "B300x600"]), ("material", ["fc 30"]), ("role", ["Column", "Beam"])):
         user.command(f"colour_by-{way}")
         assert [text for text, _ in user.view("3d").marks.legend] == legend

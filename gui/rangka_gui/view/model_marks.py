@@ -3,6 +3,7 @@
 import numpy as np
 
 from rangka.mechanics.axes import local_axes
+from rangka.model.areas import Floor
 from rangka.model.geometry import FREEDOMS, SUPPORTS, Joint
 from rangka_gui.view.area_marks import UP, add_area_marks, add_axes
 from rangka_gui.view.load_marks import add_load_marks
@@ -22,6 +23,9 @@ def add_model_marks(scene: Scene, marks: Marks) -> None:
         shown = scene.walls.numbers[scene.walls.numbers < len(walls)]
         entries = np.concatenate([scene.subject.colouring[1][scene.members], walls[shown]])
         marks.legend = [legend[entry] for entry in np.flatnonzero(np.bincount(entries))]
+        colouring = scene.subject.floor_colouring
+        floors = [colouring[area.name] for area in scene.areas if isinstance(area, Floor) and area.name in colouring]
+        marks.legend = list(dict.fromkeys(marks.legend + floors))
     if look.subject == "loads":
         add_load_marks(scene, marks)
 

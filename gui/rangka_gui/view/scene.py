@@ -153,15 +153,16 @@ class Scene:
         theme, faces, edges, face_colours, edge_colours = self.look.theme, [NO_FACES], [NO_LINES], [], []
         for area in areas:
             chosen = (area.collection, area.name) in self.document.selection
-            ring = outline_of(area)
+            entry = self.subject.floor_colouring.get(area.name) if isinstance(area, Floor) else None
+            colour, ring = rgb(theme.selected if chosen else entry[1] if entry else theme.floor), outline_of(area)
             outline = sides(ring)
             if isinstance(area, Floor):
                 faces.append(self.arrays.triangles(area))
-                face_colours += [rgb(theme.selected if chosen else theme.floor)] * len(faces[-1])
+                face_colours += [colour] * len(faces[-1])
             elif len(ring) == 4:
                 outline = np.concatenate([outline, ring[[[0, 2], [1, 3]]]])
             edges.append(outline)
-            edge_colours += [rgb(theme.selected if chosen else theme.floor)] * len(outline)
+            edge_colours += [colour] * len(outline)
         return {
             "floors": (self.behind(np.concatenate(faces), 3), np.reshape(face_colours, (-1, 3)), 1.0),
             "outlines": (self.behind(np.concatenate(edges), 1), np.reshape(edge_colours, (-1, 3)), 1.0),

@@ -5,8 +5,11 @@ from functools import cached_property, partial
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.model.areas import Floor
+from rangka.model.geometry import TOLERANCE, Diaphragm
 from rangka.model.kinds import KINDS
 from rangka.model.loads import Load
+from rangka.model.model import Model
 from rangka.model.systems import Bracing, Outrigger
 from rangka.results.results import Results
 from rangka.sections.section import Section, ShellSection
@@ -20,6 +23,7 @@ from rangka_gui.view.shell_mesh import ShellMesh
 from rangka_gui.widgets import in_words
 
 Result = Motion | Diagrams | Contours | str  # or a message in its place
+_OF_SECTIONS = ("section", "material")
 
 
 class Subject:
@@ -35,7 +39,7 @@ class Subject:
         display.changed.connect(self._forget)
 
     def _forget(self, *_: object) -> None:
-        for name in ("arrays", "colouring", "wall_colouring", "selected_members"):
+        for name in ("arrays", "colouring", "wall_colouring", "floor_colouring", "selected_members"):
             vars(self).pop(name, None)
 
     @cached_property
@@ -47,7 +51,7 @@ class Subject:
     def colouring(self) -> tuple[Array, Array, list[tuple[str, str]]]:
         """Each member's RGB and legend entry, and the legend's (text, colour) pairs."""
         arrays, look = self.arrays, self.display.look
-        if look.colour_by == "role":
+        if look.colour_by not in _OF_SECTIONS:
             entries, legend = arrays.roles, [(in_words(role), look.theme.roles[role]) for role in ROLES]
         else:
             sections = arrays.model.all(Section)
@@ -65,20 +69,32 @@ class Subject:
         """As `colouring`, for walls and then their openings. Its legend continues that of the members."""
         arrays, look = self.arrays.walls, self.display.look
         legend, names = list(self.colouring[2]), ["Wall"] * len(arrays.walls)
-        if look.colour_by != "role":
+        if look.colour_by in _OF_SECTIONS:
             sections = [self.arrays.model.get(ShellSection, wall.section) for wall in arrays.walls]
             names = [section.material if look.colour_by == "material" else section.name for section in sections]
         for name in dict.fromkeys(names):
             if name not in dict(legend):
                 series = look.theme.series
                 legend.append(
-                    (name, look.theme.wall if look.colour_by == "role" else series[len(legend) % len(series)])
+                    (name, series[len(legend) % len(series)] if look.colour_by in _OF_SECTIONS else look.theme.wall)
                 )
         numbers = {name: number for number, (name, _) in enumerate(legend)}
         entries = np.array([numbers[name] for name in names], int)
         colours = np.full((len(arrays.records), 3), rgb(look.theme.wall), np.uint8)
         colours[arrays.is_wall] = np.reshape([rgb(colour) for _, colour in legend], (-1, 3))[entries]
         return colours, entries, legend
+
+    @cached_property
+    def floor_colouring(self) -> dict[str, tuple[str, str]]:
+        """The legend's text and colour for each floor that has one."""
+        model, look = self.arrays.model, self.display.look
+        if look.colour_by == "role":
+            return {}
+        legend = dict(self.wall_colouring[2]) if look.colour_by in _OF_SECTIONS else {}
+        texts = {name: text for name, floor in model.floors.items() if (text := _floor_text(model, floor, look))}
+        for text in texts.values():
+            legend.setdefault(text, look.theme.series[len(legend) % len(look.theme.series)])
+        return {name: (text, legend[text]) for name, text in texts.items()}
 
     @cached_property
     def selected_members(self) -> Array:
@@ -136,6 +152,16 @@ class Subject:
                 return "Working it out…"
             self._result_key, self._result = key, answer
         return self._result
+
+
+def _floor_text(model: Model, floor: Floor, look: Look) -> str | None:
+    if look.colour_by in _OF_SECTIONS:
+        by_material = floor.section and look.colour_by == "material"
+        return model.get(ShellSection, str(floor.section)).material if by_material else floor.section
+    story = model.stories.get(model.story_at(floor.elevation))
+    level = story and abs(model.story_span(story)[1] - floor.elevation) <= TOLERANCE
+    name = floor.diaphragm or (story.diaphragm if story and level else None)
+    return f"{name}, {'rigid' if model.get(Diaphragm, name).rigid else 'semi-rigid'}" if name else None
 
 
 def _work_out(results: Results, mesh: ShellMesh, look: Look, which: str | int | tuple[str, int]) -> Result:
