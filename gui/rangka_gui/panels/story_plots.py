@@ -1,10 +1,15 @@
 """The story plots, in a window that can stay open while the model is edited."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QWidget
 
 from rangka.model.cases import SpectrumCase
 from rangka.results.charts import STORY_PLOTS, story_chart
+from rangka.results.results import Results
+from rangka.tables import Chart
+from rangka_gui.background import MANY_SHELLS, Latest
 from rangka_gui.display import Display
 from rangka_gui.document import Document
 from rangka_gui.panels.chart import ChartView
@@ -16,7 +21,8 @@ class StoryPlots(Panel):
         super().__init__()
         self.setParent(parent, Qt.WindowType.Dialog)
         self.setWindowTitle("Story Plots")
-        self._document, self._display = document, display
+        self._document, self._display, self._working = document, display, Latest()
+        self._drawn: tuple[object, ...] = ()
         self.plot, self.cases, self.chart, self.status = (
             Chooser(23),
             QListWidget(),
@@ -40,6 +46,7 @@ class StoryPlots(Panel):
             document.model_changed,
             document.units_changed,
             display.changed,
+            self._working.answered,
         ):
             signal.connect(self.invalidate)
 
@@ -60,19 +67,26 @@ class StoryPlots(Panel):
                 self.cases.item(number).setSelected(name in wanted)
             self.cases.blockSignals(False)
         self.chart.setVisible(results is not None)
-        self.save_button.setEnabled(results is not None)
-        status = "Not run yet (F5)"
-        if results:
-            chart = story_chart(results, self.plot.value(), [item.text() for item in self.cases.selectedItems()])
-            self.chart.show_chart(chart, self._document.units, self._display.look.theme)
-            status = (
-                "Out of date"
-                if not self._document.results_current
-                else ""
-                if chart.series
-                else "Label piers first: Assign > Wall."
-                if self.plot.value().startswith("pier") and not any(w.pier for w in results.model.walls.values())
-                else "Choose a case with lateral response."
-            )
+        self.save_button.setEnabled(False)
+        status = self._draw(results) if results else "Not run yet (F5)"
         self.status.setText(status)
         self.status.setVisible(bool(status))
+
+    def _draw(self, results: Results) -> str:
+        """Returns what there is to say about the plot."""
+        plot, cases = self.plot.value(), [item.text() for item in self.cases.selectedItems()]
+        question, work = (results, plot, cases), partial(story_chart, results, plot, cases)
+        slow = len(results.mesh.topology.shell_nodes) > MANY_SHELLS
+        chart = self._working.ask(question, work) if slow else work()
+        if not isinstance(chart, Chart):
+            return chart or "Working it out…"
+        units, theme = self._document.units, self._display.look.theme
+        if (question, units, theme) != self._drawn:  # or every edit and change of view would draw it again
+            self._drawn = question, units, theme
+            self.chart.show_chart(chart, units, theme)
+        self.save_button.setEnabled(True)
+        if not self._document.results_current:
+            return "Out of date"
+        if plot.startswith("pier") and not any(wall.pier for wall in results.model.walls.values()):
+            return "Label piers first: Assign > Wall."
+        return "" if chart.series else "Choose a case with lateral response."
