@@ -20,7 +20,7 @@ def selected(user):
 
 
 def labels(user, kind):
-    return [label.text for label in user.view(kind).marks.labels]
+    return [label.text for label in user.view(kind).marks.labels if label.instead_of is None]
 
 
 @pytest.fixture

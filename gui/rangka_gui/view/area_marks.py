@@ -1,10 +1,11 @@
 """The labels, axes, supports and springs of walls and floors."""
 
 import numpy as np
+import shapely
 
 from rangka.arrays import Array
 from rangka.model.areas import Floor, Wall
-from rangka.model.geometry import TOLERANCE
+from rangka.model.geometry import TOLERANCE, Point
 from rangka.model.uprights import connected
 from rangka_gui.view.marks import MOST_SYMBOLS, Arrow, Label, Marks
 from rangka_gui.view.polygons import inside_of
@@ -65,15 +66,22 @@ def _is_sprung(area: Wall | Floor) -> bool:
 
 
 def _add_wall_supports(scene: Scene, marks: Marks, walls: list[tuple[Wall, int, Array]]) -> None:
-    options = scene.arrays.model.options
-    if options.base_support != "none" and scene.sight.kind != "plan":
-        feet = {
-            corner
-            for wall, _, _ in walls
-            if abs(wall.bottom - options.base_elevation) <= TOLERANCE
-            for corner in wall.outline()[:2]
-        }
-        marks.supports += [(np.array(foot), options.base_support) for foot in sorted(feet)]
+    """The support that the options put under walls, unless their ends have their own or rest on a raft."""
+    model = scene.arrays.model
+    if (options := model.options).base_support == "none" or scene.sight.kind == "plan":
+        return
+    base = options.base_elevation
+    rafts = [shapely.Polygon(f.corners) for f in model.floors.values() if f.spring_z and f.elevation == base]
+
+    def is_borne(foot: Point) -> bool:
+        joint = model.find_joint(foot)
+        return bool(joint and (joint.restraints or joint.spring_uz)) or any(
+            raft.dwithin(shapely.Point(foot[:2]), TOLERANCE) for raft in rafts
+        )
+
+    feet = (wall.outline()[:2] for wall, _, _ in walls if abs(wall.bottom - base) <= TOLERANCE)
+    held = {foot for ends in feet if not all(map(is_borne, ends)) for foot in ends}
+    marks.supports += [(np.array(foot), options.base_support) for foot in sorted(held)]
 
 
 def _add_pier_labels(scene: Scene, marks: Marks, walls: list[tuple[Wall, int, Array]]) -> None:
@@ -81,12 +89,18 @@ def _add_pier_labels(scene: Scene, marks: Marks, walls: list[tuple[Wall, int, Ar
     kind, walls = scene.sight.kind, [item for item in walls if item[0].pier or item[0].spandrel]
     sets = connected([wall for wall, _, _ in walls]) if kind == "plan" else []
     parts = {wall.name: part for part, joined in enumerate(sets) for wall in joined}
-    chosen: dict[tuple[str, float], Label] = {}
+    places: dict[tuple[str, float], list[Label]] = {}
     for wall, number, middle in sorted(walls, key=lambda item: (not item[0].pier, item[0].top, item[0].length)):
         text = " / ".join(filter(None, (wall.pier, wall.spandrel)))
         away = scene.walls.arrays.normals[number] if kind == "plan" else None
         # Wider than its wall, it would seem to name the next one too.
         room = 15 * wall.length / len(text) if kind == "elevation" else np.inf
         part = wall.top if kind == "elevation" else parts.get(wall.name, 0)
-        chosen[text, part] = Label(middle, text, scene.look.theme.ink, away, 6, room)
-    marks.labels += chosen.values()
+        places.setdefault((text, part), []).insert(0, Label(middle, text, scene.look.theme.ink, away, 6, room))
+    first = len(marks.labels)
+    marks.labels += [labels[0] for labels in places.values()]
+    # Crowded out of a plan, it tries the other side of its wall, and then its other walls.
+    for number, labels in enumerate(places.values(), first):
+        for label in labels:
+            if label.away is not None:
+                marks.labels += [label._replace(away=side * label.away, instead_of=number) for side in (-1, 1)]

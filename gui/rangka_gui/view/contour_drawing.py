@@ -10,12 +10,11 @@ from rangka.results.contours import CONTOURS
 from rangka.units import format_number
 from rangka_gui.document import Key
 from rangka_gui.view.camera import Camera
-from rangka_gui.view.marks import Bands, Marks
+from rangka_gui.view.marks import MOST_BANDS, Bands, Marks
 from rangka_gui.view.polygons import quad_halves
 from rangka_gui.view.result_shapes import Contours
 from rangka_gui.view.scene import Meshes, Scene
 
-_MOST_BANDS = 12
 # From zero outwards: blue is positive and red negative, as in the force diagrams.
 _POSITIVE = np.array([(226, 241, 246), (146, 203, 226), (66, 146, 198), (24, 84, 164), (18, 44, 110)])
 _NEGATIVE = np.array([(255, 240, 200), (253, 190, 110), (240, 120, 60), (205, 45, 38), (130, 10, 35)])
@@ -30,10 +29,10 @@ class Reading(NamedTuple):
 def band_levels(low: float, high: float) -> Array:
     """Round numbers that span a range; zero is one of them if it lies within."""
     spread = max(high - low, 1e-3 * max(abs(low), abs(high)))
-    power = 10.0 ** math.floor(math.log10(spread / _MOST_BANDS))
+    power = 10.0 ** math.floor(math.log10(spread / MOST_BANDS))
     for step in power * np.array([1, 2, 2.5, 5, 10, 20]):
         first, last = math.floor(low / step + 1e-6), math.ceil(high / step - 1e-6)
-        if last - first <= _MOST_BANDS:
+        if last - first <= MOST_BANDS:
             break
     return np.asarray(np.arange(first, max(last, first + 1) + 1) * step)
 
@@ -66,7 +65,8 @@ class ContourDrawing:
         if abs(self._values).max() <= max(1e-8 * abs(everywhere).max(), 1e-11):
             self._values = 0 * self._values
             bands = Bands(self._values, np.array([_NONE], np.uint8))
-            marks.caption.append("Zero in this view")
+            in_plane = look.component.startswith("f") and scene.sight.kind == "plan"
+            marks.caption.append("Zero in this view" + ". A slab's bending is M11 and M22" * in_plane)
         else:
             shown = self._values / scene.document.units.size(self.quantity)
             levels = band_levels(shown.min(), shown.max())

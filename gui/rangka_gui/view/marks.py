@@ -9,6 +9,7 @@ from rangka.arrays import Array
 MOST_LABELS = 250
 MOST_SYMBOLS = 1200
 COLOUR_BAR_WIDTH = 72  # pixels
+MOST_BANDS = 12  # of contours; each takes a line of text in the colour bar
 
 
 class Label(NamedTuple):
@@ -19,6 +20,7 @@ class Label(NamedTuple):
     gap: float = 3.0  # pixels
     room: float = math.inf  # metres; it waits for a zoom at which this much has room for a few labels
     inward: Array | None = None  # at a member's end, the direction along the member
+    instead_of: int | None = None  # the number of a label: this is drawn only if that and its other stand-ins are not
 
 
 class Arrow(NamedTuple):

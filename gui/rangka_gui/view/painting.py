@@ -145,7 +145,7 @@ class MarkPainter:
         painter, (width, height) = self._painter, self._camera.size
         line = painter.fontMetrics().height()
         top = max((box.bottom() for box in self._taken if box.top() < height / 2), default=0.0) + line
-        step = min(1.3 * line, (height - top - line) / len(colours))
+        step = min(line, (height - top - line) / len(colours))
         bottom = top + step * len(colours)
         left = width - max(COLOUR_BAR_WIDTH - 8, 24 + max(map(painter.fontMetrics().horizontalAdvance, levels)))
         self._taken.append(box := QRectF(left - 4, top - line / 2, width - left + 4, bottom - top + line))
@@ -251,12 +251,13 @@ class MarkPainter:
     def _labels(self, marks: Marks) -> None:
         painter, metrics = self._painter, self._painter.fontMetrics()
         pixels = self._camera.project(np.reshape([label.point for label in marks.labels], (-1, 3)))
+        drawn = set()
         for index in np.flatnonzero(((pixels > -40) & (pixels < self._camera.size + 40)).all(axis=1))[
             : 3 * MOST_LABELS
         ]:
             label, centre = marks.labels[index], pixels[index]
             half = np.array([metrics.horizontalAdvance(label.text) + 4, metrics.height() - 1]) / 2
-            if label.room * self._camera.scale < _ROOM:
+            if label.room * self._camera.scale < _ROOM or label.instead_of in drawn:
                 continue
             if label.inward is not None and (inward := self._heading(label.inward)) is not None:
                 centre = centre + inward * half
@@ -270,3 +271,4 @@ class MarkPainter:
                 painter.setPen(QColor(label.colour))
                 painter.drawText(box, _CENTRED, label.text)
                 self.labels_drawn += 1
+                drawn.add(index if label.instead_of is None else label.instead_of)

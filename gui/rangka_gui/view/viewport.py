@@ -16,7 +16,7 @@ from rangka_gui.theme import rgb
 from rangka_gui.view.camera import Camera
 from rangka_gui.view.canvas import Canvas
 from rangka_gui.view.contour_drawing import Reading
-from rangka_gui.view.marks import COLOUR_BAR_WIDTH, Marks
+from rangka_gui.view.marks import COLOUR_BAR_WIDTH, MOST_BANDS, Marks
 from rangka_gui.view.model_marks import add_model_marks
 from rangka_gui.view.painting import MarkPainter, draw_glowing
 from rangka_gui.view.picking import Picker
@@ -66,6 +66,8 @@ class Viewport(Panel):
     def look_at(self, place: Place) -> None:
         self._fitted |= place.kind != self.place.kind or place.kind == "elevation"
         self.place, self._sight = place, None
+        if self.tool().view is self and not self.subject.display.look.drawing:
+            self.tool().leave()  # what was under the cursor is no longer in view
         self.invalidate()
         self.place_changed.emit()
 
@@ -109,7 +111,7 @@ class Viewport(Panel):
             self._clock.stop()
         # Not after an edit, or the next click would land beside what it was aimed at.
         look, shown = self._scene.look, self._shown
-        self._shown = look.subject, look.case, self._scene.showing_results
+        self._shown = look.subject, look.case, self._scene.showing_results, bool(self.marks.colour_bar)
         if self._fitted and (refit or (not look.drawing and (shown != self._shown or self._overflows()))):
             self._fit()
         self.camera_moved()
@@ -144,8 +146,19 @@ class Viewport(Panel):
         around = 76 if scene.look.subject == "reactions" else 0
         above = 44 * scene.sight.flat + 8 + metrics.height() * (len(self.marks.caption) + bool(self.marks.warning))
         right, below = {"plan": (24, 58), "elevation": (24, 46), "3d": (46, 62)}[scene.sight.kind]
-        right += (COLOUR_BAR_WIDTH - 8) * bool(self.marks.colour_bar)
-        self.camera.fit(np.concatenate(points), (max(names, around), above, max(right, around), max(below, around)))
+        left, right, below = max(names, around), max(right, around), max(below, around)
+        options: list[tuple[float, float, float, float]] = [(left, above, right, below)]
+        if self.marks.colour_bar:  # beside it or under it, whichever leaves more room
+            bar = metrics.height() * (len(self.marks.caption) + 1 + MOST_BANDS)
+            options = [(left, above, right + COLOUR_BAR_WIDTH - 8, below)]
+            options += [(left, above + bar, right, below)] * bool(above + bar + below < 2 * self.height() / 3)
+        everything = np.concatenate(points)
+
+        def fit(margins: tuple[float, float, float, float]) -> float:
+            self.camera.fit(everything, margins)
+            return self.camera.scale
+
+        fit(max(options, key=fit) if len(options) > 1 else options[0])
 
     def zoom_to_fit(self) -> None:
         self._fitted, self._sight = True, None
