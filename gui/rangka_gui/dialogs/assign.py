@@ -23,11 +23,16 @@ _PRESETS: dict[str, dict[str, Values]] = {
         "continuous": {"releases_i": (), "releases_j": ()},
     },
 }
-_NOTES = {
-    "spring_x": "Stiffness per unit length of a member, or per unit area of a wall or floor, in global axes.",
-    "insertion": "Top is +2 and right is +3. View > Extruded Members shows where each then lies.",
-    "pier": "Walls with one label report their forces together, story by story.",
-    "f11_modifier": "These multiply the section's own. Local 1 runs along a wall, and 2 up it.",
+_NOTES: dict[tuple[type[Record], str], str] = {
+    (Frame, "spring_x"): "Stiffness per unit length, in global axes.",
+    (Wall, "spring_x"): "Stiffness per unit area, in global axes. They pull as well as push.",
+    (Floor, "spring_x"): "Stiffness per unit area, in global axes: Z is the subgrade modulus. They pull as well as "
+    "push. Take the supports off the columns on a raft, or they will hold it up.",
+    (Frame, "insertion"): "Top is +2 and right is +3. View > Extruded Members shows where each then lies.",
+    (Wall, "pier"): "Walls with one label report their forces together, story by story.",
+    (Wall, "f11_modifier"): "These multiply the section's own. Local 1 runs along a wall, and 2 up it.",
+    (Floor, "f11_modifier"): "These multiply the section's own. Local 1 is along X, turned by the floor's direction.",
+    (Floor, "diaphragm"): "View > Colour By > Diaphragm shows which floor has which.",
 }
 
 
@@ -47,7 +52,7 @@ def assign_dialog(parent: QWidget, document: Document, title: str, kind: type[Re
         with document.edit(f"Assign {title.lower()}") as model:
             update_many(model, records, {key: values[key] for key in keys if values[key] != start[key]})
 
-    note = f"For {count_of(len(records), f'selected {kind.noun}')}. {_NOTES.get(keys[0], '')}".strip()
+    note = f"For {count_of(len(records), f'selected {kind.noun}')}. {_NOTES.get((kind, keys[0]), '')}".strip()
     dialog = FormDialog(
         parent, document, title, fields | {key: kind.fields[key] for key in keys}, start, apply, note=note
     )

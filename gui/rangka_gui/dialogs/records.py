@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from rangka.model.cases import BucklingCase, Spectrum, SpectrumCase
+from rangka.model.cases import BucklingCase, MassSource, Spectrum, SpectrumCase
 from rangka.model.edits.grids import next_label
 from rangka.model.geometry import GridLine, Story
 from rangka.model.model import Model
@@ -22,6 +22,10 @@ _PREVIEWS = {Section: SectionPreview, Spectrum: SpectrumPreview}
 _NOTES: dict[type[Record], str] = {
     SpectrumCase: "The scale multiplies the spectrum in g. For design forces type Ie/R, such as 1/8.",
     BucklingCase: "Finds the factors on this load at which the structure buckles elastically.",
+    MassSource: "A pattern with self-weight brings the mass of members, floors and walls with it: use that or the "
+    "first box, not both.",
+    ShellSection: "A membrane or deck hands its load to beams and walls. A wall, flat slab or raft must bend: choose "
+    "Thin or Thick.",
     Outrigger: "Trusses span between the columns and walls on each line. Beams already there become the chords.",
 }
 

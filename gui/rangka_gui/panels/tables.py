@@ -21,6 +21,7 @@ from rangka_gui.panels.record_table import RecordTable
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
 _POINTERS = {"member": "frames", "joint": "joints", "floor": "floors", "wall": "walls"}
+_LABELLED = {"pier-forces": "pier", "spandrel-forces": "spandrel"}
 _MOST_ROWS = 20_000  # objects times cases; beyond it a table shows one case at a time
 
 
@@ -147,6 +148,9 @@ class TablesPanel(Panel):
                 self.status.setText(table or "Working it out…")
                 self.status.show()
                 table = None
+            elif name in _LABELLED and not len(table):
+                self.status.setText(f"No {_LABELLED[name]} labels: Assign > Wall")
+                self.status.show()
         self.case.setVisible(table is not None and any(column.name == "case" for column in table.columns))
         self.results.show(table, document.units)
         self.view.horizontalHeader().setStretchLastSection(name == "warnings")

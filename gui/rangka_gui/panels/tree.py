@@ -32,6 +32,7 @@ _PARTS = {
     "opening": "Openings",
 }
 _DRAWN: list[type[Record]] = [Frame, *AREAS]
+_FEW_STORIES = 15
 
 
 class Node(NamedTuple):
@@ -56,7 +57,7 @@ class TreePanel(Panel):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._selecting = document, False
+        self._document, self._selecting, self._new = document, False, True
         self.tree = QTreeWidget()
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(14)
@@ -70,6 +71,7 @@ class TreePanel(Panel):
         self.tree.customContextMenuRequested.connect(
             lambda at: self.menu_wanted.emit(self.tree.viewport().mapToGlobal(at))
         )
+        document.replaced.connect(self._start_afresh)
         document.model_changed.connect(self.invalidate)
         document.selection_changed.connect(self._follow_selection)
 
@@ -124,12 +126,16 @@ class TreePanel(Panel):
         return Node(story, branches, lambda: list(map(key_of, contents())))
 
     def refresh(self) -> None:
-        first = not self.tree.topLevelItemCount()
         self.tree.blockSignals(True)
         self._sync(self.tree.invisibleRootItem(), self._roots())
         self.tree.blockSignals(False)
-        if first:
-            self.tree.expand(self.tree.model().index(0, 0))
+        if self._new:  # a tower's stories would push all else out of sight
+            self.tree.setExpanded(self.tree.model().index(0, 0), len(self._document.model.stories) <= _FEW_STORIES)
+        self._new = False
+
+    def _start_afresh(self) -> None:
+        self._new = True
+        self.invalidate()
 
     def _fill(self, item: QTreeWidgetItem) -> None:
         if isinstance(item, _Item):

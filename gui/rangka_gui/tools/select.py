@@ -11,12 +11,16 @@ from rangka.model.geometry import FORCES, Frame, Joint
 from rangka.records import Record
 from rangka.results.contours import CONTOURS
 from rangka.units import Quantity
+from rangka_gui.display import RESULT_SUBJECTS
 from rangka_gui.document import Key, key_of
 from rangka_gui.theme import translucent
 from rangka_gui.tools.tool import Tool, Toolbox
 from rangka_gui.view.painting import draw_tag, point, polygon
 from rangka_gui.view.result_drawing import force_quantity
 from rangka_gui.view.viewport import Viewport
+from rangka_gui.widgets import in_words
+
+_UNSEEN = ("Springs", "Insertion", "Panel zone", "Diaphragm", "Added mass")  # groups of fields
 
 
 def paint_box(view: Viewport, painter: QPainter, box: Array, *, crossing: bool = False) -> None:
@@ -105,6 +109,20 @@ class SelectTool(Tool):
             painter, self._pixel + 16, "\n".join(self._describe(view, record)), theme.ink, theme.paper, view.camera.size
         )
 
+    def _assignments(self, record: Record) -> list[str]:
+        """What has been set on it that the picture does not show."""
+        lines = []
+        for key, value in vars(record).items():
+            field = record.fields[key]
+            if field.group in _UNSEEN and value:
+                title = f"Spring {field.label}" if field.group == "Springs" else field.label
+                if isinstance(value, float):
+                    title += f": {self.document.format(value, field.quantity, unit=True)}"
+                elif isinstance(value, str):
+                    title += f": {value if field.targets else in_words(value).lower()}"
+                lines.append(title)
+        return lines
+
     def _describe(self, view: Viewport, record: Record) -> list[str]:
         """Its name, and the result on show at the cursor."""
         look, results, show = self.display.look, self.document.results, self.document.format
@@ -113,6 +131,8 @@ class SelectTool(Tool):
             lines = [f"{record.name}: {record.section}"]
         if isinstance(record, Wall):
             lines += [f"{key.title()} {label}" for key in ("pier", "spandrel") if (label := getattr(record, key))]
+        if look.subject not in RESULT_SUBJECTS:
+            lines += self._assignments(record)
         if reading := view.reading(self._pixel):
             size = show(round(reading.value, 9), CONTOURS[look.component][1], unit=True)
             return [*lines, f"{look.component.upper()} = {size}"]
