@@ -24,8 +24,8 @@ _NOTES: dict[type[Record], str] = {
     BucklingCase: "Finds the factors on this load at which the structure buckles elastically.",
     MassSource: "A pattern with self-weight brings the mass of members, floors and walls with it: use that or the "
     "first box, not both.",
-    ShellSection: "A membrane or deck hands its load to beams and walls. A wall, flat slab or raft must bend: choose "
-    "Thin or Thick.",
+    ShellSection: "A membrane or deck hands its load to beams and walls. A flat slab, raft or basement wall must "
+    "bend: choose Thin or Thick.",
     Outrigger: "Trusses span between the columns and walls on each line. Beams already there become the chords.",
 }
 
