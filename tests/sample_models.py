@@ -13,7 +13,10 @@ from rangka import (
     Information,
     Joint,
     LineLoad,
+    Link,
     Outrigger,
+    Ramp,
+    RampLoad,
     Spectrum,
     SpectrumCase,
     WallOpening,
@@ -67,6 +70,10 @@ def everything():
     model.add_wall_load(wall, "Angin →", 1.5, 0.5)
     model.add_temperature([beam, wall, model.floors["F1"]], "Angin →", 5)
     model.add_settlement((0, 5, 0), "Angin →", uz=-0.001)
+    ends = {end: model.joint_at(point).name for end, point in (("i", (0, 0, 7)), ("j", (0, 5, 10)))}
+    model.add(Link("Peredam", **ends, stiffness_u1=5e3, stiffness_u2=100, shear_position=0.25))
+    model.add(Ramp("Tangga", corners=[(0, 0, 0), (0, 5, 0), (6, 5, 4), (6, 0, 4)], section=WALL))
+    model.add_loads(RampLoad, "Tangga", "Live", pressure=3)
     model.add(BucklingCase("Tekuk", load="Dead", modes=1))
     model.add(Spectrum("Code", site="SD", ss=0.75, s1=0.3))
     model.add(Spectrum("Table", code="table", points=[(0, 0.2), (0.5, 0.5), (4, 0.1)]))

@@ -15,7 +15,7 @@ from rangka.examples import example
 from rangka.files.project import Project, load, save
 from rangka.files.spreadsheets import export_table
 from rangka.mesh.findings import check_model
-from rangka.model.areas import Floor, Opening, Wall, WallOpening
+from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening
 from rangka.model.cases import BucklingCase, Combination, Information, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.edits.copies import mirror, move, replicate, replicate_radial, replicate_to_stories
 from rangka.model.edits.cracking import assign_cracked_factors
@@ -27,6 +27,7 @@ from rangka.model.edits.stories import insert_story
 from rangka.model.edits.walls import add_walls, divide_at_openings
 from rangka.model.geometry import PINNED, Diaphragm, Frame, GridLine, Group, Joint, Story
 from rangka.model.history import History
+from rangka.model.links import Link
 from rangka.model.loads import (
     AreaLoad,
     FloorTemperature,
@@ -35,6 +36,7 @@ from rangka.model.loads import (
     MemberTemperature,
     Pattern,
     PointLoad,
+    RampLoad,
     Settlement,
     StoryLoad,
     WallLoad,
@@ -77,6 +79,7 @@ __all__ = [
     "Joint",
     "JointLoad",
     "LineLoad",
+    "Link",
     "MassSource",
     "Material",
     "MechanismError",
@@ -88,6 +91,8 @@ __all__ = [
     "Pattern",
     "PointLoad",
     "Project",
+    "Ramp",
+    "RampLoad",
     "RangkaError",
     "Results",
     "Section",

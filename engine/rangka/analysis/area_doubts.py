@@ -72,7 +72,8 @@ def _hanging_walls(model: Model, mesh: Mesh) -> Iterator[str]:
         return
     heights = shells.corners[:, :, 2]
     borne = mesh.supports[:, 2] | (mesh.springs[:, 2] > 0)
-    borne[mesh.topology.element_nodes] = True
+    borne[mesh.topology.element_nodes] = borne[mesh.links.nodes[mesh.drawn_links]] = True
+    borne[shells.nodes[mesh.topology.shell_area >= len(model.floors) + len(model.walls)]] = True
     borne[shells.nodes[shells.bends & (mesh.topology.shell_area < len(model.floors))]] = True
     borne[shells.nodes[heights > heights.min(axis=1, keepdims=True) + TOLERANCE]] = True
     line = clusters(np.concatenate([np.column_stack([nodes[:-1], nodes[1:]]) for _, nodes, _ in feet]), len(borne))

@@ -28,7 +28,7 @@ def _moving(mesh: Mesh, motion: Array) -> tuple[Array, int]:
 def mechanism(mesh: Mesh, motion: Array) -> MechanismError:
     nodes, direction = _moving(mesh, motion)
     sides = np.stack([mesh.shells.nodes, np.roll(mesh.shells.nodes, -1, axis=1)], axis=2).reshape(-1, 2)
-    lines = np.concatenate([mesh.frames.nodes, sides[sides[:, 0] != sides[:, 1]]])
+    lines = np.concatenate([mesh.frames.nodes, mesh.links.nodes[mesh.drawn_links], sides[sides[:, 0] != sides[:, 1]]])
     flat = np.ptp(mesh.points, axis=0)[:2] < 1e-3
     if not len(mesh.supported_nodes):
         remedy = "It has no supports: assign some."
@@ -55,7 +55,9 @@ def unresisted(mesh: Mesh, nodes: Array, rows: sparse.csr_array, cause: str) -> 
         if mesh.connected[nodes[0]]
         else "No member reaches it: connect or delete it."
     )
-    if nodes[0] in mesh.shells.nodes:
+    if nodes[0] in mesh.links.nodes[mesh.drawn_links]:
+        remedy = "Give the link there a stiffness in that direction, or support the joint."
+    elif nodes[0] in mesh.shells.nodes:
         remedy = "A membrane has no stiffness out of its plane: give it a thin or thick shell section."
     return MechanismError(
         f"The structure is a mechanism: nothing holds {_where(mesh, nodes)} {_DIRECTIONS[direction]}, and that "
@@ -74,6 +76,13 @@ def ill_conditioned(mesh: Mesh, motion: Array) -> IllConditionedError:
         weight, shells.membrane.max(axis=(1, 2), initial=0.0) * (motion[shells.nodes, :3] ** 2).sum(axis=(1, 2))
     )
     names = np.append(mesh.member_names[mesh.topology.element_member], mesh.area_names[mesh.topology.shell_area])
+    links = mesh.links.take(mesh.drawn_links)
+    of_links = np.einsum("laa,lna->l", links.rigidity, motion[links.nodes] ** 2)
+    if of_links.max(initial=0.0) > weight.max(initial=0.0):
+        return IllConditionedError(
+            f"Stiffnesses differ too much: the link at {_where(mesh, links.nodes[of_links.argmax()])} is far stiffer "
+            "than what holds it. Lower its stiffness, or check the units."
+        )
     order = np.argsort(-weight)
     members, noun = names[order[weight[order] >= 0.1 * weight.max()]], "member " * bool(order[0] < len(frames))
     return IllConditionedError(

@@ -17,6 +17,7 @@ from rangka.mechanics.links import Links
 from rangka.mechanics.shell import Shells
 from rangka.mechanics.solver import Factor, factorise
 from rangka.mechanics.stability import (
+    evened,
     evenly_stiff,
     evenly_stiff_shells,
     grips,
@@ -63,7 +64,7 @@ class System:
         mesh, count = self.mesh, len(self.mesh.points)
         held = mesh.supports | (mesh.springs > 0) | ~mesh.active
         held[np.ix_(mesh.node_diaphragm >= 0, IN_PLANE)] = True
-        sliding, turning = grips(held, mesh.shells, mesh.links)
+        sliding, turning = grips(held, mesh.shells, mesh.links, mesh.drawn_links)
         sliding[mesh.frames.nodes] += np.eye(3)
         (spinning, axes), (loose, directions) = idle_rotations(mesh.frames, turning), ungripped(sliding)
         rows = sparse.vstack([rotation_rows(spinning, axes, count), rotation_rows(loose, directions, count, first=0)])
@@ -75,6 +76,9 @@ class System:
         nearby = np.bincount(frames.nodes.ravel(), turning, len(self.mesh.points))[self._prop_nodes]
         of_shells = np.repeat(others.diagonal().reshape(-1, 3).max(axis=1), 3)
         nearby = nearby + self._props.power(2) @ of_shells
+        # A sloping link leaves round-off where it has no stiffness, which a prop must outweigh.
+        linked = np.isin(self._prop_nodes, self.mesh.links.nodes[self.mesh.drawn_links])
+        nearby += linked * others.diagonal().reshape(-1, 6)[self._prop_nodes].max(axis=1)
         return np.where(nearby > 0, nearby, 1.0)
 
     def _stiffness(self, frames: Frames, others: sparse.csr_array, springs: Array) -> sparse.csr_array:
@@ -108,7 +112,7 @@ class System:
             softness, shape = 0.0, softest_motion_of_singular(stiffness)[1]
         if softness > _DOUBTFUL:
             return factor
-        links = replace(mesh.links, rigidity=(mesh.links.rigidity > 0) * np.eye(6))
+        links = replace(mesh.links, rigidity=evened(mesh.links.rigidity))
         even = _shells_and_links(evenly_stiff_shells(mesh.shells), links, len(mesh.points))
         evenness, motion = softest_motion_of_singular(
             self._stiffness(evenly_stiff(mesh.frames), even, 1.0 * (mesh.springs > 0))
@@ -181,6 +185,8 @@ class System:
         total = applied + about_origin(points[self.mesh.supported_nodes], reactions).sum(axis=1)
         if self.geometric.nnz:  # the loads have moved with the structure
             total -= about_origin(points, apply(self.geometric, displacements)).sum(axis=1)
+        if ((self.mesh.node_diaphragm >= 0) & ~self.mesh.on_level).any():
+            total[:, 3:5] = 0.0  # a stepped diaphragm passes overturning on unseen, and the user is told so
         total[:, 3:] /= max(abs(points).max(), 1.0)
         error: Array = abs(total[:, self.mesh.active]).max(axis=1) / np.where(size > 0, size, 1.0)
         return error

@@ -24,6 +24,21 @@ def axes_towards(spans: Array, guides: Array) -> Array:
     return np.stack([first, np.cross(third, first), third], axis=1)
 
 
+def polygon_normal(corners: Array) -> Array:
+    """The vector that the corners run anticlockwise about, as long as the polygon's area."""
+    arms = corners - corners[0]
+    return np.asarray(np.cross(arms, np.roll(arms, -1, axis=0)).sum(axis=0) / 2)
+
+
+def plane_axes(normal: Array) -> Array:
+    """Rows 1, 2, 3 of a plane's axes: 3 is the normal, turned upwards, and 2 runs up the slope, or along Y if none."""
+    third = normal / np.linalg.norm(normal)
+    third = -third if third[2] < -VERTICAL else third
+    first = np.cross([0.0, 1.0, 0.0] if np.hypot(*third[:2]) < VERTICAL else [0.0, 0.0, 1.0], third)
+    first /= np.linalg.norm(first)
+    return np.array([first, np.cross(third, first), third])
+
+
 def about_origin(points: Array, actions: Array) -> Array:
     """Forces and moments (..., point, 6) that act at `points`, each moved to the origin."""
     return np.concatenate([actions[..., :3], actions[..., 3:] + np.cross(points, actions[..., :3])], axis=-1)

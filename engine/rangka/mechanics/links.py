@@ -38,6 +38,9 @@ class Links:
     def joined(self, other: "Links") -> "Links":
         return Links(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
 
+    def take(self, chosen: Array) -> "Links":
+        return Links(self.nodes[chosen], self.arms[chosen], self.rigidity[chosen])
+
     def _stretch(self) -> Array:
         """(link, node, 6, 6)."""
         return np.stack([-carried(self.arms), carried(0 * self.arms)], axis=1)
@@ -50,6 +53,5 @@ class Links:
 
     def forces(self, displacements: Array) -> Array:
         """(state, link, 6): what the second node exerts on the link."""
-        return np.asarray(
-            np.einsum("lnab,slnb->sla", self.rigidity[:, None] @ self._stretch(), displacements[:, self.nodes])
-        )
+        moved = np.ascontiguousarray(displacements[:, self.nodes])  # so that saved results round alike
+        return np.asarray(np.einsum("lnab,slnb->sla", self.rigidity[:, None] @ self._stretch(), moved))

@@ -8,7 +8,7 @@ from scipy import sparse
 from rangka.arrays import Array, sum_rows
 from rangka.mechanics.frame import PLANES, Frames, T
 from rangka.mechanics.geometric import shell_directions
-from rangka.mechanics.links import Links
+from rangka.mechanics.links import Links, carried
 from rangka.mechanics.shell import Shells
 from rangka.mechanics.solver import Factor, SparseLU
 
@@ -53,18 +53,28 @@ def ungripped(grip: Array) -> tuple[Array, Array]:
     return suspects[suspect], directions[suspect, :, column]
 
 
-def grips(held: Array, shells: Shells, links: Links) -> tuple[Array, Array]:
-    """(node, 3, 3) each: the translations and the rotations that supports, shells and links resist."""
-    count = len(held)
+def grips(held: Array, shells: Shells, links: Links, levered: Array) -> tuple[Array, Array]:
+    """(node, 3, 3) each: the translations and the rotations that supports, shells and links resist.
+
+    The `levered` links also resist a rotation through their arms. A tie does not: its far node may just follow.
+    """
+    count, levers, plain = len(held), links.take(levered), (links.rigidity[~levered] > 0) * np.eye(6)
+    carry = carried(levers.arms)
     sliding, turning = (part[:, :, None] * np.eye(3) for part in (held[:, :3], held[:, 3:]))
     in_plane = shell_directions(shells)
     about_normal = np.where(shells.bends[:, None, None], np.eye(3), np.eye(3) - in_plane)
     for grip, of_shells, part in ((sliding, in_plane, slice(3)), (turning, about_normal, slice(3, 6))):
         grip += sum_rows(shells.nodes.ravel(), np.repeat(of_shells, 4, axis=0), count)
-        grip += sum_rows(
-            links.nodes.ravel(), np.repeat((links.rigidity[:, part, part] > 0) * np.eye(3), 2, axis=0), count
-        )
+        grip += sum_rows(links.nodes[~levered].ravel(), np.repeat(plain[:, part, part], 2, axis=0), count)
+        for end, rigidity in enumerate((carry.swapaxes(1, 2) @ levers.rigidity @ carry, levers.rigidity)):
+            grip += sum_rows(levers.nodes[:, end], evened(rigidity)[:, part, part], count)
     return sliding, turning
+
+
+def evened(rigidity: Array) -> Array:
+    """Matrices that resist the same motions, all with a stiffness of 1."""
+    sizes, shapes = np.linalg.eigh(rigidity)
+    return np.asarray(((shapes * (sizes > 1e-14 * sizes[:, -1:])[:, None]) @ shapes.swapaxes(1, 2)).round(15))
 
 
 def evenly_stiff_shells(shells: Shells) -> Shells:

@@ -11,7 +11,7 @@ from rangka.mesh.areas import all_areas
 from rangka.mesh.floors import Bearings, FloorShares
 from rangka.mesh.numbering import numbers_of
 from rangka.mesh.topology import Topology
-from rangka.model.loads import AreaLoad, Pattern, WallLoad
+from rangka.model.loads import AreaLoad, Pattern, RampLoad, WallLoad
 from rangka.model.structure import Structure, column_of
 from rangka.sections.materials import Material
 from rangka.sections.section import ShellSection
@@ -20,11 +20,14 @@ _OFF_CENTRE = 0.005  # of a floor's size
 
 
 def gravity_pressures(model: Structure, self_weight: Array) -> Array:
-    """(floor or wall, pattern): weight and load per unit area. One more pattern is the weight that counts as mass."""
+    """(area, pattern): weight and load per unit area. One more pattern is the weight that counts as mass."""
     areas, loads = all_areas(model), list(model.all(AreaLoad).values())
     pressures = np.zeros((len(areas), len(self_weight)))
     where = numbers_of(model.floors, loads, "floor"), numbers_of(model.all(Pattern), loads, "pattern")
     np.add.at(pressures, where, column_of(loads, "pressure"))
+    sloping = list(model.all(RampLoad).values())
+    ramps = len(areas) - len(model.ramps) + numbers_of(model.ramps, sloping, "ramp")
+    np.add.at(pressures, (ramps, numbers_of(model.all(Pattern), sloping, "pattern")), column_of(sloping, "pressure"))
     for area, pressure in zip(areas, pressures, strict=True):
         if area.section:
             section = model.get(ShellSection, area.section)

@@ -1,4 +1,4 @@
-"""Meshing floors and walls so that they conform with each other and with the members.
+"""Meshing floors, walls and ramps so that they conform with each other and with the members.
 
 Every line where things meet is cut once, for all that share it; each floor or wall is then filled between them.
 """
@@ -18,8 +18,9 @@ from rangka.mesh.grading import grading_points
 from rangka.mesh.seams import piercings, seam_lines
 from rangka.mesh.seats import member_seats, slab_seats
 from rangka.mesh.sheets import Sheet, build_sheets, covered_by, main_axes
+from rangka.mesh.slopes import cuts_on_walls, without_strays
 from rangka.mesh.wall_grids import completed, rectangles
-from rangka.model.areas import Wall
+from rangka.model.areas import Ramp, Wall
 from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure
 
@@ -40,7 +41,7 @@ def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Arr
     `joining` are connected wherever they touch."""
     sheets, given = build_sheets(model, numbers), len(points)
     sizes = {True: model.options.wall_mesh, False: model.options.floor_mesh}
-    size_of = np.array([sizes[isinstance(sheet.record, Wall)] for sheet in sheets])
+    size_of = np.array([sizes[_is_upright(sheet)] for sheet in sheets])
     if sum(sheet.region.area / size**2 for sheet, size in zip(sheets, size_of, strict=True)) > _MOST_ELEMENTS:
         raise InputError(f"The mesh would have over {_MOST_ELEMENTS:,} elements. Raise the mesh sizes in the options.")
     walls = [sheet for sheet in sheets if isinstance(sheet.record, Wall)]
@@ -61,19 +62,34 @@ def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Arr
     edges = _split_at_points(points, lines)
 
     edge_size = np.full(len(edges), np.inf)
-    for size, chosen in zip(size_of, _edges_of(sheets, points, edges), strict=True):
+    on_wall, on_ramp = np.zeros((2, len(edges)), bool)
+    for sheet, size, chosen in zip(sheets, size_of, _edges_of(sheets, points, edges), strict=True):
         edge_size[chosen] = np.minimum(edge_size[chosen], size)
-    edge_size[_slanting(points, edges)] = np.inf  # a brace across a wall would spoil its rectangles
-    edges, edge_size = edges[np.isfinite(edge_size)], edge_size[np.isfinite(edge_size)]
-    points, edges = _divided(points, edges, edge_size, sheets, size_of)
+        on_wall[chosen] |= isinstance(sheet.record, Wall)
+        on_ramp[chosen] |= isinstance(sheet.record, Ramp)
+    # A slanting edge across a wall spoils its rectangles: a brace is left out, and a ramp's edge is cut last.
+    slanting = _slanting(points, edges)
+    plain, last = np.isfinite(edge_size) & (~slanting | (on_ramp & ~on_wall)), slanting & on_ramp & on_wall
+    points, divided = _divided(points, edges[plain], edge_size[plain], sheets, size_of)
+    if last.any():
+        points = completed(walls, points)
+        cuts = cuts_on_walls(points[edges[last]], edge_size[last], points[np.concatenate(covered_by(walls, points))])
+        points = with_points(points, cuts, TOLERANCE)[0]  # the walls may have a node there already
+        divided = np.concatenate([divided, _split_at_points(points, edges[last])])
+    edges = divided
     points, elements, areas = _filled(sheets, size_of, points, edges)
 
     # Drop the new points that no element uses, such as where two members cross outside any floor.
     used = np.union1d(np.arange(given), elements)
     owners = np.zeros(len(points), int)
     owners[elements] = areas[:, None]
-    points, elements = points[used], np.searchsorted(used, elements)
+    order = np.argsort(areas, kind="stable")  # ramps are filled with the floors, but numbered after the walls
+    points, elements, areas = points[used], np.searchsorted(used, elements[order]), areas[order]
     return AreaMesh(points, owners[used[given:]], elements, areas, _ties(points, seats))
+
+
+def _is_upright(sheet: Sheet) -> bool:
+    return isinstance(sheet.record, Wall) or (isinstance(sheet.record, Ramp) and sheet.record.vertical)
 
 
 def _slanting(points: Array, edges: Array) -> Array:
@@ -137,15 +153,17 @@ def _cut(points: Array, edges: Array, owner: Array, fractions: Array) -> tuple[A
 
 
 def _filled(sheets: list[Sheet], size_of: Array, points: Array, edges: Array) -> tuple[Array, Array, Array]:
-    floors = [sheet for sheet in sheets if not isinstance(sheet.record, Wall)]  # they come first
-    walls = sheets[len(floors) :]
+    is_wall = np.array([isinstance(sheet.record, Wall) for sheet in sheets])
+    floors, walls = ([sheets[k] for k in np.flatnonzero(kind)] for kind in (~is_wall, is_wall))  # ramps fill as floors
     for _ in range(_MOST_ROUNDS):
         points = completed(walls, points)
         edges = _split_at_points(points, edges) if floors else edges
         fillings, missed = [], []
         for sheet, size, nodes, own in zip(
-            floors, size_of, covered_by(floors, points), _edges_of(floors, points, edges), strict=False
+            floors, size_of[~is_wall], covered_by(floors, points), _edges_of(floors, points, edges), strict=True
         ):
+            if isinstance(sheet.record, Ramp):
+                nodes = without_strays(sheet, points, nodes, edges[own])
             # In a fixed order, so that typical stories are meshed once.
             local = sheet.local(points[nodes])[:, :2].round(8) + 0.0
             order = np.lexsort(local.T)

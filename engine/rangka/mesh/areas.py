@@ -7,7 +7,7 @@ from rangka.mechanics.links import Links
 from rangka.mechanics.shell import Shells
 from rangka.mesh.sheets import area_axes
 from rangka.mesh.topology import Topology
-from rangka.model.areas import Floor, Wall
+from rangka.model.areas import Floor, Ramp, Wall
 from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure, column_of
 from rangka.sections.materials import Material
@@ -16,8 +16,8 @@ from rangka.sections.section import ShellSection
 _TIE = 200.0  # a tie's stiffness over the wall's E t
 
 
-def all_areas(model: Structure) -> list[Floor | Wall]:
-    return [*model.floors.values(), *model.walls.values()]
+def all_areas(model: Structure) -> list[Floor | Wall | Ramp]:
+    return [*model.floors.values(), *model.walls.values(), *model.ramps.values()]
 
 
 def shell_elements(model: Structure, topology: Topology) -> Shells:
@@ -33,7 +33,8 @@ def shell_elements(model: Structure, topology: Topology) -> Shells:
             * np.array([[1, material.poisson, 0], [material.poisson, 1, 0], [0, 0, 0]])
         )
         plain[2, 2] = material.rigidity_modulus
-        for part, (letter, scale) in enumerate((("f", thickness), ("m", section.bends * thickness**3 / 12))):
+        bends = section.bends or isinstance(area, Ramp)
+        for part, (letter, scale) in enumerate((("f", thickness), ("m", bends * thickness**3 / 12))):
             # A modifier scales its row and its column by its root, which keeps the matrix symmetric.
             root = np.sqrt(
                 column_of([area, section], *(f"{letter}{pair}_modifier" for pair in ("11", "22", "12"))).prod(axis=0)

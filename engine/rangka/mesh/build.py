@@ -5,10 +5,12 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.constraints import IN_PLANE, rigid_motion
+from rangka.mechanics.links import Links
 from rangka.mechanics.shell import Shells
 from rangka.mesh.areas import shell_elements, tie_links
 from rangka.mesh.diaphragms import assign_diaphragms
 from rangka.mesh.imposed import settlements, thermal_strains
+from rangka.mesh.links import link_elements
 from rangka.mesh.loading import Loading
 from rangka.mesh.lumping import in_walls, lumped_at_levels
 from rangka.mesh.members import end_offsets, frame_elements, member_properties
@@ -31,7 +33,7 @@ def build_mesh(
 
     With `cuts`, members get further nodes, but the masses stay as in the `coarse` mesh built without them.
     """
-    if not (model.frames or meshed_areas(model)):
+    if not (model.frames or model.links or meshed_areas(model)):
         raise InputError("The model has no members. Draw some, then run it.")
     topology = build_topology(model, cuts)
     properties = member_properties(model)
@@ -39,7 +41,8 @@ def build_mesh(
     frames, shells = frame_elements(model, topology, properties, offsets), shell_elements(model, topology)
     loading = Loading(model, topology, frames, shells, properties.mass_weight, offsets, warnings)
     supports = node_supports(model, topology)
-    mass = _placed_mass(model, topology, shells, supports, loading.mass)
+    links = link_elements(model, topology)
+    mass = _placed_mass(model, topology, shells, links, supports, loading.mass)
     if cuts and coarse:
         mass = np.concatenate([coarse.mass[: len(mass) - len(cuts[0])], np.zeros((len(cuts[0]), 6))])
     node_floor, diaphragm_names, diaphragm_levels = assign_diaphragms(model, topology, warnings)
@@ -49,10 +52,10 @@ def build_mesh(
         topology=topology,
         frames=frames,
         shells=shells,
-        links=tie_links(topology, shells),
+        links=tie_links(topology, shells).joined(links),
         joint_names=np.array(list(model.joints), str),
         member_names=np.array(list(model.frames), str),
-        area_names=np.array([*model.floors, *model.walls], str),
+        area_names=np.array([*model.floors, *model.walls, *model.ramps], str),
         member_offsets=offsets,
         pattern_names=np.array(list(model.all(Pattern)), str),
         level_names=np.array(list(model.levels()), str),
@@ -77,10 +80,13 @@ def build_mesh(
     return with_panel_zones(model, mesh, properties, warnings)
 
 
-def _placed_mass(model: Structure, topology: Topology, shells: Shells, supports: Array, mass: Array) -> Array:
+def _placed_mass(
+    model: Structure, topology: Topology, shells: Shells, links: Links, supports: Array, mass: Array
+) -> Array:
     """A membrane wall cannot hold its own mass sideways, so that always goes to the floors."""
     solid, reached = np.zeros(len(mass), bool), np.zeros(len(mass), bool)
     solid[topology.element_nodes] = solid[shells.nodes[shells.bends]] = reached[shells.nodes] = True
+    solid[links.nodes] = True
     moving = np.ones(len(mass), bool) if model.only(MassSource).lumped else reached & ~solid
     levels = np.array(list(model.levels().values()))
     moving &= ~supports[:, :2].all(axis=1)  # the ground carries what is on a footing, wherever that is

@@ -9,6 +9,7 @@ from rangka.mechanics.proximity import clusters
 from rangka.mesh.areas import all_areas
 from rangka.mesh.clashes import Finding, near_misses, near_walls, overlaps
 from rangka.mesh.floors import Bearings
+from rangka.mesh.links import link_nodes
 from rangka.mesh.supports import node_supports
 from rangka.mesh.topology import LINE_SPRINGS, Topology, build_topology, meshed_areas
 from rangka.model.geometry import FREEDOMS, TOLERANCE, Joint
@@ -22,7 +23,7 @@ __all__ = ["Finding", "check_model"]
 
 def check_model(model: Structure) -> list[Finding]:
     """Overlapping, floating, unsupported and nearly touching objects, and loads that reach no support."""
-    if not (model.frames or meshed_areas(model)):
+    if not (model.frames or model.links or meshed_areas(model)):
         loose: list[Record] = [*model.floors.values()]
         return [Finding("unsupported", f"{floor.title} rests on no beam.", (floor,)) for floor in loose]
     topology = build_topology(model)
@@ -33,12 +34,16 @@ def check_model(model: Structure) -> list[Finding]:
 
 def _adrift(model: Structure, topology: Topology) -> Iterator[Finding]:
     frames, joints = list(model.frames.values()), list(model.joints.values())
-    areas, corners = all_areas(model), topology.shell_nodes
+    areas, corners, links = all_areas(model), topology.shell_nodes, link_nodes(model, topology)
     part = clusters(
-        np.concatenate([topology.element_nodes, *(corners[:, [0, k]] for k in (1, 2, 3))]), len(topology.points)
+        np.concatenate([topology.element_nodes, links, *(corners[:, [0, k]] for k in (1, 2, 3))]), len(topology.points)
     )
-    joint_part, member_part = part[topology.joint_nodes], part[topology.member_nodes[:, 0]]
-    bodies: list[Record] = [*frames, *(areas[number] for number in np.unique(topology.shell_area))]
+    joint_part, member_part = part[topology.joint_nodes], part[np.append(topology.member_nodes[:, 0], links[:, 0])]
+    bodies: list[Record] = [
+        *frames,
+        *model.links.values(),
+        *(areas[number] for number in np.unique(topology.shell_area)),
+    ]
     body_part = np.append(member_part, part[corners[np.unique(topology.shell_area, return_index=True)[1], 0]])
     supported = node_supports(model, topology).any(axis=1)
     sprung = [any(getattr(joint, f"spring_{name}") for name in FREEDOMS) for joint in joints]

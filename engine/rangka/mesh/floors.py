@@ -50,7 +50,8 @@ class FloorShares:
 def _bearing_lines(model: Structure, topology: Topology) -> tuple[Array, Array]:
     """The level lines that can carry a floor: (line, 2) nodes, and each one's beam element or -1 along a wall."""
     beams = np.flatnonzero((topology.member_kinds == "beam")[topology.element_member])
-    walls = topology.shell_nodes[topology.shell_area >= len(model.floors)]
+    upright = [False] * len(model.floors) + [True] * len(model.walls) + [ramp.vertical for ramp in model.ramps.values()]
+    walls = topology.shell_nodes[np.array(upright, bool)[topology.shell_area]]
     sides = np.stack([walls, np.roll(walls, -1, axis=1)], axis=2).reshape(-1, 2)
     nodes, elements = np.concatenate([topology.element_nodes[beams], sides]), np.append(beams, np.full(len(sides), -1))
     level = (abs(np.diff(topology.points[nodes, 2])[:, 0]) <= TOLERANCE) & (nodes[:, 0] != nodes[:, 1])

@@ -6,7 +6,7 @@ from rangka.arrays import Array
 from rangka.errors import list_names
 from rangka.mesh.areas import all_areas
 from rangka.mesh.numbering import numbers_of
-from rangka.mesh.supports import wall_feet
+from rangka.mesh.supports import feet
 from rangka.mesh.topology import Topology
 from rangka.model.geometry import FREEDOMS
 from rangka.model.loads import FloorTemperature, MemberTemperature, Pattern, Settlement, Temperature, WallTemperature
@@ -65,7 +65,7 @@ def _settle_wall_feet(model: Structure, topology: Topology, supports: Array, mov
     """The held foot of a wall runs straight between its ends and the supported joints along it."""
     anchored = np.asarray(moved.any(axis=(0, 2)))
     anchored[topology.joint_nodes[[bool(joint.restraints) for joint in model.joints.values()]]] = True
-    for _, nodes, distances in wall_feet(model, topology):
+    for _, nodes, distances in feet(model, topology):
         anchors = anchored[nodes]
         anchors[[0, -1]] = True
         for pattern, freedom in np.argwhere(moved[:, nodes[anchors]].any(axis=1)):

@@ -10,7 +10,8 @@ from rangka.mesh.topology import Topology, node_levels
 
 
 def in_walls(shells: Shells, node_count: int) -> Array:
-    return np.bincount(shells.nodes[abs(shells.axes[:, 2, 2]) < 0.5].ravel(), minlength=node_count) > 0
+    """Or in any other shell that is not level."""
+    return np.bincount(shells.nodes[shells.axes[:, 2, :2].any(axis=1)].ravel(), minlength=node_count) > 0
 
 
 def level_shares(topology: Topology, levels: Array, spread: Array, supports: Array) -> tuple[Array, Array]:

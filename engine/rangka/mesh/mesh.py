@@ -21,10 +21,10 @@ class Mesh:
     topology: Topology
     frames: Frames
     shells: Shells
-    links: Links
+    links: Links  # the ties, the model's links, and then the panel zones
     joint_names: Array
     member_names: Array
-    area_names: Array  # the floors, then the walls
+    area_names: Array  # the floors, the walls and then the ramps
     member_offsets: Array  # (member, end)
     pattern_names: Array
     level_names: Array  # the base, then the stories
@@ -92,7 +92,13 @@ class Mesh:
     @cached_property
     def connected(self) -> Array:
         """The nodes that an element reaches."""
-        return np.bincount(np.append(self.frames.nodes, self.shells.nodes), minlength=len(self.points)) > 0
+        nodes = np.concatenate([self.frames.nodes, self.shells.nodes, self.links.nodes], axis=None)
+        return np.bincount(nodes, minlength=len(self.points)) > 0
+
+    @cached_property
+    def drawn_links(self) -> Array:
+        """Which of `links` are the model's own, in its order. A panel zone has no length."""
+        return np.asarray((np.arange(len(self.links)) >= len(self.topology.tie_nodes)) & self.links.arms.any(axis=1))
 
     @cached_property
     def supported_nodes(self) -> Array:

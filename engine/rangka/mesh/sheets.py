@@ -1,4 +1,4 @@
-"""The floors and walls that get elements, each as a region in its own plane."""
+"""The floors, walls and ramps that get elements, each as a region in its own plane."""
 
 import math
 from dataclasses import dataclass
@@ -9,24 +9,36 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rangka.arrays import Array
-from rangka.model.areas import Floor, Opening, Wall, WallOpening
+from rangka.mechanics.axes import plane_axes, polygon_normal
+from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening
 from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    number: int  # among the floors, then the walls
-    record: Floor | Wall
+    number: int  # among the floors, the walls and then the ramps
+    record: Floor | Wall | Ramp
     origin: Array
     axes: Array  # of its mesh: a floor's follow its edges, whichever way it spans
     region: BaseGeometry  # along the first two axes, less the openings
+    outline: Array
+
+    @cached_property
+    def slack(self) -> float:
+        """How far off the plane a point in it may be, which is more if it is warped."""
+        return 1.5 * TOLERANCE + float(abs(self.local(self.outline)[:, 2]).max())
 
     @cached_property
     def _reach(self) -> BaseGeometry:
         reach = self.region.buffer(1.5 * TOLERANCE, join_style="mitre")
         shapely.prepare(reach)
         return reach
+
+    @cached_property
+    def plan_bounds(self) -> tuple[Array, Array]:
+        corners = self.placed(shapely.get_coordinates(self.region))[:, :2]
+        return corners.min(axis=0) - 20 * TOLERANCE, corners.max(axis=0) + 20 * TOLERANCE
 
     def local(self, points: Array) -> Array:
         return np.asarray((points - self.origin) @ self.axes.T)
@@ -35,7 +47,7 @@ class Sheet:
         return np.asarray(self.origin + local @ self.axes[:2])
 
     def in_plane(self, points: Array) -> Array:
-        return np.asarray(abs((points - self.origin) @ self.axes[2]) <= 1.5 * TOLERANCE)
+        return np.asarray(abs((points - self.origin) @ self.axes[2]) <= self.slack)
 
     def covers(self, points: Array) -> Array:
         covered = self.in_plane(points)
@@ -55,7 +67,9 @@ class Sheet:
         return self.lines(shapely.LineString(ends).intersection(self.region))
 
 
-def area_axes(area: Floor | Wall) -> Array:
+def area_axes(area: Floor | Wall | Ramp) -> Array:
+    if isinstance(area, Ramp):
+        return area.axes
     if isinstance(area, Wall):
         along = np.array([area.x2 - area.x1, area.y2 - area.y1, 0.0]) / area.length
         return np.array([along, [0.0, 0.0, 1.0], [along[1], -along[0], 0.0]])
@@ -77,7 +91,7 @@ def _turned(angle: float) -> Array:
 
 
 def build_sheets(model: Structure, numbers: list[int]) -> list[Sheet]:
-    areas: list[Floor | Wall] = [*model.floors.values(), *model.walls.values()]
+    areas: list[Floor | Wall | Ramp] = [*model.floors.values(), *model.walls.values(), *model.ramps.values()]
     openings = {
         kind: [np.array(hole.outline()) for hole in model.all(kind).values()] for kind in (Opening, WallOpening)
     }
@@ -89,6 +103,9 @@ def build_sheets(model: Structure, numbers: list[int]) -> list[Sheet]:
         axes = area_axes(area) if isinstance(area, Wall) else main_axes(outline - np.roll(outline, 1, axis=0))
         for level in levels:  # as for joints: a rigid floor must be flat
             outline[abs(outline[:, 2] - level) <= TOLERANCE, 2] = level
+        if isinstance(area, Ramp):
+            sheets.append(_ramp_sheet(number, area, outline))
+            continue
         origin = outline[0] if isinstance(area, Wall) else np.array([0.0, 0.0, outline[0, 2]])
         kind = WallOpening if isinstance(area, Wall) else Opening
         near = np.flatnonzero((spans[kind][:, 0] <= high + TOLERANCE) & (spans[kind][:, 1] >= low - TOLERANCE))
@@ -101,15 +118,31 @@ def build_sheets(model: Structure, numbers: list[int]) -> list[Sheet]:
             solid = region.buffer(-TOLERANCE, join_style="mitre").buffer(TOLERANCE, join_style="mitre")
             region = shapely.snap(solid, region, TOLERANCE / 100).simplify(1e-9)
         if not region.is_empty:
-            sheets.append(Sheet(number, area, origin, axes, region))
+            sheets.append(Sheet(number, area, origin, axes, region, outline))
     return sheets
+
+
+def _ramp_sheet(number: int, ramp: Ramp, outline: Array) -> Sheet:
+    origin, axes = outline.mean(axis=0), plane_axes(polygon_normal(outline))
+    axes = main_axes((outline - np.roll(outline, 1, axis=0)) @ axes.T) @ axes
+    return Sheet(number, ramp, origin, axes, shapely.Polygon(((outline - origin) @ axes.T)[:, :2].round(9)), outline)
 
 
 def covered_by(sheets: list[Sheet], points: Array) -> list[Array]:
     """For each sheet, the points that lie in it."""
     order = np.argsort(points[:, 2], kind="stable")
     heights, found = points[order, 2], []
+    layers: dict[
+        tuple[float, float], tuple[Array, Array, Array, Array]
+    ] = {}  # sorted along X, for a floor of many bays
     for sheet in sheets:
-        near = order[slice(*np.searchsorted(heights, np.add(sheet.record.heights, [-2 * TOLERANCE, 2 * TOLERANCE])))]
+        (bottom, top), reach = sheet.record.heights, sheet.slack + TOLERANCE / 2
+        if (span := (bottom - reach, top + reach)) not in layers:
+            layer = order[slice(*np.searchsorted(heights, span))]
+            along = np.argsort(points[layer, 0], kind="stable")
+            layers[span] = layer, along, points[layer[along], 0], points[layer[along], 1]
+        (layer, along, xs, ys), (low, high) = layers[span], sheet.plan_bounds
+        strip = slice(*np.searchsorted(xs, [low[0], high[0]]))
+        near = layer[np.sort(along[strip][(ys[strip] >= low[1]) & (ys[strip] <= high[1])])]
         found.append(near[sheet.covers(points[near])])
     return found

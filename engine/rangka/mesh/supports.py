@@ -6,10 +6,11 @@ import numpy as np
 
 from rangka.arrays import Array, sum_rows
 from rangka.mechanics.frame import Frames
+from rangka.mechanics.proximity import nearest_on_lines
 from rangka.mechanics.shell import Shells
 from rangka.mesh.areas import all_areas
 from rangka.mesh.topology import LINE_SPRINGS, Topology
-from rangka.model.areas import Wall
+from rangka.model.areas import FLAT, Ramp, Wall
 from rangka.model.geometry import FREEDOMS, SUPPORTS, TOLERANCE
 from rangka.model.structure import Structure, column_of
 from rangka.sections.section import ShellSection
@@ -17,21 +18,35 @@ from rangka.sections.section import ShellSection
 
 def node_supports(model: Structure, topology: Topology) -> Array:
     """(node, 6). A wall's foot is held as both its ends are. Failing that, on the base, it is held as the options say,
-    unless both ends rest on springs."""
+    unless both ends rest on springs. So is a ramp's."""
     given = np.zeros((len(topology.points), 6), bool)
     for node, joint in zip(topology.joint_nodes.tolist(), model.joints.values(), strict=True):
         if joint.restraints:
             given[node] |= [freedom in joint.restraints for freedom in FREEDOMS]
-    if not model.walls:
+    if not (model.walls or model.ramps):
         return given
     supports, sprung = given.copy(), _on_vertical_springs(model, topology)
-    for wall, nodes, _ in wall_feet(model, topology):
+    for area, nodes, _ in feet(model, topology):
         ends, free = nodes[[0, -1]], nodes[~given[nodes].any(axis=1)]
         if given[ends].any(axis=1).all():
             supports[free] |= given[ends].all(axis=0)
-        elif abs(wall.bottom - model.options.base_elevation) <= TOLERANCE and not sprung[ends].all():
+        elif abs(area.heights[0] - model.options.base_elevation) <= TOLERANCE and not sprung[ends].all():
             supports[free] |= np.isin(FREEDOMS, SUPPORTS[model.options.base_support])
     return supports
+
+
+def feet(model: Structure, topology: Topology) -> Iterator[tuple[Wall | Ramp, Array, Array]]:
+    """As `wall_feet`, and then the level edges at the bottom of each ramp that rises and is not on springs."""
+    yield from wall_feet(model, topology)
+    for number, ramp in enumerate(model.ramps.values(), len(model.floors) + len(model.walls)):
+        corners, (low, high) = np.array(ramp.corners), ramp.heights
+        nodes = np.unique(topology.shell_nodes[slice(*np.searchsorted(topology.shell_area, [number, number + 1]))])
+        for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
+            if max(start[2], end[2]) <= low + TOLERANCE < high - FLAT and not ramp.spring_z:
+                fraction, gap = nearest_on_lines(topology.points[nodes], start, end)
+                along = np.flatnonzero(gap <= 2 * TOLERANCE)
+                along = along[np.argsort(fraction[along])]
+                yield ramp, nodes[along], fraction[along] * np.linalg.norm(end - start)
 
 
 def wall_feet(model: Structure, topology: Topology) -> Iterator[tuple[Wall, Array, Array]]:
@@ -70,7 +85,7 @@ def _area_springs(model: Structure, topology: Topology, shells: Shells) -> Array
     areas = all_areas(model)
     bedding = column_of(areas, "spring_x", "spring_y", "spring_z")
     for area in (areas[number] for number in np.flatnonzero(bedding.any(axis=1))):
-        if not (area.section and model.get(ShellSection, area.section).bends):
+        if not (isinstance(area, Ramp) or (area.section and model.get(ShellSection, area.section).bends)):
             raise area.refuse("springs need a section that bends. Give it a thin or thick shell section.")
     shares = shells.areas[:, :, None] * bedding[topology.shell_area, None]
     return sum_rows(shells.nodes.ravel(), shares.reshape(-1, 3), len(topology.points))

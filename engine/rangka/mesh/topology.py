@@ -32,7 +32,7 @@ class Topology:
     element_member: Array
     element_span: Array  # (element, end): fractions of the member's length
     shell_nodes: Array  # (shell, 4); a triangle repeats its third node
-    shell_area: Array  # (shell), rising: its place among the floors, then the walls
+    shell_area: Array  # (shell), rising: its place among the floors, the walls and then the ramps
     tie_nodes: Array  # (tie, 2): a member's end, and a wall node on its seat
 
 
@@ -67,7 +67,7 @@ def build_topology(model: Structure, cuts: tuple[Array, Array] | None = None) ->
         points, owners, shell_nodes, shell_area, tie_nodes = mesh_areas(
             model, meshed, points, ends, connects == "crossings"
         )
-        names += _mesh_names([*model.floors, *model.walls], owners)
+        names += _mesh_names([*model.floors, *model.walls, *model.ramps], owners)
 
     node, member, fraction = points_on_lines(points, starts, starts + spans, TOLERANCE)
     keep = (connects[member] == "crossings") | ((connects[member] == "joints") & (node < len(kept)))
@@ -122,7 +122,7 @@ def build_topology(model: Structure, cuts: tuple[Array, Array] | None = None) ->
 
 
 def meshed_areas(model: Structure) -> list[int]:
-    """The places, among the floors and then the walls, of those with elements.
+    """The places, among the floors, the walls and then the ramps, of those with elements.
 
     A membrane inside a rigid diaphragm cannot deform, so it needs none.
     """
@@ -134,7 +134,7 @@ def meshed_areas(model: Structure) -> list[int]:
         rigid = diaphragm is not None and model.get(Diaphragm, diaphragm).rigid
         if floor.section and (model.get(ShellSection, floor.section).bends or not rigid):
             numbers.append(number)
-    return [*numbers, *range(len(model.floors), len(model.floors) + len(model.walls))]
+    return [*numbers, *range(len(model.floors), len(model.floors) + len(model.walls) + len(model.ramps))]
 
 
 def _mesh_names(areas: list[str], owners: Array) -> list[str]:

@@ -4,10 +4,16 @@ import math
 from collections.abc import Sequence
 from typing import Self
 
+import numpy as np
+
+from rangka.arrays import Array
+from rangka.mechanics.axes import VERTICAL, plane_axes, polygon_normal
 from rangka.model.geometry import TOLERANCE, PlanPoint, Point, bedding, coordinate
 from rangka.records import Record, choice, number, reference, rows, text
 from rangka.sections.section import ShellModifiers
 from rangka.units import Quantity
+
+FLAT = 5 * TOLERANCE  # how far a ramp's corner may be from its plane
 
 
 class Area(Record):
@@ -123,4 +129,45 @@ class WallOpening(Upright):
     collection, noun, prefix = "wall_openings", "wall opening", "WO"
 
 
-AREAS: tuple[type[Area], ...] = (Floor, Opening, Wall, WallOpening)
+class Ramp(Area, ShellModifiers, Bedded):
+    """A flat polygon at any slope, which always bends. Local 1 is level, 2 runs up the slope, and 3 points upwards.
+
+    If it is vertical, its corners run anticlockwise about 3.
+    """
+
+    collection, noun, prefix = "ramps", "ramp", "R"
+
+    corners: tuple[Point, ...] = rows("Corners", {axis: number(axis.upper(), **coordinate()) for axis in "xyz"})
+    section: str = reference("Section", "shell_sections", hint="A membrane or deck bends as a thin shell here.")
+
+    def outline(self) -> list[Point]:
+        return list(self.corners)
+
+    def with_outline(self, points: Sequence[Sequence[float]]) -> Self:
+        return self.changed(corners=[tuple(point) for point in points])
+
+    @property
+    def axes(self) -> Array:
+        return plane_axes(polygon_normal(np.array(self.corners)))
+
+    @property
+    def vertical(self) -> bool:
+        return bool(abs(self.axes[2, 2]) < VERTICAL)
+
+    def validate(self) -> None:
+        import shapely
+
+        crossed = self.refuse("its outline must enclose an area and not cross itself. Give the corners in order.")
+        if len(self.corners) < 3 or np.linalg.norm(polygon_normal(corners := np.array(self.corners))) < 1e-6:
+            raise crossed
+        local = (corners - corners.mean(axis=0)) @ self.axes.T
+        if (warp := abs(local[:, 2]).max()) > FLAT:
+            raise self.refuse(
+                f"a corner is {1e3 * warp:.1f} mm off its plane, and {1e3 * FLAT:g} mm is the most. "
+                "Make it flat, or draw it as triangles."
+            )
+        if not shapely.Polygon(local[:, :2]).is_valid:
+            raise crossed
+
+
+AREAS: tuple[type[Area], ...] = (Floor, Opening, Wall, WallOpening, Ramp)

@@ -12,6 +12,7 @@ from rangka.model.cases import (
     SpectrumCase,
 )
 from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Joint, Story
+from rangka.model.links import Link
 from rangka.model.loads import LOAD_HOSTS, Pattern
 from rangka.model.systems import Bracing, Outrigger
 from rangka.records import Record
@@ -20,7 +21,7 @@ from rangka.sections.section import Section, ShellSection
 
 _ALL: tuple[type[Record], ...] = (
     *(Information, Options, GridLine, Story, Material, Section, ShellSection, Diaphragm),
-    *(Joint, Frame),
+    *(Joint, Frame, Link),
     *AREAS,
     *(Bracing, Outrigger, Group, Pattern),
     *LOAD_HOSTS,

@@ -99,6 +99,15 @@ class AreaLoad(Load):
     pressure: float = number("Load", Quantity.AREA_LOAD, hint="Positive is down.")
 
 
+class RampLoad(Load):
+    """A downward load on a ramp, per unit of its sloping area."""
+
+    collection, noun = "ramp_loads", "ramp load"
+
+    ramp: str = reference("Ramp", "ramps", on_delete="cascade")
+    pressure: float = number("Load", Quantity.AREA_LOAD, hint="Positive is down, per unit of sloping area.")
+
+
 class WallLoad(Load):
     """A pressure along a wall's local 3, such as that of soil."""
 
@@ -168,6 +177,7 @@ LOAD_HOSTS: dict[type[Load], str] = {
     LineLoad: "member",
     AreaLoad: "floor",
     WallLoad: "wall",
+    RampLoad: "ramp",
     Settlement: "joint",
     MemberTemperature: "member",
     FloorTemperature: "floor",

@@ -12,6 +12,7 @@ from rangka.model.edits.joints import delete_objects, prune_joints, refuse_doubl
 from rangka.model.edits.openings import change_wall
 from rangka.model.geometry import SUPPORTS, Diaphragm, Frame, GridLine, Joint, Story
 from rangka.model.kinds import KINDS, NAMESPACES
+from rangka.model.links import Link
 from rangka.model.loads import (
     LOAD_HOSTS,
     AreaLoad,
@@ -100,7 +101,7 @@ class Model(Structure):
         """Delete records with what stands on them. A definition that is in use is refused."""
         with self.transaction():
             chosen = dict.fromkeys(self.get(type(record), record) for record in records)
-            drawn = [record for record in chosen if isinstance(record, (Joint, Frame, Area, Load))]
+            drawn = [record for record in chosen if isinstance(record, (Joint, Frame, Link, Area, Load))]
             owners = {frame.system for frame in self.frames.values() if frame.generated}
             delete_objects(self, drawn)
             emptied = owners - {frame.system for frame in self.frames.values() if frame.generated}
@@ -112,7 +113,7 @@ class Model(Structure):
                 if isinstance(story, Story):
                     stories.delete_story(self, story.name)
             # Definitions go last, once what used them has gone.
-            done = (Joint, Frame, Area, Load, Story, Bracing, Outrigger)
+            done = (Joint, Frame, Link, Area, Load, Story, Bracing, Outrigger)
             self.discard(record for record in chosen if not isinstance(record, done))
 
     def _replace(self, old: Record, new: Record) -> None:
@@ -129,7 +130,7 @@ class Model(Structure):
             self.put(new)
             if isinstance(old, Joint) and isinstance(new, Joint) and old.point != new.point:
                 weld_joints(self)
-            elif isinstance(old, Frame) and isinstance(new, Frame) and (old.i, old.j) != (new.i, new.j):
+            elif isinstance(old, (Frame, Link)) and isinstance(new, (Frame, Link)) and (old.i, old.j) != (new.i, new.j):
                 refuse_doubles(self, {new.i, new.j})
                 prune_joints(self, (old.i, old.j))
 

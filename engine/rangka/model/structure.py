@@ -12,9 +12,10 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.axes import VERTICAL
-from rangka.model.areas import Floor, Opening, Wall, WallOpening
+from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening
 from rangka.model.cases import Options
 from rangka.model.geometry import SUPPORTS, TOLERANCE, Frame, GridLine, Joint, PlanPoint, Point, Story
+from rangka.model.links import Link
 from rangka.model.store import R, Store
 from rangka.model.uprights import on_a_wall, refuse_overlap
 from rangka.records import Record
@@ -107,6 +108,14 @@ class Structure(Store):
     @property
     def walls(self) -> Mapping[str, Wall]:
         return self.all(Wall)
+
+    @property
+    def ramps(self) -> Mapping[str, Ramp]:
+        return self.all(Ramp)
+
+    @property
+    def links(self) -> Mapping[str, Link]:
+        return self.all(Link)
 
     @property
     def options(self) -> Options:
@@ -209,10 +218,10 @@ class Structure(Store):
         name = spans.get((first.name, second.name)) or spans.get((second.name, first.name))
         return None if name is None else self.get(Frame, name)
 
-    def ends(self, frame: Frame) -> tuple[Point, Point]:
+    def ends(self, frame: Frame | Link) -> tuple[Point, Point]:
         return self.get(Joint, frame.i).point, self.get(Joint, frame.j).point
 
-    def length(self, frame: Frame) -> float:
+    def length(self, frame: Frame | Link) -> float:
         return math.dist(*self.ends(frame))
 
     def frame_joints(self) -> Array:

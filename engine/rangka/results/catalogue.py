@@ -7,7 +7,7 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.errors import InputError
-from rangka.results import piers, stories
+from rangka.results import links, piers, stories
 from rangka.results.contours import SHELL_FORCES
 from rangka.results.results import Results
 from rangka.results.rows import FORCE_COLUMNS, Columns, by_case, components
@@ -167,6 +167,7 @@ TABLES = {
     "joint-displacements": TableKind("Joint displacements", _joint_displacements, per_object=True),
     "member-forces": TableKind("Member forces, face to face", _member_forces, per_object=True),
     "member-end-forces": TableKind("Member forces at the joints", _member_end_forces, per_object=True),
+    "link-forces": TableKind("Link forces", links.link_forces, per_object=True),
     "shell-forces": TableKind("Shell forces at element centres", _shell_forces, per_object=True),
     "equilibrium": TableKind("Equilibrium check", _equilibrium),
     "warnings": TableKind("Warnings", _warnings),

@@ -76,6 +76,7 @@ def _cuts(results: Results, kind: str) -> Iterator[_Cut]:
     mesh, model = results.mesh, results.model
     walls = list(model.walls.values())
     wall = mesh.topology.shell_area - len(model.floors)
+    wall[wall >= len(walls)] = -1  # a ramp
     labels = np.array([*(getattr(record, kind) for record in walls), ""], str)[np.where(wall >= 0, wall, -1)]
     chosen = np.flatnonzero(labels != "")
     thickness = np.array([model.get(ShellSection, record.section).thickness for record in walls])
@@ -137,7 +138,7 @@ def _face(mesh: Mesh, elements: Array, thickness: Array, outward: Array) -> tupl
     centroid = np.average(((corners + following) / 2).reshape(-1, 3), axis=0, weights=section.ravel())
     # A tie from a member's end on the cut to a node inside passes force across it.
     on_cut = mesh.points[mesh.links.nodes] @ outward >= reach.max() - 2 * TOLERANCE
-    tied = np.flatnonzero(on_cut[:, 0] & ~on_cut[:, 1])
+    tied = np.flatnonzero(on_cut[:, 0] & ~on_cut[:, 1] & ~mesh.drawn_links)
     tied = tied[np.isin(mesh.links.nodes[tied, 1], mesh.shells.nodes[elements])]
     element, corner = np.nonzero(on_face)
     return elements[element], corner, tied, centroid

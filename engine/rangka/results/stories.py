@@ -118,9 +118,9 @@ def story_drifts(results: Results, cases: list[str]) -> Columns:
 
 
 def _framing_nodes(mesh: Mesh) -> Array:
-    """The nodes of members and walls, leaving out the inside of a floor's mesh."""
+    """The nodes of members, links, walls and ramps, leaving out the inside of a floor's mesh."""
     framing = in_walls(mesh.shells, len(mesh.points))
-    framing[mesh.topology.element_nodes] = True
+    framing[mesh.topology.element_nodes] = framing[mesh.links.nodes[mesh.drawn_links]] = True
     return framing
 
 

@@ -15,7 +15,7 @@ _Crossing = tuple[Array, Array, Array, Array]  # story, part, point and (state, 
 def story_cuts(states: States) -> Array:
     """(state, story, part, 6): what holds up all above each cut, about the plan origin at the cut."""
     cuts = states.mesh.levels[:-1]
-    crossings = _members(states), _walls(states), _ties(states), _raised_footings(states)
+    crossings = _members(states), _walls(states), _links(states), _raised_footings(states)
     story, part, points = (np.concatenate([crossing[k] for crossing in crossings]) for k in range(3))
     actions = about_origin(
         points - np.outer(cuts[story], [0.0, 0.0, 1.0]), np.concatenate([c[3] for c in crossings], axis=1)
@@ -43,7 +43,7 @@ def _members(states: States) -> _Crossing:
 
 
 def _walls(states: States) -> _Crossing:
-    """Walls are meshed along every level, so a cut passes through nodes only."""
+    """Walls and ramps are meshed along every level, so a cut passes through nodes only."""
     mesh, corners = states.mesh, states.mesh.shells.corners
     elements, stories = _cut_through(mesh.levels[:-1], corners[:, :, 2])
     item, corner = np.nonzero(corners[elements, :, 2] <= mesh.levels[stories, None] + TOLERANCE)
@@ -51,11 +51,13 @@ def _walls(states: States) -> _Crossing:
     return stories[item], np.full(len(item), PARTS.index("walls")), corners[elements[item], corner], forces
 
 
-def _ties(states: States) -> _Crossing:
+def _links(states: States) -> _Crossing:
+    """A tie is part of its wall, and a link counts as a brace."""
     mesh, nodes = states.mesh, states.mesh.links.nodes
     links, stories = _cut_through(mesh.levels[:-1], mesh.points[nodes, 2])
     forces = mesh.links.forces(states.displacements)[:, links] * -np.sign(mesh.links.arms[links, 2:])
-    return stories, np.full(len(links), PARTS.index("walls")), mesh.points[nodes[links, 1]], forces
+    parts = np.where(mesh.drawn_links[links], PARTS.index("braces"), PARTS.index("walls"))
+    return stories, parts, mesh.points[nodes[links, 1]], forces
 
 
 def _raised_footings(states: States) -> _Crossing:

@@ -9,14 +9,16 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.axes import local_axes
-from rangka.model.areas import Area, PlanArea, Wall, WallOpening
+from rangka.model.areas import Area, PlanArea, Ramp, Wall, WallOpening
 from rangka.model.edits.area_copies import copy_floors, copy_wall_openings, copy_walls
 from rangka.model.edits.joints import prune_joints, refuse_doubles, weld_joints
 from rangka.model.edits.members import members_along, vacant
 from rangka.model.edits.openings import Mapping3D, mapped_opening, mapped_wall, openings_to_copy, openings_to_move
+from rangka.model.edits.ramps import copy_ramps, mapped_ramp
 from rangka.model.edits.stretch import along_axis, mapped_area, mapped_ends
 from rangka.model.edits.systems import build, members_of, rebuilding, released
 from rangka.model.geometry import TOLERANCE, Frame, Joint, PlanPoint, coordinate, shift_fields
+from rangka.model.links import Link
 from rangka.model.loads import JOINT_LOADS, LOAD_HOSTS, LineLoad, Load, PointLoad, WallLoad
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing
@@ -38,8 +40,10 @@ def move(model: Structure, objects: Iterable[Record], offset: Sequence[float]) -
     moved_bracings = [_mapped_bracing(model, bracing, mapping) for bracing in bracings]
     with rebuilding(model, bracings):
         frames = _moving_frames(model, before, chosen, {bracing.name for bracing in bracings})
+        links = [model.links[link.name] for link in chosen if isinstance(link, Link)]
         staying = {joint for frame in model.frames.values() if frame.name not in frames for joint in (frame.i, frame.j)}
         ends = {joint for frame in frames.values() for joint in (frame.i, frame.j)}
+        ends |= {joint for link in links for joint in (link.i, link.j)}
         carried = {joint.name for joint in chosen if isinstance(joint, Joint) and joint.name in model.joints}
         carried |= ends - staying
         joints = [model.joints[name] for name in sorted(ends | carried)]
@@ -56,6 +60,8 @@ def move(model: Structure, objects: Iterable[Record], offset: Sequence[float]) -
             model.put(own.changed(i=landing[frame.i], j=landing[frame.j]))
         for record in [*(mapped_area(area, mapping) for area in chosen if isinstance(area, PlanArea)), *moved_bracings]:
             model.put(record)
+        model.put_all(Link, [link.changed(i=landing[link.i], j=landing[link.j]) for link in links])
+        model.put_all(Ramp, [mapped_ramp(ramp, mapping) for ramp in chosen if isinstance(ramp, Ramp)])
         _move_walls(model, chosen, mapping)
         refuse_doubles(model, set(landing.values()))
         weld_joints(model)
@@ -132,7 +138,7 @@ def replicate_to_stories(model: Structure, objects: Iterable[Record], stories: I
 
 def top_of(model: Structure, record: Record) -> float | None:
     """The highest elevation of something drawn."""
-    if isinstance(record, Frame):
+    if isinstance(record, (Frame, Link)):
         return max(end[2] for end in model.ends(record))
     if isinstance(record, Bracing):
         return max(model.story_span(story)[1] for story in (record.bottom_story, record.top_story))
@@ -142,9 +148,9 @@ def top_of(model: Structure, record: Record) -> float | None:
 def _drawn(model: Structure, objects: Iterable[Record]) -> list[Record]:
     chosen = list(dict.fromkeys(model.get(type(record), record) for record in objects))
     for record in chosen:
-        if not isinstance(record, (Joint, Frame, Area, Bracing)):
+        if not isinstance(record, (Joint, Frame, Link, Area, Bracing)):
             raise record.refuse(
-                "only joints, members, floors, walls, openings and bracings move or copy. Edit it instead."
+                "only joints, members, links, areas, openings and bracings move or copy. Edit it instead."
             )
     return chosen
 
@@ -207,6 +213,7 @@ def _replicate(
     owners = {bracing.name for bracing in bracings}
     frames = [f for f in chosen if isinstance(f, Frame) and (f.system not in owners or f.former_section)]
     joints = [record for record in chosen if isinstance(record, Joint)]
+    links = [record for record in chosen if isinstance(record, Link)]
     walls = [record for record in chosen if isinstance(record, Wall)]
     openings = openings_to_copy(model, walls, (record for record in chosen if isinstance(record, WallOpening)))
     hosted = list(zip(openings, overlapping(openings, model.walls.values()), strict=True)) if openings else []
@@ -215,7 +222,9 @@ def _replicate(
         source = model.snapshot()
         for mapping in mappings:
             earlier = model.snapshot()
-            copies = _copy_frames(model, frames, mapping) | _copy_joints(model, earlier, joints, frames, mapping)
+            copies = _copy_frames(model, frames, mapping) | _copy_links(model, links, mapping)
+            copies |= _copy_joints(model, earlier, joints, [*frames, *links], mapping)
+            copies |= copy_ramps(model, [area for area in chosen if isinstance(area, Ramp)], mapping)
             copies |= copy_floors(model, [area for area in chosen if isinstance(area, PlanArea)], mapping)
             copies |= copy_walls(model, walls, mapping, levels)
             # A wall that is passed over must not leave its door in the wall that is there.
@@ -257,6 +266,18 @@ def _copy_frames(model: Structure, frames: list[Frame], mapping: Mapping3D) -> d
     return copies
 
 
+def _copy_links(model: Structure, links: list[Link], mapping: Mapping3D) -> dict[Record, Record]:
+    old = np.reshape([model.ends(link) for link in links], (-1, 2, 3))
+    new = mapping(old.reshape(-1, 3)).reshape(old.shape)
+    taken = {frozenset((link.i, link.j)) for link in model.links.values()}
+    copies: dict[Record, Record] = {}
+    for link, ends, angle in zip(links, new.tolist(), _turned_angles(links, old, new, mapping), strict=True):
+        i, j = (model.joint_at(end).name for end in ends)
+        if frozenset((i, j)) not in taken:
+            copies[link] = model.insert(link.changed(name=model.free_name(Link), i=i, j=j, angle=angle))
+    return copies
+
+
 def _turned_insertion(frame: Frame, turn: Array) -> dict[str, Any]:
     """Joint shifts turn with the plan. A mirror keeps local 2 and so reverses 3: left becomes right."""
     fields: dict[str, Any] = {}
@@ -268,7 +289,7 @@ def _turned_insertion(frame: Frame, turn: Array) -> dict[str, Any]:
     return fields
 
 
-def _turned_angles(frames: list[Frame], old: Array, new: Array, mapping: Mapping3D) -> list[float]:
+def _turned_angles(frames: Sequence[Frame | Link], old: Array, new: Array, mapping: Mapping3D) -> list[float]:
     """The axis angle of each copy, so that its section turns with the plan."""
     angles = np.radians([frame.angle for frame in frames])
     turn = _turn(mapping)
@@ -281,7 +302,7 @@ def _turned_angles(frames: list[Frame], old: Array, new: Array, mapping: Mapping
 
 
 def _copy_joints(
-    model: Structure, earlier: Structure, joints: list[Joint], frames: list[Frame], mapping: Mapping3D
+    model: Structure, earlier: Structure, joints: list[Joint], frames: list[Frame | Link], mapping: Mapping3D
 ) -> dict[Record, Record]:
     """Chosen joints bring all they have. The ends of chosen members bring their supports, if they stay level.
 

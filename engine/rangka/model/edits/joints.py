@@ -6,7 +6,8 @@ import numpy as np
 
 from rangka.mechanics.proximity import merge_points, points_on_lines
 from rangka.model.edits.openings import drop_stranded_openings
-from rangka.model.geometry import TOLERANCE, Joint
+from rangka.model.geometry import TOLERANCE, Frame, Joint
+from rangka.model.links import Link
 from rangka.model.loads import JointLoad, Settlement
 from rangka.model.structure import Structure
 from rangka.records import Record
@@ -15,11 +16,12 @@ _ADDITIVE = tuple(name for name, field in Joint.fields.items() if field.group in
 
 
 def prune_joints(model: Structure, names: Iterable[str]) -> None:
-    """Delete those of the named joints that no member ends at, unless they still support or load something."""
+    """Delete those of the named joints that no member or link ends at, unless they still support or load something."""
     idle = set(names) & model.joints.keys()
     for frame in model.frames.values():
         if frame.i in idle or frame.j in idle:
             idle -= {frame.i, frame.j}
+    idle -= {end for link in model.links.values() for end in (link.i, link.j)}
     idle -= {load.joint for load in model.all(JointLoad).values()}
     joints = [joint for name in sorted(idle) if not ((joint := model.joints[name]).mass or joint.rotary_inertia)]
     if assigned := [joint for joint in joints if joint.assignments]:
@@ -37,7 +39,8 @@ def delete_objects(model: Structure, records: Iterable[Record]) -> None:
     before = model.snapshot()
     model.discard(records)
     drop_stranded_openings(model, before)
-    gone = [before.frames[name] for name in before.frames.keys() - model.frames.keys()]
+    gone: list[Frame | Link] = [before.frames[name] for name in before.frames.keys() - model.frames.keys()]
+    gone += [before.links[name] for name in before.links.keys() - model.links.keys()]
     if gone:
         prune_joints(model, (name for frame in gone for name in (frame.i, frame.j)))
 

@@ -11,6 +11,7 @@ from rangka.model.edits.joints import prune_joints
 from rangka.model.edits.stretch import along_axis, stretch
 from rangka.model.edits.systems import System, all_systems, rebuilding
 from rangka.model.geometry import TOLERANCE, Frame, Joint, Story
+from rangka.model.links import Link
 from rangka.model.loads import JOINT_LOADS
 from rangka.model.structure import BASE_NAME, Structure
 from rangka.model.systems import Bracing, Outrigger
@@ -26,13 +27,17 @@ def change_levels(model: Structure, record: Record) -> None:
 
 
 def contents(model: Structure, story: str) -> list[Record]:
-    """The members, floors, walls and openings that lie within a story or on top of it."""
+    """The members, links and areas that lie within a story or on top of it."""
     bottom, top = model.story_span(story)
     heights: dict[Record, Sequence[float]] = {
-        frame: sorted(end[2] for end in model.ends(frame)) for frame in model.frames.values()
+        frame: sorted(end[2] for end in model.ends(frame)) for frame in _lines(model)
     }
     heights |= {area: area.heights for kind in AREAS for area in model.all(kind).values()}
     return [one for one, (low, high) in heights.items() if low >= bottom - TOLERANCE and _within(high, bottom, top)]
+
+
+def _lines(model: Structure) -> list[Frame | Link]:
+    return [*model.frames.values(), *model.links.values()]
 
 
 def _within(elevation: float, bottom: float, top: float) -> bool:
@@ -65,7 +70,7 @@ def insert_story(model: Structure, name: str, height: float, above: str, copy_fr
         stretch(model, lambda points: points + np.outer(points[:, 2] > level + TOLERANCE, [0.0, 0.0, story.height]))
         # What stood on the old level now stands on the new one.
         left = set()
-        for frame in list(model.frames.values()):
+        for frame in _lines(model):
             low, high = sorted("ij", key=lambda end: model.joints[getattr(frame, end)].z)
             foot = model.joints[getattr(frame, low)]
             if abs(foot.z - level) <= TOLERANCE < model.joints[getattr(frame, high)].z - level:
@@ -75,6 +80,10 @@ def insert_story(model: Structure, name: str, height: float, above: str, copy_fr
         for upright in uprights:
             if abs(upright.bottom - level) <= TOLERANCE:
                 model.put(upright.changed(bottom=model.levels()[name]))
+        for ramp in list(model.ramps.values()):
+            if abs(ramp.heights[0] - level) <= TOLERANCE < ramp.heights[1] - level:
+                foot_level = model.levels()[name]
+                model.put(ramp.with_outline([(x, y, max(z, foot_level)) for x, y, z in ramp.corners]))
         if source:
             if furniture := _furnishings(model, source.name):
                 replicate_to_stories(model, furniture, [name])
@@ -100,7 +109,7 @@ def delete_story(model: Structure, name: str) -> None:
         model.discard([load for kind in JOINT_LOADS for load in model.all(kind).values() if load.joint in joints])
         model.put_all(Joint, [model.joints[key].with_only({}) for key in joints])
         doomed = contents(model, name)
-        feet = {end for frame in doomed if isinstance(frame, Frame) for end in (frame.i, frame.j)} - joints
+        feet = {end for frame in doomed if isinstance(frame, (Frame, Link)) for end in (frame.i, frame.j)} - joints
         model.discard(doomed)
         prune_joints(model, joints)
         _hand_on_similarity(model, model.get(Story, name))

@@ -6,10 +6,11 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines, points_on_lines
-from rangka.model.areas import Floor, Opening, PlanArea, Wall, WallOpening
+from rangka.model.areas import Floor, Opening, PlanArea, Ramp, Wall, WallOpening
 from rangka.model.edits.joints import weld_joints
 from rangka.model.edits.members import divide_at
 from rangka.model.edits.openings import Mapping3D, hosts_of, mapped_opening, mapped_wall
+from rangka.model.edits.ramps import mapped_ramp
 from rangka.model.geometry import TOLERANCE, GridLine
 from rangka.model.structure import Structure, column_of
 from rangka.model.systems import Bracing
@@ -57,7 +58,7 @@ def mapped_ends(line: Bracing | GridLine, mapping: Mapping3D) -> dict[str, float
 
 
 def stretch(model: Structure, mapping: Mapping3D, levels: Sequence[float] = ()) -> None:
-    """Move every joint, floor, wall, opening and braced bay. Given the old `levels`, doors keep their size."""
+    """Move every joint, floor, wall, ramp, opening and braced bay. Given the old `levels`, doors keep their size."""
     _kink_at_columns(model, mapping)
     points = model.joint_points()
     moved = _kept_on_members(model, points, mapping(points))
@@ -70,6 +71,7 @@ def stretch(model: Structure, mapping: Mapping3D, levels: Sequence[float] = ()) 
     openings = [mapped_opening(opening, hosts, mapping, levels) for opening, hosts in hosts_of(model).items()]
     model.put_all(WallOpening, openings)
     model.put_all(Wall, [mapped_wall(wall, mapping, levels) for wall in model.walls.values()])
+    model.put_all(Ramp, [mapped_ramp(ramp, mapping) for ramp in model.ramps.values()])
     for bracing in list(model.all(Bracing).values()):
         model.put(bracing.changed(**mapped_ends(bracing, mapping)))
     weld_joints(model)
