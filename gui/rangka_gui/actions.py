@@ -10,6 +10,7 @@ from rangka.model.areas import Area, Wall
 from rangka.model.edits.labels import label_piers
 from rangka.model.edits.walls import divide_at_openings
 from rangka.model.geometry import Frame, Joint
+from rangka.model.links import Link
 from rangka.records import Record
 from rangka_gui.background import in_background
 from rangka_gui.dialogs.deleting import delete_records
@@ -45,6 +46,8 @@ def delete(window: "Window") -> None:
             if frame.name not in doomed
             for joint in (frame.i, frame.j)
         }
+        links = set(window.document.model.links.values()) - set(records)
+        needed |= {joint for link in links for joint in (link.i, link.j)}
         records = [record for record in records if not (isinstance(record, Joint) and record.name in needed)]
     delete_records(window, window.document, records, lambda what: window.say(f"Deleted {what}. Ctrl+Z brings it back."))
 
@@ -94,6 +97,7 @@ def zoom_to_selection(window: "Window") -> None:
     """In every view that shows it; if none does, the active view turns to 3D."""
     document = window.document
     parts = [window.subject.arrays.ends[window.subject.selected_members].reshape(-1, 3)]
+    parts += [np.array(document.model.ends(link)) for link in document.selected(Link)]
     parts += [np.array([joint.point]) for joint in document.selected(Joint)] + list(
         map(outline_of, document.selected(Area))
     )

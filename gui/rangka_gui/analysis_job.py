@@ -111,7 +111,7 @@ class AnalysisJob(QObject):
         document = self._document
         wanted = (
             self.live
-            and (document.model.frames or document.model.walls)
+            and (document.model.frames or document.model.walls or document.model.ramps or document.model.links)
             and not (document.results_current or self.current_failure)
         )
         if wanted and not (self.running or self.too_large_for_live):

@@ -27,6 +27,7 @@ from rangka_gui.menus.makers import (
 )
 from rangka_gui.tools.areas import BayFloorTool, FloorTool, OpeningTool, SecondaryBeamTool, SkewGridTool
 from rangka_gui.tools.bracing import BracingTool
+from rangka_gui.tools.links import LinkTool
 from rangka_gui.tools.members import BeamTool, BraceTool, ColumnTool, GridBeamTool
 from rangka_gui.tools.select import SelectTool
 from rangka_gui.tools.supports import SupportTool
@@ -210,6 +211,7 @@ _DRAW: list[Entry] = [
     tool_command("draw-grid-beam", "Beams on Grid Lines", GridBeamTool, "grid-beams", "G"),
     tool_command("draw-secondary", "Secondary Beams", SecondaryBeamTool, "secondary"),
     tool_command("draw-brace", "Braces, Point to Point", BraceTool, "brace", "D"),
+    tool_command("draw-link", "Links, Point to Point", LinkTool, ""),
     tool_command("draw-bracing", "Bracing Pattern", BracingTool, "bracing", "X"),
     Command(
         "draw-outrigger",

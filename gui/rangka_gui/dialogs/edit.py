@@ -4,10 +4,11 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from rangka.errors import InputError, count_of
-from rangka.model.areas import AREAS, Floor, Wall
+from rangka.model.areas import AREAS, Floor, Ramp, Wall
 from rangka.model.edits import copies
 from rangka.model.edits.members import divide
 from rangka.model.geometry import Frame, Group, Joint
+from rangka.model.links import Link
 from rangka.model.model import Model
 from rangka.records import Field, Record, choice, flag, integer, number, reference, rows, text
 from rangka.sections.section import Section, ShellSection
@@ -16,7 +17,7 @@ from rangka_gui.document import Document, key_of
 from rangka_gui.forms.dialog import FormDialog, Values
 from rangka_gui.view.model_arrays import ROLES
 
-DRAWN = ("frames", "joints", "floors", "openings", "walls", "wall_openings", "bracings")
+DRAWN = ("frames", "joints", "floors", "openings", "walls", "wall_openings", "ramps", "links", "bracings")
 
 
 def _lengths(captions: dict[str, str], *ways: str) -> dict[str, Field]:
@@ -92,7 +93,7 @@ def divide_dialog(parent: QWidget, document: Document) -> FormDialog:
 
 
 def drawn_objects(model: Model) -> list[Record]:
-    kinds: list[type[Record]] = [Frame, Joint, *AREAS]
+    kinds: list[type[Record]] = [Frame, Link, Joint, *AREAS]
     return [record for kind in kinds for record in model.all(kind).values()]
 
 
@@ -101,7 +102,7 @@ def _material(model: Model, record: Record) -> str | None:
         return model.get(Section, record.section).material
     return (
         model.get(ShellSection, record.section).material
-        if isinstance(record, (Wall, Floor)) and record.section
+        if isinstance(record, (Wall, Floor, Ramp)) and record.section
         else None
     )
 
@@ -136,7 +137,7 @@ def select_dialog(parent: QWidget, document: Document) -> FormDialog:
     fields = {
         "kind": choice(
             "Kind",
-            ("member", *ROLES, "wall", "wall opening", "floor", "opening", "joint", "support"),
+            ("member", *ROLES, "wall", "wall opening", "floor", "opening", "ramp", "joint", "support"),
             default=None,
             empty="any",
         ),

@@ -10,6 +10,7 @@ from rangka.errors import InputError
 from rangka.model.areas import Area
 from rangka.model.edits.copies import top_of
 from rangka.model.geometry import Frame, Story
+from rangka.model.links import Link
 from rangka.model.model import Model
 from rangka.records import Field, Record, number, text
 from rangka.records.typed import read, show
@@ -24,7 +25,7 @@ from rangka_gui.widgets import Panel, in_words, row
 Cells = dict[str, str]  # typed text, by field
 _PLACES: dict[str, tuple[tuple[type[Record], ...], Field]] = {  # read-only columns that say where a record is
     "at level": ((Story,), number("Elevation", Quantity.LENGTH, derived=True)),
-    "in story": ((Frame, Area), text("Story", derived=True)),
+    "in story": ((Frame, Link, Area), text("Story", derived=True)),
 }
 
 

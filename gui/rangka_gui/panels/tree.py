@@ -10,6 +10,7 @@ from rangka.model.areas import AREAS
 from rangka.model.cases import BucklingCase, Combination, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.edits.copies import top_of
 from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Story
+from rangka.model.links import Link
 from rangka.model.loads import Pattern
 from rangka.model.systems import Bracing, Outrigger
 from rangka.records import Record
@@ -26,12 +27,14 @@ _PARTS = {
     "column": "Columns",
     "beam": "Beams",
     "brace": "Braces",
+    "link": "Links",
     "wall": "Walls",
     "wall opening": "Wall openings",
     "floor": "Floors",
     "opening": "Openings",
+    "ramp": "Ramps",
 }
-_DRAWN: list[type[Record]] = [Frame, *AREAS]
+_DRAWN: list[type[Record]] = [Frame, Link, *AREAS]
 _FEW_STORIES = 15
 
 

@@ -6,8 +6,9 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines
-from rangka.model.areas import Area, Floor, Wall
+from rangka.model.areas import Area, Floor, Ramp, Wall
 from rangka.model.geometry import FORCES, Frame, Joint
+from rangka.model.links import Link
 from rangka.records import Record
 from rangka.results.contours import CONTOURS
 from rangka.units import Quantity
@@ -97,7 +98,7 @@ class SelectTool(Tool):
         theme, project = view.scene.look.theme, view.camera.project
         painter.setPen(QPen(translucent(theme.selected, 110), 7, c=Qt.PenCapStyle.RoundCap))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        if isinstance(record, Frame):
+        if isinstance(record, (Frame, Link)):
             start, end = project(np.array(self.document.model.ends(record)))
             painter.drawLine(point(start), point(end + 0.01))
         elif isinstance(record, Joint):
@@ -127,7 +128,7 @@ class SelectTool(Tool):
         """Its name, and the result on show at the cursor."""
         look, results, show = self.display.look, self.document.results, self.document.format
         lines = [record.name]
-        if isinstance(record, (Frame, Floor, Wall)) and record.section:
+        if isinstance(record, (Frame, Floor, Wall, Ramp)) and record.section:
             lines = [f"{record.name}: {record.section}"]
         if isinstance(record, Wall):
             lines += [f"{key.title()} {label}" for key in ("pier", "spandrel") if (label := getattr(record, key))]

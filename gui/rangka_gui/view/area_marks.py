@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from rangka.arrays import Array
-from rangka.model.areas import Floor, Wall
+from rangka.model.areas import Floor, Ramp, Wall
 from rangka.model.geometry import TOLERANCE, Point
 from rangka.model.uprights import connected
 from rangka_gui.view.marks import MOST_SYMBOLS, Arrow, Label, Marks
@@ -27,6 +27,10 @@ def floors_with_middles(scene: Scene) -> list[tuple[Floor, Array]]:
     return [(floor, inside_of(triangles)) for floor, triangles in floors if len(triangles)]
 
 
+def ramps_with_middles(scene: Scene) -> list[tuple[Ramp, Array]]:
+    return [(area, inside_of(scene.arrays.triangles(area))) for area in scene.areas if isinstance(area, Ramp)]
+
+
 def add_axes(scene: Scene, marks: Marks, point: Array, axes: Array) -> None:
     theme = scene.look.theme
     colours = theme.negative, theme.support, theme.positive
@@ -43,7 +47,7 @@ def add_area_marks(scene: Scene, marks: Marks) -> None:
     if scene.showing_results:
         return
     detailed = look.names or look.sections or look.local_axes
-    areas: list[tuple[Wall | Floor, Array, Array]] = [
+    areas: list[tuple[Wall | Floor | Ramp, Array, Array]] = [
         (wall, middle, np.array([arrays.along[number], UP, arrays.normals[number]]))
         for wall, number, middle in walls
         if detailed or _is_sprung(wall)
@@ -52,6 +56,7 @@ def add_area_marks(scene: Scene, marks: Marks) -> None:
         for floor, middle in floors_with_middles(scene):
             first = np.array([np.cos(np.radians(floor.angle)), np.sin(np.radians(floor.angle)), 0.0])
             areas.append((floor, middle, np.array([first, np.cross(UP, first), UP])))
+    areas += [(ramp, middle, ramp.axes) for ramp, middle in ramps_with_middles(scene)]
     for area, middle, axes in areas[: MOST_SYMBOLS // 3]:
         if text := " ".join([area.name] * look.names + [area.section or ""] * look.sections).strip():
             marks.labels.append(Label(middle, text, look.theme.ink, -UP, 8))
@@ -61,7 +66,7 @@ def add_area_marks(scene: Scene, marks: Marks) -> None:
             marks.supports.append((middle, "spring"))
 
 
-def _is_sprung(area: Wall | Floor) -> bool:
+def _is_sprung(area: Wall | Floor | Ramp) -> bool:
     return bool(area.spring_x or area.spring_y or area.spring_z)
 
 

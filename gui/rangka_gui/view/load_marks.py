@@ -20,13 +20,14 @@ from rangka.model.loads import (
     MemberTemperature,
     Pattern,
     PointLoad,
+    RampLoad,
     Settlement,
     StoryLoad,
     WallLoad,
     WallTemperature,
 )
 from rangka.units import Quantity
-from rangka_gui.view.area_marks import UP, floors_with_middles, walls_with_middles
+from rangka_gui.view.area_marks import UP, floors_with_middles, ramps_with_middles, walls_with_middles
 from rangka_gui.view.marks import MOST_SYMBOLS, Arrow, Band, Label, Marks
 from rangka_gui.view.scene import Scene
 
@@ -116,11 +117,12 @@ def _add_story_loads(scene: Scene, marks: Marks) -> None:
 
 def _add_pressures(scene: Scene, marks: Marks) -> None:
     colour, show = scene.look.theme.load, scene.document.format
-    floors = _totals(scene, AreaLoad, ["pressure"])
-    for floor, middle in floors_with_middles(scene) if floors else ():
-        for pressure in floors.get(floor.name, ()):
-            arrow = Arrow(middle, -UP * np.sign(pressure), colour, 22)
-            _add_arrow(scene, marks, arrow, show(abs(pressure), Quantity.AREA_LOAD, unit=True))
+    for kind, with_middles in ((AreaLoad, floors_with_middles), (RampLoad, ramps_with_middles)):
+        totals = _totals(scene, kind, ["pressure"])
+        for area, middle in with_middles(scene) if totals else ():
+            for pressure in totals.get(area.name, ()):
+                arrow = Arrow(middle, -UP * np.sign(pressure), colour, 22)
+                _add_arrow(scene, marks, arrow, show(abs(pressure), Quantity.AREA_LOAD, unit=True))
     walls = _totals(scene, WallLoad, ["pressure", "last_pressure"])
     for wall, number, middle in walls_with_middles(scene) if walls else ():
         if (pressures := walls.get(wall.name)) is None:

@@ -8,11 +8,11 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.model.areas import Floor, Opening, PlanArea
+from rangka.model.areas import Floor, Opening, PlanArea, Ramp
 from rangka.model.geometry import TOLERANCE, Frame, Joint
 from rangka.model.model import Model
 from rangka.records import Record
-from rangka_gui.view.polygons import triangulate
+from rangka_gui.view.polygons import ramp_triangles, triangulate
 from rangka_gui.view.wall_arrays import WallArrays
 
 R = TypeVar("R", bound=Record)
@@ -66,7 +66,7 @@ class ModelArrays:
         self.section_names: dict[str, int] = {}
         self.joints = _Rows[Joint](4, lambda joint: (joint.x, joint.y, joint.z, bool(joint.assignments)))
         self.frames = _Rows[Frame](14, self._describe)
-        self.areas: list[PlanArea] = []
+        self.areas: list[PlanArea | Ramp] = []
         self.walls = WallArrays(self.model)
         self._publish()
         if model:
@@ -101,7 +101,7 @@ class ModelArrays:
             self.frames.update(list(model.frames.values()), everything=moved)
         if changed & {"walls", "wall_openings", "shell_sections"}:
             self.walls = WallArrays(model)
-        self.areas = [*model.floors.values(), *model.all(Opening).values()]
+        self.areas = [*model.floors.values(), *model.all(Opening).values(), *model.ramps.values()]
         self._publish()
 
     def _publish(self) -> None:
@@ -112,11 +112,15 @@ class ModelArrays:
             np.radians(values[:, 6]),
             values[:, 10:12] > 0,
         )
+        self.links = list(self.model.links.values())
+        self.link_ends = np.reshape([self.model.ends(link) for link in self.links], (-1, 2, 3))
         self.eccentric, self.sprung = values[:, 12:].T > 0
         self.kinds, self.roles, self.sections = values[:, 7:10].T.astype(int)
 
-    def triangles(self, floor: Floor) -> Array:
-        """(triangle, 3, 3) covering a floor but not its openings."""
+    def triangles(self, floor: Floor | Ramp) -> Array:
+        """(triangle, 3, 3) covering a ramp, or a floor but not its openings."""
+        if isinstance(floor, Ramp):
+            return ramp_triangles(floor)
         holes = tuple(
             o.corners for o in self.model.all(Opening).values() if abs(o.elevation - floor.elevation) <= TOLERANCE
         )

@@ -3,8 +3,8 @@
 import numpy as np
 
 from rangka.mechanics.axes import local_axes
-from rangka.model.areas import Floor
 from rangka.model.geometry import FREEDOMS, SUPPORTS, Joint
+from rangka_gui.document import key_of
 from rangka_gui.view.area_marks import UP, add_area_marks, add_axes
 from rangka_gui.view.load_marks import add_load_marks
 from rangka_gui.view.marks import MOST_SYMBOLS, Bubble, Label, Marks
@@ -19,12 +19,13 @@ def add_model_marks(scene: Scene, marks: Marks) -> None:
     add_area_marks(scene, marks)
     if not scene.showing_results:
         _add_members(scene, marks)
+        _add_links(scene, marks)
         _, walls, legend = scene.subject.wall_colouring
         shown = scene.walls.numbers[scene.walls.numbers < len(walls)]
         entries = np.concatenate([scene.subject.colouring[1][scene.members], walls[shown]])
         marks.legend = [legend[entry] for entry in np.flatnonzero(np.bincount(entries))]
         colouring = scene.subject.floor_colouring
-        floors = [colouring[area.name] for area in scene.areas if isinstance(area, Floor) and area.name in colouring]
+        floors = [colouring[key] for key in map(key_of, scene.areas) if key in colouring]
         marks.legend = list(dict.fromkeys(marks.legend + floors))
     if look.subject == "loads":
         add_load_marks(scene, marks)
@@ -68,6 +69,18 @@ def _add_joints(scene: Scene, marks: Marks) -> None:
     marks.dots += [
         (point, theme.selected) for point in arrays.points[scene.joints[chosen[scene.joints]][:MOST_SYMBOLS]]
     ]
+
+
+def _add_links(scene: Scene, marks: Marks) -> None:
+    look, ends = scene.look, scene.link_ends[: MOST_SYMBOLS // 3]
+    for link, (start, end) in zip(scene.links, ends, strict=False):
+        middle, chosen = (start + end) / 2, key_of(link) in scene.document.selection
+        if scene.sight.kind == "plan" and np.allclose(start[:2], end[:2], rtol=0, atol=0.01):  # seen end on
+            marks.dots.append((end, look.theme.selected if chosen else look.theme.support))
+        if look.names:
+            marks.labels.append(Label(middle, link.name, look.theme.ink))
+        if look.local_axes:
+            add_axes(scene, marks, middle, local_axes((end - start)[None], np.radians([link.angle]))[0])
 
 
 def _add_members(scene: Scene, marks: Marks) -> None:

@@ -1,13 +1,14 @@
 """What lies under the cursor or in a dragged box, worked out on screen with NumPy rather than by rendering."""
 
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import shapely
 
 from rangka.arrays import Array
 from rangka.mechanics.proximity import nearest_on_lines
-from rangka.model.areas import Area, Opening, PlanArea, Upright, WallOpening
+from rangka.model.areas import Area, Opening, PlanArea, Ramp, Upright, WallOpening
 from rangka.model.geometry import TOLERANCE
 from rangka.records import Record
 from rangka_gui.view.camera import Camera
@@ -74,9 +75,13 @@ class Picker:
         # A short member would be all joints, and could never be picked.
         crowded = len(near) > 0 and np.hypot(*np.diff(self.lines[near[0]], axis=0)[0]) < 3 * REACH and not columns
         areas = self._areas_at(pixel)
+        near, _, distance = lines_near(self._camera.project(scene.link_ends), pixel, REACH)
+        links = [scene.links[number] for number in near[np.argsort(distance)]]
         if scene.sight.kind == "plan" and not scene.showing_results:  # there a wall is drawn over its beams
             others = [*(area for area in areas if isinstance(area, Upright)), *others]
-        return list(dict.fromkeys([*columns, *(others + joints if crowded else joints + others), *areas]))
+        return list(
+            dict.fromkeys([*columns, *(links + others + joints if crowded else joints + links + others), *areas])
+        )
 
     @cached_property
     def _rings(self) -> Array:
@@ -103,10 +108,23 @@ class Picker:
             elif (place := self._camera.on_plane(pixel, corners[0], normal)) is not None:
                 found.append((-round(place @ self._camera.axes[2], 6), not isinstance(upright, WallOpening), upright))
         for area in [] if self._scene.showing_results else self._scene.areas:
+            if isinstance(area, Ramp):
+                found += [(depth, True, area) for depth in self._ramp_depth(area, pixel)]
+                continue
             place = self._camera.on_plane(pixel, np.array([0.0, 0.0, area.elevation]), np.eye(3)[2])
             if place is not None and shapely.contains_xy(shapely.Polygon(area.corners), *place[:2]):
                 found.append((-round(place @ self._camera.axes[2], 6), not isinstance(area, Opening), area))
         return [area for *_, area in sorted(found, key=lambda item: item[:2])]
+
+    def _ramp_depth(self, ramp: Ramp, pixel: Array) -> list[float]:
+        """How far off a ramp under the pixel is. One seen edge on is a line, which comes before any face."""
+        corners = outline_of(ramp)
+        ring = shapely.Polygon(self._camera.project(corners))
+        if ring.area < 3 * ring.length:
+            return [-np.inf] * bool(ring.exterior.distance(shapely.Point(pixel)) <= REACH)
+        place = self._camera.on_plane(pixel, corners[0], ramp.axes[2]) if shapely.contains_xy(ring, *pixel) else None
+        # A plan looks through the floor over a ramp, or the ramp could never be picked there.
+        return [] if place is None else [-np.inf if self._scene.sight.flat else -round(place @ self._camera.axes[2], 6)]
 
     def in_box(self, first: Array, second: Array) -> list[Record]:
         """Dragged to the right, what is wholly inside; to the left, all it touches."""
@@ -121,6 +139,9 @@ class Picker:
             scene.arrays.joints.records[n]
             for n in scene.joints[((self._dots >= low) & (self._dots <= high)).all(axis=1)]
         ]
+        found += compress(
+            scene.links, lines_in_box(self._camera.project(scene.link_ends), low, high, crossing=crossing)
+        )
         for area in scene.areas:
             outline = shapely.LinearRing(self._camera.project(outline_of(area)))
             if box.intersects(outline) if crossing else box.covers(outline):

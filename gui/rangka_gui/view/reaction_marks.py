@@ -16,7 +16,7 @@ _FEW = 4  # supports; beyond it their moments and small forces would hide the re
 def _shares(results: Results) -> tuple[Array, Array, Array]:
     """Pairs of a supported node's number and a resultant, and the share of its reaction that goes there.
 
-    Resultants are numbered as the floors and walls, and then as the nodes that stand for themselves.
+    Resultants are numbered as the floors, walls and ramps, and then as the nodes that stand for themselves.
     """
     topology, nodes, model = results.mesh.topology, results.mesh.supported_nodes, results.model
     held = np.isin(topology.shell_nodes, nodes)
@@ -29,7 +29,7 @@ def _shares(results: Results) -> tuple[Array, Array, Array]:
     taken = ~alone[numbers] & (on_floor | ~np.isin(numbers, numbers[on_floor]))
     shares = taken / np.bincount(numbers, taken, len(nodes)).clip(1)[numbers]
     kept, lone = np.isin(areas, areas[taken]), np.flatnonzero(alone)
-    resultants = np.append(areas[kept], len(model.floors) + len(model.walls) + lone)
+    resultants = np.append(areas[kept], len(results.mesh.area_names) + lone)
     return np.append(numbers[kept], lone), resultants, np.append(shares[kept], np.ones(len(lone)))
 
 
@@ -41,7 +41,7 @@ def add_reaction_marks(scene: Scene, marks: Marks, results: Results) -> None:
     low, high = np.full((len(keys), 3), np.inf), np.full((len(keys), 3), -np.inf)
     np.minimum.at(low, parts, places)
     np.maximum.at(high, parts, places)
-    points, summed = (low + high) / 2, keys < len(model.floors) + len(model.walls)
+    points, summed = (low + high) / 2, keys < len(results.mesh.area_names)
 
     def measure(states: States) -> Array:
         moved = about_origin(places - points[parts], states.reactions[:, numbers] * shares[:, None])

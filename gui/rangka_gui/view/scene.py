@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.model.areas import Area, Floor
+from rangka.model.areas import Area, Floor, Ramp
 from rangka.model.geometry import TOLERANCE
 from rangka_gui.display import SHAPES
 from rangka_gui.theme import rgb
-from rangka_gui.view.polygons import NO_FACES, NO_LINES, outline_of, sides
+from rangka_gui.view.polygons import NO_FACES, NO_LINES, outline_of, sides, zigzags
 from rangka_gui.view.sight import Sight
 from rangka_gui.view.solids import extruded
 from rangka_gui.view.subject import Subject
@@ -18,6 +18,7 @@ from rangka_gui.view.walls_in_view import WallsInView
 
 Meshes = dict[str, tuple[Array, Any, float]]  # by layer: cells, colours, line width
 _MOST_HALOS = 150
+_TOWARDS_EYE = np.array([-0.48, -0.8, 0.36])  # roughly, in 3D as it first opens
 CROWDED = 2500  # members in view; beyond it lines are thin and not smoothed
 
 
@@ -33,8 +34,13 @@ class Scene:
         self.areas = [
             a
             for a in self.arrays.areas
-            if self.look.floors and sight.shows_area(a) and self.unhidden(a.collection, a.name)
+            if (self.look.walls if isinstance(a, Ramp) and a.vertical else self.look.floors)
+            and sight.shows_area(a)
+            and self.unhidden(a.collection, a.name)
         ]
+        unhidden = np.array([self.unhidden(link.collection, link.name) for link in self.arrays.links], bool)
+        shown = np.flatnonzero(sight.shows(self.arrays.link_ends) & unhidden)
+        self.links, self.link_ends = [self.arrays.links[number] for number in shown], self.arrays.link_ends[shown]
         self.walls = WallsInView(self.arrays.walls, sight, self.look.hidden, wanted=self.look.walls)
         empty = not (len(self.arrays.ends) or self.arrays.walls.records)
         self.guides = sight.guides(cage=self.look.drawing or empty) if self.look.grids else NO_LINES
@@ -72,6 +78,7 @@ class Scene:
     def extent(self) -> Array:
         """Points that span all there is to see."""
         areas = [outline_of(area) for area in self.areas]
+        areas.append(self.link_ends.reshape(-1, 3))
         cage = self.sight.cage if self.look.grids else NO_LINES
         points = np.concatenate(
             [self.ends.reshape(-1, 3), cage.reshape(-1, 3), self.walls.rings.reshape(-1, 3), *areas]
@@ -125,11 +132,21 @@ class Scene:
             "walls": (NO_FACES, rgb(theme.wall), 1.0),
             **self._area_meshes(self.areas if plain else []),
         }
-        for layer, (cells, tints) in (self._wall_cells(plain) if len(self.walls.numbers) else {}).items():
+        walls = self._wall_cells(plain) if len(self.walls.numbers) else {}
+        for layer, (cells, tints) in (walls | self._link_cells(plain)).items():
             others, other_tints, width = meshes[layer]
             other_tints = np.broadcast_to(other_tints, (len(others), 3))
             meshes[layer] = np.concatenate([others, cells]), np.concatenate([other_tints, tints]), width
         return meshes
+
+    def _link_cells(self, plain: bool) -> dict[str, tuple[Array, Array]]:
+        if not self.links:
+            return {}
+        theme, selection = self.look.theme, self.document.selection
+        usual = theme.support if plain else theme.faint
+        colours = [rgb(theme.selected if (k.collection, k.name) in selection else usual) for k in self.links]
+        pieces = zigzags(self.link_ends, self.sight.normal if self.sight.flat else _TOWARDS_EYE)
+        return {"members": (pieces.reshape(-1, 2, 3), np.repeat(np.array(colours, np.uint8), pieces.shape[1], axis=0))}
 
     def _wall_cells(self, plain: bool) -> dict[str, tuple[Array, Array]]:
         """Under results, only their outlines."""
@@ -153,10 +170,10 @@ class Scene:
         theme, faces, edges, face_colours, edge_colours = self.look.theme, [NO_FACES], [NO_LINES], [], []
         for area in areas:
             chosen = (area.collection, area.name) in self.document.selection
-            entry = self.subject.floor_colouring.get(area.name) if isinstance(area, Floor) else None
+            entry = self.subject.floor_colouring.get((area.collection, area.name))
             colour, ring = rgb(theme.selected if chosen else entry[1] if entry else theme.floor), outline_of(area)
             outline = sides(ring)
-            if isinstance(area, Floor):
+            if isinstance(area, (Floor, Ramp)):
                 faces.append(self.arrays.triangles(area))
                 face_colours += [colour] * len(faces[-1])
             elif len(ring) == 4:

@@ -18,8 +18,9 @@ class ShellMesh:
     def __init__(self, model: Model, topology: Topology | None = None) -> None:
         topology = topology or build_topology(model)
         self.points, self.nodes, self.areas = topology.points, topology.shell_nodes, topology.shell_area
-        self.keys = [key_of(area) for area in (*model.floors.values(), *model.walls.values())]
-        self.on_wall = self.areas >= len(model.floors)
+        self.keys = [key_of(area) for area in (*model.floors.values(), *model.walls.values(), *model.ramps.values())]
+        upright = [False] * len(model.floors) + [True] * len(model.walls) + [r.vertical for r in model.ramps.values()]
+        self.on_wall = np.array(upright, bool)[self.areas]
         pairs, elements = np.sort(quad_sides(self.nodes), axis=1), np.repeat(np.arange(len(self.nodes)), 4)
         real = pairs[:, 0] != pairs[:, 1]
         pairs, elements, size = pairs[real].astype(np.int64), elements[real], len(self.points)
@@ -34,10 +35,10 @@ class ShellMesh:
         return np.asarray(np.where(self.on_wall, look.walls, look.floors) & ~self._among(look.hidden))
 
     def facing(self, sight: Sight, look: Look) -> Array:
-        """Which elements show their face in a view. A plan has all the floors of its story."""
+        """Which elements show their face in a view. A plan has all the floors and ramps of its story."""
         if sight.kind != "plan":
             return np.asarray(self._unhidden(look) & sight.holds(self.points)[self.nodes].all(axis=1))
-        (bottom, top), heights = sight.span(sight.place.name), self.points[self.nodes[:, 0], 2]
+        (bottom, top), heights = sight.span(sight.place.name), self.points[self.nodes, 2].max(axis=1)
         within = (heights > bottom + TOLERANCE) & (heights <= top + TOLERANCE)
         return np.asarray(self._unhidden(look) & ~self.on_wall & within)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.model.areas import PlanArea
+from rangka.model.areas import PlanArea, Ramp
 from rangka.model.geometry import TOLERANCE
 from rangka.model.model import Model
 
@@ -81,7 +81,12 @@ class Sight:
             shown |= (high > bottom + TOLERANCE) & ((low < top - TOLERANCE) | (high <= top + TOLERANCE))
         return shown
 
-    def shows_area(self, area: PlanArea, levels: list[str] | None = None) -> bool:
+    def shows_area(self, area: PlanArea | Ramp, levels: list[str] | None = None) -> bool:
+        if isinstance(area, Ramp):  # an elevation shows one that has an edge in it
+            corners = np.array(area.corners)
+            if self.kind == "plan":
+                return bool(self.shows(corners[None, np.argsort(corners[:, 2])[[0, -1]]], levels)[0])
+            return bool(self.holds(corners).sum() > 1)
         if self.kind != "plan":
             return not self.flat
         return any(

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.model.areas import Floor
+from rangka.model.areas import Floor, Ramp
 from rangka.model.geometry import TOLERANCE, Diaphragm
 from rangka.model.kinds import KINDS
 from rangka.model.loads import Load
@@ -15,7 +15,7 @@ from rangka.results.results import Results
 from rangka.sections.section import Section, ShellSection
 from rangka_gui.background import MANY_SHELLS, Latest
 from rangka_gui.display import RESULT_SUBJECTS, SHAPES, Display, Look, buckling_shapes
-from rangka_gui.document import Document
+from rangka_gui.document import Document, Key, key_of
 from rangka_gui.theme import rgb
 from rangka_gui.view.model_arrays import ROLES, ModelArrays
 from rangka_gui.view.result_shapes import Contours, Diagrams, Motion, contours, diagrams, motion
@@ -85,16 +85,17 @@ class Subject:
         return colours, entries, legend
 
     @cached_property
-    def floor_colouring(self) -> dict[str, tuple[str, str]]:
-        """The legend's text and colour for each floor that has one."""
+    def floor_colouring(self) -> dict[Key, tuple[str, str]]:
+        """The legend's text and colour for each floor and ramp that has one."""
         model, look = self.arrays.model, self.display.look
         if look.colour_by == "role":
-            return {}
+            return {key_of(ramp): ("Ramp", look.theme.series[4]) for ramp in model.ramps.values()}
         legend = dict(self.wall_colouring[2]) if look.colour_by in _OF_SECTIONS else {}
-        texts = {name: text for name, floor in model.floors.items() if (text := _floor_text(model, floor, look))}
+        areas: list[Floor | Ramp] = [*model.floors.values(), *model.ramps.values()]
+        texts = {key_of(area): text for area in areas if (text := _floor_text(model, area, look))}
         for text in texts.values():
             legend.setdefault(text, look.theme.series[len(legend) % len(look.theme.series)])
-        return {name: (text, legend[text]) for name, text in texts.items()}
+        return {key: (text, legend[text]) for key, text in texts.items()}
 
     @cached_property
     def selected_members(self) -> Array:
@@ -154,10 +155,12 @@ class Subject:
         return self._result
 
 
-def _floor_text(model: Model, floor: Floor, look: Look) -> str | None:
+def _floor_text(model: Model, floor: Floor | Ramp, look: Look) -> str | None:
     if look.colour_by in _OF_SECTIONS:
         by_material = floor.section and look.colour_by == "material"
         return model.get(ShellSection, str(floor.section)).material if by_material else floor.section
+    if isinstance(floor, Ramp):
+        return None
     story = model.stories.get(model.story_at(floor.elevation))
     level = story and abs(model.story_span(story)[1] - floor.elevation) <= TOLERANCE
     name = floor.diaphragm or (story.diaphragm if story and level else None)
