@@ -49,18 +49,3 @@ def result_title(table: str) -> str:
 def plain(title: str) -> str:
     """A title or heading without the capitals, spaces and dashes that people vary."""
     return re.sub(r"[\s_\-–\ufeff\u200b]+", "", title).casefold()
-
-
-def to_base(figure: float, size: float) -> float:
-    """Convert, and shed the round-off of converting, so that 0.35 m comes back from inches as 0.35."""
-    if size == 1:
-        return figure
-    value = figure * size
-    short = float(f"{value:.12g}")
-    return short if abs(short - value) <= 5e-16 * abs(value) else value
-
-
-def from_base(value: float, size: float) -> float:
-    figure = value / size
-    short = float(f"{figure:.12g}")
-    return short if to_base(short, size) == value else figure

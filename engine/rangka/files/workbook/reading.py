@@ -6,6 +6,7 @@ from typing import Any
 from rangka.errors import FileError, InputError
 from rangka.files.atomic import PathLike
 from rangka.files.workbook.cells import Page, SheetError, letter, read_pages
+from rangka.files.workbook.digits import DIGITS, read_exact
 from rangka.files.workbook.layout import CONTENTS, Layout, layouts, plain, result_title
 from rangka.files.workbook.rows import Rows, likely_meant, read_rows
 from rangka.model.kinds import KINDS, NAMESPACES
@@ -24,12 +25,13 @@ def read_workbook(path: PathLike) -> Model:
     Raises FileError, which names the sheet and cell, for anything wrong or ambiguous.
     """
     known = {plain(layout.title): layout for layout in layouts()}
-    pages = read_pages(path, lambda title: plain(title) in (*known, plain(CONTENTS)))
+    pages = read_pages(path, lambda title: plain(title) in (*known, plain(CONTENTS), plain(DIGITS)))
     if not any(page.rows and plain(page.title) in known for page in pages):
         raise FileError(
             f"'{path}' has none of a model's sheets, such as 'Joints' or 'Frames'. Export a model as a workbook to "
             "see the form."
         )
+    exact = next((read_exact(page) for page in pages if plain(page.title) == plain(DIGITS)), {})
     try:
         sheets: dict[Layout, Rows] = {}
         for page in pages:
@@ -37,7 +39,7 @@ def read_workbook(path: PathLike) -> Model:
                 if layout in sheets:
                     other = sheets[layout].page.title
                     raise SheetError(f"sheet '{page.title}'", f"it has the name of '{other}'. Keep one of the two.")
-                sheets[layout] = read_rows(page, layout)
+                sheets[layout] = read_rows(page, layout, exact)
         absent = [layout.title for layout in known.values() if layout not in sheets]
         notes = [*_sheet_notes([page for page in pages if plain(page.title) not in known], absent)]
         model = _assemble(sheets, list(known.values()))
@@ -49,14 +51,14 @@ def read_workbook(path: PathLike) -> Model:
 
 
 def _sheet_notes(others: list[Page], absent: list[str]) -> Iterator[dict[str, Any]]:
-    results = {plain(result_title(name)) for name in TABLES}
+    own = {plain(title) for title in (DIGITS, *map(result_title, TABLES))}
     for page in others:
         if plain(page.title) == plain(CONTENTS):
             for cells in page.rows.values():
                 if 1 in cells and 2 in cells and cells[1].value in absent and cells[2].value:
                     detail = "The contents list it, but the workbook has no such sheet."
                     yield {"subject": f"Sheet {cells[1].value!r}", "detail": detail, "changes_results": True}
-        elif plain(page.title) not in results:
+        elif plain(page.title) not in own:
             if meant := likely_meant(page.title, absent):
                 raise SheetError(
                     f"sheet '{page.title}'", f"it is not a sheet Rangka knows. Name it '{meant}', or quite differently."

@@ -2,18 +2,21 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from rangka.errors import InputError
 from rangka.files.workbook.cells import Cell, Page, SheetError, letter
+from rangka.files.workbook.digits import Exact
 from rangka.files.workbook.layout import Layout, plain
 from rangka.files.workbook.values import decimal_sign, unit_size, value_of
 from rangka.records.fields import REQUIRED
 from rangka.units import BASE
 
 _HEADING = re.compile(r"([^(\[]*)[(\[](.*)[)\]]", re.DOTALL)
+_TOTAL = re.compile(r"((grand|sub)[ -]?)?(totals?|sum|jumlah|average|Σ)\s*:?", re.IGNORECASE)
 _HEADINGS_WITHIN = 100  # filled rows
 
 
@@ -37,7 +40,7 @@ def likely_meant(word: str, missing: Iterable[str]) -> str | None:
     return names[close[0]] if close else None
 
 
-def read_rows(page: Page, layout: Layout) -> Rows:
+def read_rows(page: Page, layout: Layout, exact: Exact) -> Rows:
     rows = Rows(page, layout, {}, {}, {})
     if not page.rows:
         return rows
@@ -67,13 +70,14 @@ def read_rows(page: Page, layout: Layout) -> Rows:
             if cell is not None:
                 if (memo := (key, type(cell.value), cell)) not in seen:
                     try:
-                        seen[memo] = value_of(cell, field, sizes[key], decimal)
+                        seen[memo] = value_of(cell, field, sizes[key], decimal, exact)
                     except InputError as error:
                         raise SheetError(rows.place(number, key), str(error)) from None
                 values[key] = seen[memo]
             elif key in rows.columns and field.kind in ("text", "choices") and key != "name":
                 values[key] = None if field.default is None else field.clean("")
-            elif field.default is REQUIRED:
+            # A factor left out of a list is more likely lost than meant as 1.
+            elif field.default is REQUIRED or (layout.listed and key in rows.columns and field.default is not None):
                 raise SheetError(rows.place(number, key), f"'{key}' is empty. Fill it in, or delete the row.")
         _check_not_remark(rows, number, known & cells.keys())
     return rows
@@ -81,7 +85,7 @@ def read_rows(page: Page, layout: Layout) -> Rows:
 
 def _split(heading: str) -> tuple[str, str]:
     """The name and the unit."""
-    match = _HEADING.fullmatch(heading)
+    match = _HEADING.fullmatch(unicodedata.normalize("NFKC", heading))
     return (match[1].strip(), match[2].strip()) if match else (heading, "")
 
 
@@ -146,10 +150,17 @@ def _repeats(cells: dict[int, Cell], headings: dict[int, Cell], known: set[int])
 
 
 def _check_not_remark(rows: Rows, number: int, filled: set[int]) -> None:
-    """Where only the name is required, a remark under the table would pass for a record."""
-    if rows.layout.listed or filled != {rows.columns.get("name")}:
+    """Where only the name is required, a remark or a total under the table would pass for a record."""
+    if rows.layout.listed or "name" not in rows.columns:
         return
-    if any(rows.layout.columns[key].default not in (None, "", ()) for key in rows.columns if key != "name"):
+    others = {at: rows.layout.columns[key] for key, at in rows.columns.items() if key != "name"}
+    kinds = {field.kind for at, field in others.items() if at in filled}
+    if kinds and kinds <= {"number", "integer"} and _TOTAL.fullmatch(rows.values[number]["name"]):
+        raise SheetError(
+            rows.place(number, "name"),
+            f"the row looks like a total. Delete it, or rename it if it is a {rows.layout.kind.noun}.",
+        )
+    if not kinds and any(field.default not in (None, "", ()) for field in others.values()):
         raise SheetError(
             rows.place(number, "name"),
             f"the row has a name and nothing else. If it is a {rows.layout.kind.noun}, fill in another cell; "

@@ -27,6 +27,7 @@ class Sheet:
     columns: Sequence[Any]  # lists or arrays of one length; None, NaN and '' leave a cell empty
     texts: Sequence[bool] = ()  # the columns in which Excel must keep what is typed, such as 1-2 or 007
     widths: Sequence[int] = ()
+    hidden: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0])
@@ -44,6 +45,7 @@ def pack(sheets: Sequence[Sheet]) -> memoryview:
             raise InputError(f"'{sheet.title}' has more rows than a sheet holds. Save the model as a project instead.")
         page = book.create_sheet(sheet.title)
         page.freeze_panes = "A2"
+        page.sheet_state = "hidden" if sheet.hidden else "visible"
         for index, heading in enumerate(sheet.headings):
             cell, column = page.cell(1, index + 1, heading), page.column_dimensions[get_column_letter(index + 1)]
             cell.font = Font(name="Calibri", size=11, bold=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from rangka.errors import InputError
 from rangka.files.workbook.cells import Cell
-from rangka.files.workbook.layout import to_base
+from rangka.files.workbook.digits import Exact, to_base
 from rangka.records import Field
 from rangka.records.typed import read
 from rangka.units import BASE, parse_number
@@ -19,14 +19,15 @@ _UNIT = re.compile(rf"{_SYMBOL}(?:\s*[-*·. ]\s*{_SYMBOL})*(?:\s*/\s*{_SYMBOL})*
 # No arithmetic, unlike in the window: in a sheet, 1/2 may be a date and (5) a negative number.
 _NUMBER = re.compile(r"([-+]?)([0-9.,]*[0-9]\.?)([eE][-+]?[0-9]+)?\s*(%|[A-Za-z°].*)?")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_SAME = {"°": "deg", "°C": "C", "degrees": "deg", "sec": "s"}
+_SAME = {"°": "deg", "°c": "C", "degrees": "deg", "sec": "s"}
 _OTHER_SIZES = {("%", ""): 0.01, ("-", ""): 1.0, ("rad", "deg"): 180 / math.pi, ("deg", "rad"): math.pi / 180}
 
 
 def unit_size(unit: str, field: Field) -> float:
     """One `unit` in base units, if it measures what the field does."""
     usual = BASE.unit(field.quantity)
-    given, own = _SAME.get(unit, unit), _SAME.get(usual, usual)
+    given, own = (_SAME.get(text.lower(), text) for text in (unit, usual))
+    given = re.sub(r"(?i)\b(rad|deg|g)\b", lambda word: word[0].lower(), given)
     if given == own:
         return 1.0
     if (given, own) in _OTHER_SIZES:
@@ -53,7 +54,7 @@ def decimal_sign(cells: Iterable[Cell]) -> str:
     return signs.pop() if len(signs) == 1 else ""
 
 
-def value_of(cell: Cell, field: Field, size: float, decimal: str) -> Any:
+def value_of(cell: Cell, field: Field, size: float, decimal: str, exact: Exact) -> Any:
     """A cell's stored form, in a column whose unit is `size` base units."""
     if cell.fault:
         raise InputError(cell.fault)
@@ -64,6 +65,7 @@ def value_of(cell: Cell, field: Field, size: float, decimal: str) -> Any:
     if not numeric:
         return field.checked(read(field, _text(cell, field), BASE))
     figure = _number(cell, field, size, decimal)
+    figure = exact.get((field.quantity.name, figure), figure)
     return field.checked(int(figure) if field.kind == "integer" and figure.is_integer() else figure)
 
 

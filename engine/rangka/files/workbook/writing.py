@@ -3,7 +3,8 @@
 from typing import Any
 
 from rangka.files.atomic import PathLike, write_atomically
-from rangka.files.workbook.layout import CONTENTS, Layout, from_base, layouts, result_title
+from rangka.files.workbook.digits import Figures
+from rangka.files.workbook.layout import CONTENTS, Layout, layouts, result_title
 from rangka.files.workbook.sheets import MOST_ROWS, Sheet, pack
 from rangka.model.model import Model
 from rangka.records import Field
@@ -18,6 +19,7 @@ _ADVICE = (
     "The model's sheets can be edited and opened in Rangka again. Results are not read back.",
     "A column is in the unit in its heading. An empty cell takes the default.",
     "Sheets do not follow each other: a story's height moves no joints, and a bracing's row changes no members.",
+    "A section's area and other properties override its dimensions. Empty them when you resize a catalogue section.",
 )
 
 
@@ -26,10 +28,11 @@ def write_workbook(
 ) -> None:
     """Write a model, and its results if they are current. `units` is a system or its name; None is kN, m, t and s."""
     system = units if isinstance(units, UnitSystem) else unit_system(units)
+    figures = Figures(system)
     sheets: list[Sheet] = []
     entries: list[_Entry] = []
     for layout in layouts():
-        sheets.append(_model_sheet(model, layout, system))
+        sheets.append(_model_sheet(model, layout, figures))
         detail = f": {layout.kind.fields[layout.listed].label.lower()}, one to a row" if layout.listed else ""
         entries.append((layout.title, len(sheets[-1]), layout.kind.plural() + detail))
     if results is not None and results.is_current(model):
@@ -40,11 +43,12 @@ def write_workbook(
     elif results is not None:
         entries.append(("", None, "Results are left out, as the model has changed since. Run the analysis again."))
     entries += [("", None, line) for line in ("", *_ADVICE, f"Written by Rangka {__version__}.")]
+    sheets += figures.sheets()
     columns = [list(column) for column in zip(*entries, strict=True)]
     write_atomically(path, pack([Sheet(CONTENTS, ("sheet", "rows", "holds"), columns, widths=(34, 10, 110)), *sheets]))
 
 
-def _model_sheet(model: Model, layout: Layout, units: UnitSystem) -> Sheet:
+def _model_sheet(model: Model, layout: Layout, figures: Figures) -> Sheet:
     records = model.all(layout.kind).values()
     if layout.listed:
         field = layout.kind.fields[layout.listed]
@@ -58,20 +62,19 @@ def _model_sheet(model: Model, layout: Layout, units: UnitSystem) -> Sheet:
     fields = layout.columns.values()
     return Sheet(
         layout.title,
-        [units.heading(key, field.quantity) for key, field in layout.columns.items()],
-        [_column(field, [row[index] for row in rows], units) for index, field in enumerate(fields)],
+        [figures.units.heading(key, field.quantity) for key, field in layout.columns.items()],
+        [_column(field, [row[index] for row in rows], figures) for index, field in enumerate(fields)],
         [field.kind not in ("number", "integer", "flag") for field in fields],
     )
 
 
-def _column(field: Field, values: list[Any], units: UnitSystem) -> list[Any]:
+def _column(field: Field, values: list[Any], figures: Figures) -> list[Any]:
     if field.kind == "number":
-        size = units.size(field.quantity)
-        shown = {value: None if value is None else from_base(value, size) for value in set(values)}
-        return [shown[value] for value in values]
+        shown = {value: figures.of(value, field.quantity) for value in dict.fromkeys(values) if value is not None}
+        return [shown.get(value) for value in values]
     if field.kind == "integer":
         return values
-    return [show(field, value, units, digits=17, with_unit=True) for value in values]
+    return [show(field, value, figures.units, digits=17, with_unit=True) for value in values]
 
 
 def _result_sheet(results: Results, name: str, units: UnitSystem) -> tuple[Sheet | None, _Entry]:
