@@ -12,7 +12,9 @@ from rangka.errors import (
     RangkaError,
 )
 from rangka.examples import example
-from rangka.files.project import Project, load, save
+from rangka.files.dxf.exporting import export_dxf
+from rangka.files.dxf.importing import import_dxf
+from rangka.files.project import Project, export, load, save
 from rangka.files.spreadsheets import export_table
 from rangka.mesh.findings import check_model
 from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening
@@ -43,9 +45,11 @@ from rangka.model.loads import (
     WallTemperature,
 )
 from rangka.model.model import Model
+from rangka.model.notes import ImportNote
 from rangka.model.systems import Bracing, Outrigger
 from rangka.model.tables import model_table
 from rangka.model.template import new_building
+from rangka.model.tracings import Tracing
 from rangka.report.plotting import save_chart
 from rangka.results.charts import story_chart
 from rangka.results.results import Results
@@ -74,6 +78,7 @@ __all__ = [
     "Group",
     "History",
     "IllConditionedError",
+    "ImportNote",
     "Information",
     "InputError",
     "Joint",
@@ -103,6 +108,7 @@ __all__ = [
     "Story",
     "StoryLoad",
     "Table",
+    "Tracing",
     "Wall",
     "WallLoad",
     "WallOpening",
@@ -119,8 +125,11 @@ __all__ = [
     "divide",
     "divide_at_openings",
     "example",
+    "export",
+    "export_dxf",
     "export_table",
     "frame_grid",
+    "import_dxf",
     "insert_story",
     "label_piers",
     "load",

@@ -14,7 +14,9 @@ from rangka.model.cases import (
 from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Joint, Story
 from rangka.model.links import Link
 from rangka.model.loads import LOAD_HOSTS, Pattern
+from rangka.model.notes import ImportNote
 from rangka.model.systems import Bracing, Outrigger
+from rangka.model.tracings import Tracing
 from rangka.records import Record
 from rangka.sections.materials import Material
 from rangka.sections.section import Section, ShellSection
@@ -26,6 +28,7 @@ _ALL: tuple[type[Record], ...] = (
     *(Bracing, Outrigger, Group, Pattern),
     *LOAD_HOSTS,
     *(MassSource, Spectrum, SpectrumCase, BucklingCase, Combination),
+    *(Tracing, ImportNote),
 )
 KINDS = {kind.collection: kind for kind in _ALL}
 # The collections in which a name must be unique, where that is more than a record's own.
