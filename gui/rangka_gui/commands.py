@@ -13,6 +13,7 @@ from rangka_gui.command import Command, Entry
 from rangka_gui.dialogs import analysis, catalogues, define, edit
 from rangka_gui.menus.assign import ASSIGN
 from rangka_gui.menus.display import DISPLAY
+from rangka_gui.menus.exchange import EXCHANGE
 from rangka_gui.menus.makers import (
     define_command,
     dialog_command,
@@ -58,6 +59,9 @@ _FILE: list[Entry] = [
         "save", "Save", lambda w: w.files.save(), "Model and results go in one file.", "Ctrl+S", "content-save-outline"
     ),
     Command("save-as", "Save As…", lambda w: w.files.save(choose=True), shortcut="Ctrl+Shift+S"),
+    None,
+    *EXCHANGE,
+    None,
     Command(
         "save-view",
         "Save View as Image…",
@@ -146,6 +150,7 @@ _VIEW: list[Entry] = [
         "Show",
         [
             *(switch_command(field.title(), field) for field in ("grids", "floors", "walls", "supports", "releases")),
+            switch_command("Tracings", "tracings", hint="Plans imported from DXF to draw over."),
             switch_command("Mesh", "mesh", hint="The shell elements of walls and floors."),
             None,
             switch_command("Pier and Spandrel Labels", "piers"),

@@ -50,6 +50,7 @@ class Look:
     colour_by: str = "role"
     extruded: bool = False
     grids: bool = True
+    tracings: bool = True
     floors: bool = True
     walls: bool = True
     piers: bool = True  # pier and spandrel labels

@@ -39,6 +39,7 @@ class Document(QObject):
         super().__init__()
         self.units: UnitSystem = SYSTEMS["kN-m"]
         self.is_open = False
+        self.source: Path | None = None  # the file it was imported from, which is never saved to
         self._start(Model(), None, None)
 
     def _start(self, model: Model, results: Results | None, path: Path | None) -> None:
@@ -49,10 +50,16 @@ class Document(QObject):
         self.mark_saved(path, model.snapshot(), results)
 
     def open(
-        self, model: Model, results: Results | None = None, path: Path | None = None, *, unsaved: bool = False
+        self,
+        model: Model,
+        results: Results | None = None,
+        path: Path | None = None,
+        *,
+        unsaved: bool = False,
+        source: Path | None = None,
     ) -> None:
         self._start(model, results, path)
-        self.is_open = True
+        self.is_open, self.source = True, source
         if unsaved:
             self._saved_model = Model()
         self.replaced.emit()

@@ -13,9 +13,11 @@ from rangka.examples import example
 from rangka.files.atomic import write_atomically
 from rangka.files.project import load, save
 from rangka.files.spreadsheets import export_table
+from rangka.model.notes import ImportNote
 from rangka.model.template import new_building
 from rangka.report.plotting import save_chart
 from rangka.tables import Chart, Table
+from rangka_gui import exchange
 from rangka_gui.background import in_background
 from rangka_gui.dialogs.new_building import new_building_dialog
 from rangka_gui.recovery import Leftover, discard
@@ -26,6 +28,13 @@ if TYPE_CHECKING:
     from rangka_gui.window import Window
 
 _PROJECTS = {"Rangka projects (*.h5)": "h5"}
+_IMPORTED = (".e2k", ".$et", ".xlsx")
+_OPENED = {
+    "Models (*.h5 *.e2k *.$et *.xlsx *.edb)": "h5",  # an .edb is listed so that its owner learns how to export it
+    **_PROJECTS,
+    "ETABS text (*.e2k *.$et)": "e2k",
+    "Excel workbooks (*.xlsx)": "xlsx",
+}
 _ANSWER = QMessageBox.StandardButton
 
 
@@ -47,7 +56,7 @@ class ProjectFiles:
         box.finished.connect(lambda answer: self._window.attempt(steps.get(_ANSWER(answer), lambda: None)))
         box.open()
 
-    def _choose(
+    def choose(
         self, title: str, kinds: dict[str, str], chosen: Callable[[Path], object], suggestion: str | None = None
     ) -> None:
         """Ask for a file to open or, given a `suggestion`, to write."""
@@ -92,17 +101,33 @@ class ProjectFiles:
         self.after_settling(start)
 
     def open(self, path: Path | None = None) -> None:
+        if path and path.suffix.lower() == ".dxf":  # it joins the open model, so there is nothing to settle
+            self._window.attempt(lambda: exchange.import_drawing(self._window, path))
+            return
         self.after_settling(
             lambda: (
-                self._choose("Open", _PROJECTS, self._read)
+                self.choose("Open", _OPENED, self._read)
                 if path is None
                 else self._window.attempt(lambda: self._read(path))
             )
         )
 
     def _read(self, path: Path) -> None:
-        project = in_background(lambda: load(path))
-        self._document.open(project.model, project.results, path.absolute())
+        if path.suffix.lower() == ".dxf":
+            exchange.import_drawing(self._window, path)
+            return
+        self._window.status.say(f"Opening {path.name}…", lasting=True)
+        try:
+            project = in_background(lambda: load(path))
+        finally:
+            self._window.status.refresh()
+        if path.suffix.lower() in _IMPORTED:
+            self._document.open(project.model, project.results, unsaved=True, source=path.absolute())
+            if project.model.all(ImportNote):
+                exchange.show_report(self._window)
+        else:
+            self._document.open(project.model, project.results, path.absolute())
+            exchange.offer_report(self._window)
         self._remember(path)
         if project.notes:
             message_box(self._window, "Opened with a Warning", "\n\n".join(project.notes)).open()
@@ -127,10 +152,20 @@ class ProjectFiles:
 
     # Writing
 
+    @property
+    def stem(self) -> str:
+        """What to call a file made of this project."""
+        file = self._document.path or self._document.source
+        return file.stem if file else "building"
+
     def save(self, *, then: Callable[[], object] | None = None, choose: bool = False) -> None:
         document = self._document
 
         def write(path: Path) -> None:
+            if path.suffix.lower() in (*_IMPORTED, ".edb", ".dxf"):
+                raise InputError(
+                    f"A project cannot be saved as '{path.name}'. End its name in .h5, or use File > Export."
+                )
             model, results = document.model.snapshot(), document.results
             in_background(lambda: save(path, model, results))
             document.mark_saved(path, model, results)
@@ -140,13 +175,13 @@ class ProjectFiles:
                 then()
 
         if document.path is None or choose:
-            self._choose("Save As", _PROJECTS, write, document.path.name if document.path else "building")
+            self.choose("Save As", _PROJECTS, write, f"{self.stem}.h5")
         else:
             write(document.path)
 
     def export_table(self, table: Table) -> None:
         kinds, units = {"Excel workbook (*.xlsx)": "xlsx", "CSV (*.csv)": "csv"}, self._document.units
-        self._choose(
+        self.choose(
             "Export Table",
             kinds,
             lambda path: in_background(lambda: export_table(path, table, units)),
@@ -165,10 +200,10 @@ class ProjectFiles:
                 raise InputError(f"Cannot tell the format of '{path}'. End its name in .png or .jpg.")
             write_atomically(path, bytes(buffer.data().data()))
 
-        self._choose("Save Image", {"PNG image (*.png)": "png", "JPEG image (*.jpg)": "jpg"}, write, suggestion)
+        self.choose("Save Image", {"PNG image (*.png)": "png", "JPEG image (*.jpg)": "jpg"}, write, suggestion)
 
     def save_chart(self, chart: Chart) -> None:
         kinds = {"PNG image (*.png)": "png", "SVG drawing (*.svg)": "svg", "PDF (*.pdf)": "pdf"}
-        self._choose(
+        self.choose(
             "Save Chart", kinds, lambda path: save_chart(path, chart, self._document.units), "chart" + self._staleness()
         )

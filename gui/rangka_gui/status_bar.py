@@ -4,10 +4,11 @@ from collections import Counter
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
+from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar, QToolButton
 
 from rangka.errors import count_of
 from rangka.model.kinds import KINDS
+from rangka.model.notes import ImportNote
 from rangka.units import SYSTEMS
 from rangka_gui.display import Display
 from rangka_gui.document import Document
@@ -34,9 +35,13 @@ class StatusBar(QStatusBar):
         self.coordinates.setFixedWidth(self.fontMetrics().horizontalAdvance("X 888.88   Y 888.88   Z 888.88 mm"))
         self.scope.setToolTip("The stories that drawing, and selecting in plan, reach")
         self.units.setToolTip("The units you see and type")
+        self.report = QToolButton()
+        self.report.setToolTip("What the import approximated or left out that can change the results")
+        self.report.hide()
+        document.model_changed.connect(self._offer_report)
         self.setSizeGripEnabled(False)
         self.addWidget(self.hint, 1)
-        for widget in (self.coordinates, self.scope, self.units):
+        for widget in (self.coordinates, self.report, self.scope, self.units):
             self.addPermanentWidget(widget)
         self._timer = QTimer(self, singleShot=True, interval=6000)
         self._timer.timeout.connect(self.refresh)
@@ -53,10 +58,19 @@ class StatusBar(QStatusBar):
             signal.connect(self.refresh)
         self.refresh()
 
-    def say(self, message: str) -> None:
+    def _offer_report(self, changed: set[str]) -> None:
+        if ImportNote.collection in changed:
+            count = sum(note.changes_results for note in self._document.model.all(ImportNote).values())
+            self.report.setText(f"Import report ({count})")
+            self.report.setVisible(count > 0)
+
+    def say(self, message: str, *, lasting: bool = False) -> None:
         self.hint.setText(message)
         self.hint.setToolTip(plain_tip(message))
-        self._timer.start()
+        if lasting:
+            self._timer.stop()
+        else:
+            self._timer.start()
 
     def refresh(self) -> None:
         self.scope.offer(

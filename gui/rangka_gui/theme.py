@@ -18,6 +18,7 @@ class Theme:
     accent: str
     on_accent: str
     grid: str
+    tracing: str
     selected: str
     warning: str
     warning_paper: str
@@ -43,6 +44,7 @@ LIGHT = Theme(
     accent="#1a66c2",
     on_accent="#ffffff",
     grid="#c3cad5",
+    tracing="#bfae8a",
     selected="#e6189b",
     warning="#7a4d00",
     warning_paper="#ffe9b8",
@@ -76,6 +78,7 @@ DARK = Theme(
     accent="#5aa2f5",
     on_accent="#0d1420",
     grid="#3d4552",
+    tracing="#75694d",
     selected="#ff5fc8",
     warning="#ffd98a",
     warning_paper="#54410f",

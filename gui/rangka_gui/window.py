@@ -148,6 +148,7 @@ class Window(QMainWindow):
         self.toolbox.inspect.connect(
             lambda: self.reveal(self.inspector if document.results and document.selected(Frame) else self.properties)
         )
+        self.status.report.clicked.connect(lambda: self.commands.run("import-report"))
         self.recovery.failed.connect(self.warn)
         job.changed.connect(lambda: self.display.set(live=job.live))
         job.finished.connect(self._show_outcome)
@@ -188,7 +189,10 @@ class Window(QMainWindow):
 
     def _update(self) -> None:
         document = self.document
-        name = document.path.name if document.path else document.model.only(Information).project or "Untitled"
+        imported = document.source and f"{document.source.stem} (imported)"
+        name = (
+            document.path.name if document.path else imported or document.model.only(Information).project or "Untitled"
+        )
         self.setWindowTitle(f"{name}{' *' * document.modified} - Rangka" if document.is_open else "Rangka")
         self.commands.update()
         for _ in range(3):  # toolbar, then window: laid out after the paint, they would cause another
@@ -362,7 +366,8 @@ class Window(QMainWindow):
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.files.open(Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()))
+        path = Path(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
+        QTimer.singleShot(0, self, lambda: self.files.open(path))  # the file manager waits until this returns
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.document.modified and not self._closing:

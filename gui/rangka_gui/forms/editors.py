@@ -198,7 +198,7 @@ class NamesEditor(Editor):
 
     def set(self, value: Any) -> None:
         self.box.clear()
-        for name in names_for(self.document, self.field.columns[0][1]):
+        for _, name in options_for(self.document, self.field.columns[0][1]) or ():
             item = QListWidgetItem(name, self.box)
             item.setFlags(Qt.ItemFlag.ItemIsEnabled)
             item.setCheckState(

@@ -14,6 +14,7 @@ from rangka_gui.view.polygons import NO_FACES, NO_LINES, outline_of, sides, zigz
 from rangka_gui.view.sight import Sight
 from rangka_gui.view.solids import extruded
 from rangka_gui.view.subject import Subject
+from rangka_gui.view.tracings import traced_lines
 from rangka_gui.view.walls_in_view import WallsInView
 
 Meshes = dict[str, tuple[Array, Any, float]]  # by layer: cells, colours, line width
@@ -44,6 +45,9 @@ class Scene:
         self.walls = WallsInView(self.arrays.walls, sight, self.look.hidden, wanted=self.look.walls)
         empty = not (len(self.arrays.ends) or self.arrays.walls.records)
         self.guides = sight.guides(cage=self.look.drawing or empty) if self.look.grids else NO_LINES
+        self.traced = (
+            traced_lines(self.document.model, sight) if self.look.tracings and not self.showing_results else NO_LINES
+        )
 
     def unhidden(self, collection: str, name: str) -> bool:
         return (collection, name) not in self.look.hidden
@@ -78,6 +82,7 @@ class Scene:
     def extent(self) -> Array:
         """Points that span all there is to see."""
         areas = [outline_of(area) for area in self.areas]
+        areas.append(self.traced.reshape(-1, 3))
         areas.append(self.link_ends.reshape(-1, 3))
         cage = self.sight.cage if self.look.grids else NO_LINES
         points = np.concatenate(
@@ -126,7 +131,7 @@ class Scene:
         triangles, solid_owners = extruded(self.arrays, self.members) if solid else (NO_FACES, owners[:0])
         width = 1.0 if len(self.members) > CROWDED else 2.0 if plain else 1.3
         meshes: Meshes = {
-            "grid": (self.behind(self.guides, 2), rgb(theme.grid), 1.0),
+            "grid": self._guide_mesh(),
             "members": (np.concatenate([lines, sections]), colours[np.concatenate([members, owners])], width),
             "solids": (triangles, colours[solid_owners], 1.0),
             "walls": (NO_FACES, rgb(theme.wall), 1.0),
@@ -138,6 +143,11 @@ class Scene:
             other_tints = np.broadcast_to(other_tints, (len(others), 3))
             meshes[layer] = np.concatenate([others, cells]), np.concatenate([other_tints, tints]), width
         return meshes
+
+    def _guide_mesh(self) -> tuple[Array, Any, float]:
+        theme = self.look.theme
+        colours = np.repeat([rgb(theme.grid), rgb(theme.tracing)], [len(self.guides), len(self.traced)], axis=0)
+        return self.behind(np.concatenate([self.guides, self.traced]), 2), colours.astype(np.uint8), 1.0
 
     def _link_cells(self, plain: bool) -> dict[str, tuple[Array, Array]]:
         if not self.links:

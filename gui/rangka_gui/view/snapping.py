@@ -28,7 +28,7 @@ def snap(scene: Scene, camera: Camera, pixel: Array, anchor: Array | None = None
     if sight.kind == "plan":  # the floor's own members, and the columns as points
         members = members[sight.holds(members).all(axis=1) | scene.end_on].copy()
         members[..., 2] = sight.origin[2]
-    members = np.concatenate([members, scene.walls.snap_lines])
+    members = np.concatenate([members, scene.walls.snap_lines, scene.traced])
     lines = np.concatenate([members, scene.guides])
     near, fraction, distance = lines_near(camera.project(lines), pixel, _REACH)
     order = np.argsort(distance.round(), kind="stable")[:14]
