@@ -63,6 +63,8 @@ def _add_joints(scene: Scene, marks: Marks) -> None:
         joint = arrays.joints.records[number]
         if kind := _support_kind(joint):
             marks.supports += [(arrays.points[number], kind)] * scene.look.supports
+        elif joint.assignments.keys() == {"diaphragm"} and scene.look.colour_by != "diaphragm":
+            continue  # an imported model has one on every joint
         elif not scene.showing_results and scene.look.supports and len(scene.members) < MOST_SYMBOLS:
             marks.dots.append((arrays.points[number], theme.support))
     chosen = arrays.joints.mask(name for collection, name in scene.document.selection if collection == "joints")

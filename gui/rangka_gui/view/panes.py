@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QSplitter, QToolButton
 
 from rangka_gui.icons import icon
 from rangka_gui.view.camera import Camera
-from rangka_gui.view.sight import Place, places
+from rangka_gui.view.sight import Place, Sight, places
 from rangka_gui.view.subject import Subject
 from rangka_gui.view.viewport import Viewport
 from rangka_gui.widgets import Chooser, column, row
@@ -129,11 +129,16 @@ class Panes(QSplitter):
         return self.subject.document.model.options.plane
 
     def look_at_first(self, pane: Pane, kind: str) -> None:
-        """The top plan, the front elevation, or 3D."""
+        """The top plan or the front elevation that has a member or wall in it, or 3D."""
         model = self.subject.document.model
         choices = [place for place in places(model) if place.kind == kind] or [Place("3d")]
         sideways = [place for place in choices if self._plane() == "yz" and place.name in model.grid_positions("x")]
-        pane.look_at((sideways or choices)[0])
+        # Not the subject's arrays: while a project is being opened they are still those of the last one.
+        members = model.joint_points()[model.frame_joints()] if model.frames else np.zeros((0, 2, 3))
+        walls = np.reshape([wall.outline()[::2] for wall in model.walls.values()], (-1, 2, 3))
+        choices, ends = sideways or choices, np.concatenate([members, walls])
+        filled = (place for place in choices if len(ends) and Sight(model, place).shows(ends).any())
+        pane.look_at(next(filled, choices[0]))
         pane.view.zoom_to_fit()
 
     def activate(self, active: Pane) -> None:
