@@ -61,13 +61,14 @@ def test_joint_in_two_diaphragms_is_refused():
         rangka.analyse(model)
 
 
-def test_joint_off_its_level_is_warned_of_or_refused():
+def test_joint_off_its_level_is_warned_of():
     model = building()
     joint = model.update(model.find_joint((0, 0, 3)), z=3.01)
     assert warns(rangka.analyse(model), f"Joint {joint.name} is just off its story level")
     model.update(joint, diaphragm="D1")
-    with pytest.raises(rangka.InputError, match=r"0\.01 m off"):
-        rangka.analyse(model)
+    results = rangka.analyse(model)
+    assert warns(results, "overturning moments do not balance") and not warns(results, "is just off")
+    assert results.mode_shape(1, joint)[5] == results.mode_shape(1, (6, 0, 3))[5]
 
 
 def test_absurd_period_is_flagged():

@@ -14,7 +14,7 @@ from rangka.units import unit_system
 from rangka.version import __version__
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-COMMANDS = ("example", "run", "table", "spectrum")
+COMMANDS = ("example", "run", "table", "export", "spectrum")
 
 Output = Annotated[Path | None, typer.Option("--output", "-o", help="The file to write.")]
 Units = Annotated[str | None, typer.Option(help="kN-m, N-mm, kgf-m, tonf-m, kip-in or kip-ft. Default: kN, m, t, s.")]
@@ -70,12 +70,23 @@ def example(name: Annotated[str | None, typer.Argument()] = None, output: Output
 
 @app.command()
 def run(file: Path, output: Output = None, units: Units = None) -> None:
-    """Analyse a project, save it with its results, and print a summary."""
+    """Analyse a project, an ETABS text model or a workbook; save it with its results, and print a summary."""
     from rangka.analysis.runner import analyse
-    from rangka.files.project import load, save
+    from rangka.files.project import IMPORTED, load, save
+    from rangka.model.notes import ImportNote
     from rangka.report.summary import summary
 
     shown, model = unit_system(units), load(file).model
+    if file.suffix.lower() in IMPORTED:
+        for note in model.all(ImportNote).values():
+            if note.changes_results:
+                tell(
+                    f"Import: {note.subject} ({note.outcome}{', line ' * bool(note.lines)}{note.lines}). {note.detail}"
+                )
+        if output is None and (output := file.with_suffix(".h5")).exists():
+            raise InputError(f"'{output}' exists. To replace it, or to write elsewhere, name the file with -o.")
+    if output and output.suffix.lower() in IMPORTED:
+        raise InputError(f"A project cannot be saved as '{output}'. End its name in .h5, or use `rangka export`.")
     results = analyse(model, (lambda _, stage: tell(f"{stage}...")) if sys.stderr.isatty() else None)
     save(output or file, model, results)
     print(summary(results, shown))
@@ -109,6 +120,28 @@ def table(
         case,
         unit_system(units),
     )
+
+
+@app.command()
+def export(
+    file: Path,
+    output: Annotated[Path, typer.Option("--output", "-o", help="An .e2k, .xlsx or .dxf file.")],
+    units: Units = None,
+) -> None:
+    """Write a project as an ETABS text model, a workbook, or plans and elevations."""
+    from rangka.files import project
+
+    opened = project.load(file)
+    if output.exists() and output.samefile(file):
+        raise InputError(f"'{output}' is the file being read. Choose another name.")
+    if output.suffix.lower() == ".dxf":
+        from rangka.api import export_dxf
+
+        export_dxf(opened.model, output)
+    else:
+        for loss in project.export(output, opened.model, opened.results, units):
+            tell(f"Warning: {loss}")
+    tell(f"Wrote {output}")
 
 
 @app.command()

@@ -16,9 +16,11 @@ from rangka.files.model_layout import read_model, write_model
 from rangka.files.results_layout import read_results, write_results
 from rangka.model.model import Model
 from rangka.results.results import Results
+from rangka.units import UnitSystem
 from rangka.version import __version__
 
 FORMAT_VERSION = 1
+IMPORTED = (".e2k", ".$et", ".xlsx")
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 # What h5py, NumPy and the records raise on contents that make no sense.
 _UNREADABLE = (DamagedError, OSError, LookupError, ValueError, TypeError, AttributeError, RuntimeError, OverflowError)
@@ -50,7 +52,7 @@ def save(path: PathLike, model: Model, results: Results | None = None) -> None:
 
 
 def load(path: PathLike) -> Project:
-    """Read a project whole, and let go of the file."""
+    """Read a project whole, or import an ETABS text model or a workbook, and let go of the file."""
     if not os.path.isfile(path):
         reason = "it is a folder" if os.path.isdir(path) else "there is no such file"
         raise FileError(f"Could not open '{path}': {reason}. Check the name and the folder.")
@@ -60,12 +62,47 @@ def load(path: PathLike) -> Project:
             if not start:
                 raise FileError(f"'{path}' is empty. Open a backup, or save the project again.")
             if not _SIGNATURE.startswith(start):
-                raise _foreign(path)
+                return Project(_imported(path))
             return _read(stream, path)
     except OSError as error:
         raise FileError(
             f"Could not open '{path}': {error.strerror or error}. Close other programs that use it, or copy it first."
         ) from None
+
+
+def _imported(path: PathLike) -> Model:
+    ending = os.path.splitext(path)[1].lower()
+    if ending in (".e2k", ".$et"):
+        from rangka.files.e2k.reader import read_e2k
+
+        return read_e2k(path)
+    if ending == ".xlsx":
+        from rangka.files.workbook import read_workbook
+
+        return read_workbook(path)
+    if ending in (".edb", ".ebk"):
+        raise FileError(
+            f"'{path}' is in ETABS's own binary format. In ETABS choose File > Export > ETABS .e2k Text File, "
+            "and open that; or open the .$et file beside it."
+        )
+    raise _foreign(path)
+
+
+def export(
+    path: PathLike, model: Model, results: Results | None = None, units: UnitSystem | str | None = None
+) -> list[str]:
+    """Write an ETABS text model (.e2k) or a workbook (.xlsx). Returns what the format could not hold."""
+    ending = os.path.splitext(path)[1].lower()
+    if ending == ".e2k":
+        from rangka.files.e2k.writer import write_e2k
+
+        return write_e2k(path, model)
+    if ending != ".xlsx":
+        raise FileError(f"Could not export '{path}': its ending names no format. Use .e2k or .xlsx.")
+    from rangka.files.workbook import write_workbook
+
+    write_workbook(path, model, results, units)
+    return []
 
 
 def _write_mark(group: h5py.Group, name: str, text: str) -> None:
@@ -80,7 +117,7 @@ def _read_mark(group: h5py.Group, name: str) -> str | None:
 
 
 def _foreign(path: PathLike) -> FileError:
-    return FileError(f"'{path}' is not a Rangka project. Open a .h5 file that Rangka saved.")
+    return FileError(f"'{path}' is not a Rangka project. Open a .h5 file that Rangka saved, or an .e2k, .$et or .xlsx.")
 
 
 def _read(stream: BinaryIO, path: PathLike) -> Project:

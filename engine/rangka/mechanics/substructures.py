@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from rangka.arrays import Array
 from rangka.mechanics.block_cholesky import BlockCholesky, block_bounds, row_reach
 
-_LARGEST_BLOCK = 1600  # beyond it a general sparse solver needs less memory
+_MOST_ENTRIES = 3e8  # in all the dense blocks: 2.4 GB, beyond which a general sparse solver needs less
 
 
 class TooWideError(Exception):
@@ -51,7 +51,7 @@ class Substructures:
                 (freedoms, band, block_bounds(row_reach(band)), touched, sparse.csr_array(coupling[:, touched]))
             )
         bounds = block_bounds(reach)
-        if max(np.diff(cuts).max(initial=0) for cuts in (bounds, *(band[2] for band in bands))) > _LARGEST_BLOCK:
+        if sum(2 * (np.diff(cuts) ** 2).sum() for cuts in (bounds, *(band[2] for band in bands))) > _MOST_ENTRIES:
             raise TooWideError
         self._parts = [
             _Part(freedoms, BlockCholesky(band, cuts), touched, coupling)

@@ -41,21 +41,13 @@ def grid_lines(keys: Array, finest: float, size: float, fine: Array | None = Non
     return np.concatenate([*inner, kept[-1:]])
 
 
-def fill(region: BaseGeometry, points: Array, edges: Array, finest: float, size: float) -> Filling:
+def fill(region: BaseGeometry, points: Array, edges: Array, finest: float, size: float | None) -> Filling:
     """Mesh a region whose boundary is among `edges`, pairs of indices into `points`.
 
     Inner nodes line up with the nodes of the edges that run along an axis, so a rectangular layout gets rectangles.
+    With no `size` there are none.
     """
-    spans = abs(points[edges[:, 1]] - points[edges[:, 0]])
-    lines = []
-    for axis, (low, high) in enumerate(np.reshape(region.bounds, (2, 2)).T):
-        aligned = points[edges[spans[:, 1 - axis] < 1e-3], axis].ravel()
-        lines.append(grid_lines(np.append(aligned, [low, high]), finest, size * 1.5 if len(aligned) else size))
-    inner = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2)
-    inner = inner[shapely.contains_xy(region, *inner.T)]
-    given = shapely.STRtree([*np.asarray(shapely.linestrings(points[edges])), *np.asarray(shapely.points(points))])
-    inner = np.delete(inner, given.query(shapely.points(inner), "dwithin", _CLEAR * finest)[0], axis=0)
-
+    inner = np.zeros((0, 2)) if size is None else _inner_nodes(region, points, edges, finest, size)
     everything = np.concatenate([points, inner])
     centre, reach = everything.mean(axis=0), 3 * np.ptp(everything, axis=0).max()
     # Far corners keep the region's straight edges off the convex hull, where they would breed flat triangles.
@@ -67,6 +59,19 @@ def fill(region: BaseGeometry, points: Array, edges: Array, finest: float, size:
     triangles = triangles[shapely.contains_xy(region, *everything[triangles].mean(axis=1).T)]
     triangles = triangles[~_slivers_outside(region, everything, triangles, _keys(edges, count), count)]
     return Filling(inner, _paired(everything, triangles, _keys(edges, count), count), missed)
+
+
+def _inner_nodes(region: BaseGeometry, points: Array, edges: Array, finest: float, size: float) -> Array:
+    spans = abs(points[edges[:, 1]] - points[edges[:, 0]])
+    lines = []
+    for axis, (low, high) in enumerate(np.reshape(region.bounds, (2, 2)).T):
+        aligned = points[edges[spans[:, 1 - axis] < 1e-3], axis].ravel()
+        lines.append(grid_lines(np.append(aligned, [low, high]), finest, size * 1.5 if len(aligned) else size))
+    inner = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2)
+    inner = inner[shapely.contains_xy(region, *inner.T)]
+    given = shapely.STRtree([*np.asarray(shapely.linestrings(points[edges])), *np.asarray(shapely.points(points))])
+    crowded = given.query(shapely.points(inner), "dwithin", _CLEAR * finest)[0]
+    return np.asarray(np.delete(inner, crowded, axis=0))
 
 
 def _slivers_outside(region: BaseGeometry, points: Array, triangles: Array, fixed: Array, count: int) -> Array:

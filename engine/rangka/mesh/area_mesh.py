@@ -20,11 +20,13 @@ from rangka.mesh.seats import member_seats, slab_seats
 from rangka.mesh.sheets import Sheet, build_sheets, covered_by, main_axes
 from rangka.mesh.slopes import cuts_on_walls, without_strays
 from rangka.mesh.wall_grids import completed, rectangles
-from rangka.model.areas import Ramp, Wall
+from rangka.model.areas import Floor, Ramp, Wall
 from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure
+from rangka.sections.section import ShellSection
 
 _MOST_ELEMENTS = 1_000_000
+_UNDIVIDED = 1e6  # m, as a mesh size
 _MOST_ROUNDS = 14
 
 
@@ -42,6 +44,8 @@ def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Arr
     sheets, given = build_sheets(model, numbers), len(points)
     sizes = {True: model.options.wall_mesh, False: model.options.floor_mesh}
     size_of = np.array([sizes[_is_upright(sheet)] for sheet in sheets])
+    if not model.options.mesh_membranes:
+        size_of[[_is_membrane_floor(model, sheet) for sheet in sheets]] = _UNDIVIDED
     if sum(sheet.region.area / size**2 for sheet, size in zip(sheets, size_of, strict=True)) > _MOST_ELEMENTS:
         raise InputError(f"The mesh would have over {_MOST_ELEMENTS:,} elements. Raise the mesh sizes in the options.")
     walls = [sheet for sheet in sheets if isinstance(sheet.record, Wall)]
@@ -92,6 +96,10 @@ def _is_upright(sheet: Sheet) -> bool:
     return isinstance(sheet.record, Wall) or (isinstance(sheet.record, Ramp) and sheet.record.vertical)
 
 
+def _is_membrane_floor(model: Structure, sheet: Sheet) -> bool:
+    return isinstance(sheet.record, Floor) and not model.get(ShellSection, str(sheet.record.section)).bends
+
+
 def _slanting(points: Array, edges: Array) -> Array:
     span = points[edges[:, 1]] - points[edges[:, 0]]
     return np.asarray(np.minimum(np.hypot(span[:, 0], span[:, 1]), abs(span[:, 2])) > 3 * TOLERANCE)
@@ -126,10 +134,11 @@ def _divided(points: Array, edges: Array, edge_size: Array, sheets: list[Sheet],
     turned = points @ main_axes(points[edges[:, 1]] - points[edges[:, 0]]).T
     start, span = turned[edges[:, 0]], turned[edges[:, 1]] - turned[edges[:, 0]]
     length, finest = np.linalg.norm(span, axis=1), float(size_of.min())
-    keys = turned[np.concatenate(covered_by(sheets, points))]
+    divided = [sheet for sheet, size in zip(sheets, size_of, strict=True) if size < _UNDIVIDED]
+    keys = turned[np.concatenate([np.zeros(0, int), *covered_by(divided, points)])]
     skew, owners, fractions = np.ones(len(edges), bool), [], []
     for axis in range(3):
-        along = np.flatnonzero(length - abs(span[:, axis]) < 1e-9)
+        along = np.flatnonzero((length - abs(span[:, axis]) < 1e-9) & (edge_size < _UNDIVIDED))
         if len(along):
             skew[along] = False
             stretches = np.sort(np.column_stack([start[along, axis], start[along, axis] + span[along, axis]]), axis=1)
@@ -197,7 +206,7 @@ def _fill(region: bytes, points: bytes, edges: bytes, finest: float, size: float
         np.frombuffer(points).reshape(-1, 2),
         np.frombuffer(edges, int).reshape(-1, 2),
         finest,
-        size,
+        size if size < _UNDIVIDED else None,
     )
 
 

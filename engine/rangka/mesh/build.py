@@ -17,7 +17,7 @@ from rangka.mesh.members import end_offsets, frame_elements, member_properties
 from rangka.mesh.mesh import Mesh
 from rangka.mesh.panel_zones import with_panel_zones
 from rangka.mesh.supports import node_springs, node_supports
-from rangka.mesh.topology import Topology, build_topology, meshed_areas
+from rangka.mesh.topology import Topology, build_topology, meshed_areas, node_levels
 from rangka.model.cases import MassSource
 from rangka.model.geometry import FREEDOMS, Diaphragm
 from rangka.model.loads import Pattern, StoryLoad
@@ -91,6 +91,12 @@ def _placed_mass(
     levels = np.array(list(model.levels().values()))
     moving &= ~supports[:, :2].all(axis=1)  # the ground carries what is on a footing, wherever that is
     spread, taking = in_walls(shells, len(mass)), (solid | reached) & topology.drawn
+    if model.only(MassSource).lumped:
+        # As in ETABS, a slab between levels keeps its mass, and a level with no floor has its columns take it.
+        in_slab = np.bincount(shells.nodes[shells.bends].ravel(), minlength=len(mass)) > 0
+        moving &= ~in_slab | spread | np.isin(np.arange(len(mass)), topology.joint_nodes)
+        level, on_level = node_levels(topology.points, levels)
+        taking |= solid & ~np.isin(level, level[taking & on_level])
     return lumped_at_levels(topology, levels, spread, supports, mass, moving, taking)
 
 

@@ -25,6 +25,8 @@ def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str])
     chosen = np.where(on_level, of_story[level], -1)
 
     claims = _floor_claims(model, topology, levels, names)
+    rigid = np.array([*(diaphragm.rigid for diaphragm in model.all(Diaphragm).values()), False])
+    claims &= rigid[:-1] | ~(claims & rigid[:-1]).any(axis=1, keepdims=True)  # a semi-rigid one ties nothing
     for node in np.flatnonzero(claims.any(axis=1)):
         chosen[node] = claims[node].argmax() if claims[node].sum() == 1 else -2
     chosen[~topology.drawn | _on_detached_chords(model, topology)] = -1
@@ -34,11 +36,6 @@ def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str])
         if joint.diaphragm
     ]
     for node, joint in own:
-        if not on_level[node] and not joint.detached:
-            raise joint.refuse(
-                f"it has diaphragm {joint.diaphragm} but lies {abs(joint.z - levels[level[node]]):.4g} m off the "
-                "nearest story level. Move it onto the level, or clear its diaphragm."
-            )
         chosen[node] = names[str(joint.diaphragm)]
     detached = topology.joint_nodes[column_of(model.joints.values(), "detached", dtype=bool)]
     chosen[detached] = -1
@@ -50,6 +47,13 @@ def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str])
 
     missed = ~on_level & (abs(topology.points[:, 2] - levels[level]) < _NEAR_MISS) & np.isin(level, level[chosen >= 0])
     missed[detached] = False
+    missed &= chosen < 0
+    if (stepped := rigid[chosen] & ~on_level).any():
+        warnings.append(
+            f"Joint {list_names(topology.node_names[stepped])} is in a rigid diaphragm but off its story level. It "
+            "moves with that floor, as in ETABS, so overturning moments do not balance. "
+            "Move it, or clear its diaphragm."
+        )
     missed &= np.isin(np.arange(len(missed)), topology.joint_nodes)
     if missed.any():
         warnings.append(
@@ -66,13 +70,17 @@ def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str])
 def _floor_claims(model: Structure, topology: Topology, levels: Array, names: dict[str, int]) -> Array:
     """(node, diaphragm): true where a floor with that diaphragm covers the node."""
     claims = np.zeros((len(topology.points), len(names)), bool)
+    on_floor: dict[float, Array] = {}
     for floor in model.floors.values():
         if floor.diaphragm:
             import shapely
 
             if abs(levels - floor.elevation).min() > TOLERANCE:
                 raise floor.refuse("it has a diaphragm but is not on a story level. Insert a story there, or clear it.")
-            nodes = np.flatnonzero(abs(topology.points[:, 2] - floor.elevation) <= TOLERANCE)
+            if floor.elevation not in on_floor:
+                on_floor[floor.elevation] = np.flatnonzero(abs(topology.points[:, 2] - floor.elevation) <= TOLERANCE)
+            nodes, low, high = on_floor[floor.elevation], np.min(floor.corners, axis=0), np.max(floor.corners, axis=0)
+            nodes = nodes[(abs(2 * topology.points[nodes, :2] - low - high) <= high - low + 4 * FURTHEST).all(axis=1)]
             covered = shapely.dwithin(
                 shapely.Polygon(floor.corners), shapely.points(topology.points[nodes, :2]), FURTHEST
             )

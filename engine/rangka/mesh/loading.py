@@ -10,6 +10,7 @@ from rangka.mechanics.frame import Frames
 from rangka.mechanics.shell import Shells
 from rangka.mechanics.span_loads import SpanLoads
 from rangka.mesh.area_loads import gravity_pressures, membrane_floors, wall_pressures
+from rangka.mesh.lumping import at_member_joints
 from rangka.mesh.numbering import numbers_of
 from rangka.mesh.topology import Topology
 from rangka.model.cases import MassSource
@@ -47,15 +48,18 @@ class Loading:
         self._add_member_loads()
         self.nodal_loads = self._joint_loads()
         # Floors give their own share of the mass, so the members' is taken before floors load them.
-        weight = self._member_weight() - self._mass_factors[:-1] @ self.nodal_loads[:, :, 2]
+        on_elements, weight = self._member_weight(), -(self._mass_factors[:-1] @ self.nodal_loads[:, :, 2])
         pressures = gravity_pressures(model, self._self_weight)
         # A floor that does not bend hands its load on, and its elements take none.
         carried = pressures[topology.shell_area] * (shells.bends | (topology.shell_area >= len(model.floors)))[:, None]
         sideways, self.pressure_slopes = wall_pressures(model, topology, shells)
         self.shell_loads = carried[:, :-1].T[:, :, None] * _DOWN + sideways[:, :, None] * shells.axes[:, 2]
         of_shells = (carried @ self._mass_factors)[:, None] * shells.areas
-        weight += sum_rows(shells.nodes.ravel(), of_shells.ravel(), len(weight))
-        self.mass = self._masses(weight + self._add_floors(pressures))
+        in_shells = sum_rows(shells.nodes.ravel(), of_shells.ravel(), len(weight))
+        weight += self._add_floors(pressures)
+        placed = weight + sum_rows(frames.nodes.ravel(), on_elements.ravel(), len(weight))
+        lateral = at_member_joints(topology, weight, on_elements) if self._source.lumped else placed  # as ETABS does
+        self.mass = self._masses(lateral + in_shells, placed + in_shells)
         loads = self._collected()
         self.span_loads = loads.take(np.flatnonzero(loads.pattern < len(self._patterns)))
 
@@ -126,11 +130,12 @@ class Loading:
         return nodal
 
     def _member_weight(self) -> Array:
+        """(element, end)."""
         loads = self._collected()
         loads = loads.take(np.flatnonzero((loads.component < 3) & (self._mass_factors[loads.pattern] > 0)))
         down = -self._frames.axes[loads.element, loads.component, 2] * self._mass_factors[loads.pattern]
         halves = down * loads.end_shares(self._frames.length[loads.element])
-        return sum_rows(self._frames.nodes[loads.element].T.ravel(), halves.ravel(), len(self._topology.points))
+        return sum_rows(loads.element, halves.T, len(self._frames))
 
     def _add_floors(self, pressures: Array) -> Array:
         """Hand membrane floors to their beams and walls, and return the weight that counts as mass at each node."""
@@ -148,7 +153,7 @@ class Loading:
             weight[nodes] += (pressure @ self._mass_factors) * areas
         return weight
 
-    def _masses(self, weight: Array) -> Array:
+    def _masses(self, weight: Array, vertical: Array) -> Array:
         if (lifted := weight < -1e-9 * abs(weight).max(initial=0.0)).any():
             self._warnings.append(
                 f"The mass source's loads act upwards at joint {list_names(self._topology.node_names[lifted])}, which "
@@ -158,6 +163,7 @@ class Loading:
             self._topology.joint_nodes, column_of(self._model.joints.values(), "mass", "rotary_inertia"), len(weight)
         )
         mass = np.zeros((len(weight), 6))
-        mass[:, : 3 if self._source.vertical else 2] = (weight.clip(0) / GRAVITY + added[:, 0])[:, None]
+        mass[:, :2] = (weight.clip(0) / GRAVITY + added[:, 0])[:, None]
+        mass[:, 2] = self._source.vertical * (vertical.clip(0) / GRAVITY + added[:, 0])
         mass[:, 5] = added[:, 1]
         return mass

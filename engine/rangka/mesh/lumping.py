@@ -14,6 +14,30 @@ def in_walls(shells: Shells, node_count: int) -> Array:
     return np.bincount(shells.nodes[shells.axes[:, 2, :2].any(axis=1)].ravel(), minlength=node_count) > 0
 
 
+def at_member_joints(topology: Topology, weight: Array, on_elements: Array) -> Array:
+    """Move weight (node) off the nodes that only a mesh puts on a member, and weight (element, end) off every node
+    of a beam but its ends and its columns. Both follow the lever rule."""
+    nodes, count, member = topology.element_nodes, len(weight), topology.element_member
+    meshed = (np.bincount(nodes.ravel(), minlength=count) == 2) & topology.drawn
+    meshed[topology.joint_nodes] = False
+    kinds = topology.member_kinds[member]
+    inner = np.column_stack([np.diff(member, prepend=-1) == 0, np.diff(member, append=-1) == 0])
+    passed = inner & (meshed[nodes] | ((kinds == "beam")[:, None] & ~np.isin(nodes, nodes[kinds == "column"])))
+    of_nodes = _levered(topology, meshed[nodes], meshed[nodes] * weight[nodes] / 2)
+    return np.asarray(np.where(meshed, 0.0, weight) + of_nodes + _levered(topology, passed, on_elements))
+
+
+def _levered(topology: Topology, passed: Array, weight: Array) -> Array:
+    """(node): weight at (element, end), shared between the nearest ends along the member that are not `passed`."""
+    nodes, span, every = topology.element_nodes, topology.element_span, np.arange(len(passed))
+    first = np.maximum.accumulate(np.where(passed[:, 0], 0, every))
+    last = np.minimum.accumulate(np.where(passed[:, 1], len(nodes), every)[::-1])[::-1]
+    far = (weight * (span - span[first, :1])).sum(axis=1) / (span[last, 1] - span[first, 0])
+    return sum_rows(
+        np.append(nodes[first, 0], nodes[last, 1]), np.append(weight.sum(axis=1) - far, far), len(topology.points)
+    )
+
+
 def level_shares(topology: Topology, levels: Array, spread: Array, supports: Array) -> tuple[Array, Array]:
     """(2, node) each: the levels below and above each node, and the share of its mass that each takes.
 

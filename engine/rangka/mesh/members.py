@@ -14,7 +14,7 @@ from rangka.model.structure import Structure, column_of
 from rangka.sections.materials import Material
 from rangka.sections.outlines import insertion_shift
 from rangka.sections.properties import extent, section_properties
-from rangka.sections.section import Modifiers, Section
+from rangka.sections.section import UNDEFINED, Modifiers, Section
 
 _MODIFIERS = tuple(name for name in Modifiers.fields if name != "name")  # the six rigidities, then mass and weight
 _ECCENTRIC = ("insertion", *(f"shift_{end}_{axis}" for end in "ij" for axis in "xyz"))
@@ -33,6 +33,9 @@ class MemberProperties:
 
 def member_properties(model: Structure) -> MemberProperties:
     frames, sections = list(model.frames.values()), model.all(Section)
+    unknown = {name for name, section in sections.items() if section.catalogue == UNDEFINED}
+    if unknown and (used := sorted(unknown & {frame.section for frame in frames})):
+        raise InputError(f"Section {list_names(used)} could not be imported. Give it its shape and sizes, then run.")
     table = np.zeros((len(sections), 11))
     for row, section in zip(table, sections.values(), strict=True):
         material, shape = model.get(Material, section.material), section_properties(section)

@@ -70,16 +70,19 @@ def slab_seats(model: Structure, sheets: list[Sheet], ends: Array, joining: Arra
     walls = [sheet for sheet in sheets if isinstance(sheet.record, Wall)]
     columns = np.flatnonzero([frame.kind == "column" for frame in frames]) if slabs else np.zeros(0, int)
     seats: list[Array] = []
-    for slab in slabs:
-        heights = ends[:, :, 2] - slab.origin[2]
+    for elevation in dict.fromkeys(slab.origin[2] for slab in slabs):
+        here, heights = [slab for slab in slabs if slab.origin[2] == elevation], ends[:, :, 2] - elevation
         at_level = abs(heights) <= TOLERANCE
         meets = (at_level.sum(axis=1) == 1) | (joining & (heights.prod(axis=1) < 0) & ~at_level.any(axis=1))
         near, beams = columns[meets[columns]], ends[at_level.all(axis=1)]
         spans = ends[near, 1] - ends[near, 0]
         tips = ends[near, 0] - spans * (heights[near, :1] / spans[:, 2:])
-        bare = slab.covers(tips)
-        bare[np.concatenate([np.zeros(0, int), *covered_by(walls, tips)])] = False
-        for number, tip, span in zip(near[bare], tips[bare], spans[bare], strict=True):
+        walled = np.concatenate([np.zeros(0, int), *covered_by(walls, tips)])
+        pairs = [
+            (slab, k) for slab, own in zip(here, covered_by(here, tips), strict=True) for k in np.setdiff1d(own, walled)
+        ]
+        for slab, k in pairs:
+            number, tip, span = near[k], tips[k], spans[k]
             frame = frames[number]
             released = [frame.releases_i, frame.releases_j][at_level[number].argmax()] if at_level[number].any() else ()
             runs = np.diff(beams[nearest_on_lines(tip, beams[:, 0], beams[:, 1])[1] <= TOLERANCE], axis=1)[:, 0]

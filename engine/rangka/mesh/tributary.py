@@ -3,6 +3,7 @@
 Each function returns rows of (beam, start, end, load at start, load at end), with positions measured along the beam.
 """
 
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -24,11 +25,18 @@ class UnsupportedError(Exception):
     """Part of the area touches no beam. The argument is a point in it."""
 
 
+@lru_cache(maxsize=32)
+def _framing(plan: bytes) -> tuple[Array, shapely.STRtree, shapely.STRtree]:
+    """A level's beams, and trees of them and of the panels they enclose, which all its floors share."""
+    beams = np.frombuffer(plan).reshape(-1, 2, 2)
+    lines = np.asarray(shapely.linestrings(beams)) if len(beams) else np.array([], object)
+    return lines, shapely.STRtree(lines), shapely.STRtree(enclosed_by(beams.tolist()))
+
+
 def distribute(area: BaseGeometry, beams: Array, span_angle: float | None) -> Array:
     """Hand `area` to `beams` (beam, end, xy): along `span_angle` (rad), or with None to the nearest beam."""
-    lines = np.asarray(shapely.linestrings(beams)) if len(beams) else np.array([], object)
-    tree = shapely.STRtree(lines)
-    panels = [panel for panel in enclosed_by(beams.tolist()) if panel.intersects(area)]
+    lines, tree, enclosed = _framing(np.asarray(beams, float).tobytes())
+    panels = list(enclosed.geometries[np.sort(enclosed.query(area, "intersects"))])
     outside = area.difference(shapely.union_all(panels))
     rows = [np.zeros((0, 5))]
     for panel, part in [(p, p.intersection(area)) for p in panels] + [(None, p) for p in _polygons(outside)]:

@@ -140,6 +140,9 @@ class Options(Record):
     )
     wall_mesh: float = number("Wall mesh size", Quantity.LENGTH, default=1.0, low=0.02)
     floor_mesh: float = number("Floor mesh size", Quantity.LENGTH, default=1.25, low=0.02)
+    mesh_membranes: bool = flag(
+        "Subdivide membranes and decks", default=True, hint="Otherwise, as in ETABS, only beams and walls cut them."
+    )
     base_elevation: float = number("Base elevation", **coordinate(), default=0.0)
     base_support: str = choice(
         "Support under walls and new columns",

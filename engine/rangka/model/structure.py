@@ -186,7 +186,7 @@ class Structure(Store):
         name = self._joint_finder().near(point)
         return None if name is None else self.get(Joint, name)
 
-    def joint_at(self, place: Place) -> Joint:
+    def joint_at(self, place: Place, unused_name: str = "") -> Joint:
         """The joint with this name or at this (x, y, z), which is created if there is none."""
         if isinstance(place, (str, Joint)):
             return self.get(Joint, place)
@@ -197,7 +197,7 @@ class Structure(Store):
             x, y, z = place
         except (TypeError, ValueError):
             raise InputError(f"{place!r} is not a place. Give (x, y, z), a joint or its name.") from None
-        joint = Joint(self.free_name(Joint), x=x, y=y, z=z)
+        joint = Joint(unused_name or self.free_name(Joint), x=x, y=y, z=z)
         if found := finder.near(point := joint.point):
             return joints[found]
         super()._writable("joints")[joint.name] = joint

@@ -7,6 +7,7 @@ from rangka.units import Quantity
 
 FLANGED = ("i", "box", "channel", "angle", "double-angle", "tee")
 SHAPES = ("rectangle", "circle", "i", "box", "pipe", "channel", "angle", "double-angle", "tee", "general")
+UNDEFINED = "not defined"  # the catalogue size of a stand-in for a section that an import could not read
 _GEOMETRY = ("shape", "depth", "width", "web", "flange", "radius", "gap")
 _PROPERTIES = ("area", "i33", "i22", "torsion", "shear_area_2", "shear_area_3")
 

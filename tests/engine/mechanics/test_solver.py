@@ -74,9 +74,9 @@ def test_all_three_give_one_answer_for_walls_and_shell_floors(monkeypatch, rigid
     rangka.add_walls(model, [(1, 1), (1, 4), (4, 4)], None, "Slab150")
     model.set_options(floor_mesh=4, wall_mesh=2, p_delta="Dead")
     answers = []
-    for blocks, substructure_blocks in ((10**6, 0), (0, 10**6), (0, 0)):
+    for blocks, entries in ((10**6, 0), (0, 10**9), (0, 0)):
         monkeypatch.setattr(solver, "_LARGEST_BLOCK", blocks)
-        monkeypatch.setattr(substructures, "_LARGEST_BLOCK", substructure_blocks)
+        monkeypatch.setattr(substructures, "_MOST_ENTRIES", entries)
         answers.append(rangka.analyse(model))
     for other in answers[1:]:
         assert other.periods == close(answers[0].periods, 1e-7)

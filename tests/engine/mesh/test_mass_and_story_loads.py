@@ -68,3 +68,18 @@ def test_story_load_on_an_empty_story_is_refused():
     model.add_story_load(model.add_story("Attic", 3), "L", fx=1)
     with pytest.raises(rangka.InputError, match="Attic has no joints"):
         rangka.analyse(model)
+
+
+@pytest.mark.parametrize("size", [0.5, 3])
+def test_lumping_puts_a_beams_mass_at_its_ends_whatever_the_mesh(size):
+    """A mass m at each corner of a rectangle has an inertia of m (a² + b²) about its centre."""
+    model = building((0, 6), (0, 4), heights=(3,))
+    model.add(rangka.Material("Weightless", elastic_modulus=1e7))
+    model.add(rangka.ShellSection("Plate", material="Weightless", thickness=0.1, behaviour="thin"))
+    model.add_floor([(0, 0), (6, 0), (6, 4), (0, 4)], "Story1", section="Plate")
+    model.add_pattern("Walls")
+    model.add_line_load([frame for frame in model.frames.values() if frame.kind == "beam"], "Walls", GRAVITY)
+    model.update_all(model.joints.values(), mass=0, rotary_inertia=0)
+    model.set_mass_source({"Walls": 1}, own_mass=False, lumped=True)
+    model.set_options(floor_mesh=size)
+    assert top_story(model)["rotary_inertia"] == approx(20 / 4 * (6**2 + 4**2))

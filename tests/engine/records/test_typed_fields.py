@@ -19,7 +19,10 @@ def test_every_field_of_every_kind_round_trips(units, decimal_comma):
             for key, field in kind.fields.items():
                 value = getattr(record, key)
                 again = read(field, show(field, value, units, 14), units, decimal_comma=decimal_comma)
-                if value and (field.kind == "number" or key in ("corners", "points")):
+                if value and (
+                    field.kind == "number"
+                    or (field.columns and all(column.kind == "number" for _, column in field.columns))
+                ):
                     assert np.array(again) == pytest.approx(np.array(value), rel=1e-12), (record, key)
                 else:
                     assert again == value, (record, key)

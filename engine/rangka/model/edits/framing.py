@@ -62,7 +62,9 @@ def enclosed_by(lines: Sequence[Sequence[Sequence[float]]]) -> list["Polygon"]:
     if not len(lines):
         return []
     segments = np.asarray(shapely.linestrings(np.array(lines, float)))
-    snapped = shapely.snap(segments, shapely.multipoints(np.reshape(lines, (-1, 2))), TOLERANCE)
+    ends = np.asarray(shapely.points(np.unique(np.reshape(lines, (-1, 2)), axis=0)))
+    segment, end = shapely.STRtree(ends).query(segments, "dwithin", 2 * TOLERANCE)
+    snapped = shapely.snap(segments, shapely.multipoints(ends[end], indices=segment), TOLERANCE)
     return list(shapely.get_parts(shapely.polygonize(shapely.get_parts(shapely.union_all(snapped)))))
 
 

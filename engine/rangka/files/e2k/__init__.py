@@ -1,0 +1,1 @@
+"""ETABS's text models, `.e2k` and `.$et`."""
