@@ -66,9 +66,10 @@ def test_joint_off_its_level_is_warned_of():
     joint = model.update(model.find_joint((0, 0, 3)), z=3.01)
     assert warns(rangka.analyse(model), f"Joint {joint.name} is just off its story level")
     model.update(joint, diaphragm="D1")
+    model.add_joint_load(joint, model.add_pattern("Push"), fx=10)
     results = rangka.analyse(model)
     assert warns(results, "overturning moments do not balance") and not warns(results, "is just off")
-    assert results.mode_shape(1, joint)[5] == results.mode_shape(1, (6, 0, 3))[5]
+    assert results.displacement(joint, "Push")[0] == approx(results.displacement((6, 0, 3), "Push")[0])
 
 
 def test_absurd_period_is_flagged():
