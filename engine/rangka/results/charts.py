@@ -20,6 +20,9 @@ STORY_PLOTS = {
     "shares": ("Shear in frames, walls and braces", "Shear", "story-shear-shares", ("shear", "shear")),
     "pier-shear": ("Pier shear V2", "Shear", "pier-forces", ("v2", "v2")),
     "pier-moment": ("Pier moment M3", "Moment", "pier-forces", ("m3", "m3")),
+    "pier-shear-3": ("Pier shear V3", "Shear", "pier-forces", ("v3", "v3")),
+    "pier-moment-2": ("Pier moment M2", "Moment", "pier-forces", ("m2", "m2")),
+    "pier-axial": ("Pier axial force", "Force", "pier-forces", ("p", "p")),
     "spandrel-shear": ("Spandrel shear V2", "Shear", "spandrel-forces", ("v2", "v2")),
 }
 _PIER_ENDS = (("bottom", "sill"), ("top", "head"))

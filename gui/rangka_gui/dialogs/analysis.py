@@ -27,7 +27,7 @@ def p_delta_dialog(parent: QWidget, document: Document) -> FormDialog:
 
 def mesh_dialog(parent: QWidget, document: Document) -> FormDialog:
     note = "View > Show > Mesh draws the result. A membrane floor inside a rigid diaphragm needs no mesh."
-    return _options_dialog(parent, document, "Mesh Sizes", ["wall_mesh", "floor_mesh"], note)
+    return _options_dialog(parent, document, "Mesh Sizes", ["wall_mesh", "floor_mesh", "mesh_membranes"], note)
 
 
 def cracked_dialog(parent: QWidget, document: Document) -> FormDialog:
