@@ -18,6 +18,7 @@ from rangka.model.geometry import TOLERANCE
 from rangka.sections.section import ShellSection
 
 _FLAT = 3 * TOLERANCE
+_SOFT = 0.01  # so that a membrane made to bend adds little frame action
 _MESH_KEYS = ("OBJMESHTYPE", "MAXMESHSIZE", "MESHFLOORN1", "MESHFLOORN2", "MESHWALLN1", "MESHWALLN2")
 
 
@@ -25,6 +26,7 @@ class Areas:
     def __init__(self, job: Job, layout: Layout, definitions: Definitions) -> None:
         self.job, self.model, self.layout, self.definitions = job, job.model, layout, definitions
         self.placed: dict[Key, list[Area]] = {}
+        self.assignments = job.source.merged("AREAASSIGN", 2)
         self._springs = job.source.named("AREASPRING")
         self._templates: dict[str, list[tuple[str, int]]] = {}
         for line in job.source.lines("AREA"):
@@ -37,7 +39,7 @@ class Areas:
 
     def add_all(self, loaded: set[Key]) -> None:
         self.model.set_options(mesh_membranes=False)
-        for key, entry in self.job.source.merged("AREAASSIGN", 2).items():
+        for key, entry in self.assignments.items():
             level = self.layout.level(entry, key[1])
             template = defined(entry, self._templates, entry.name, "area")
             corners = np.array([self.layout.point(entry, label, level - below) for label, below in template])
@@ -50,6 +52,33 @@ class Areas:
                 entry.skip()
         for spring in self._springs.values():
             spring.skip()
+
+    def bend_bare_membranes(self) -> None:
+        """ETABS hands the load of a membrane on no beam to its corners. A little bending does the like here."""
+        import shapely
+
+        model = self.model
+        tops = [(wall.outline()[2], wall.outline()[3]) for wall in model.walls.values()]
+        feet = [(wall.outline()[0], wall.outline()[1]) for wall in model.walls.values()]
+        ends = np.array([*map(model.ends, model.frames.values()), *tops, *feet]).reshape(-1, 2, 3)
+        lines, copies = np.asarray(shapely.linestrings(ends[:, :, :2])), dict[str, str]()
+        for key, areas in self.placed.items():
+            for floor in areas:
+                if not (isinstance(floor, Floor) and floor.section):
+                    continue
+                if (section := model.get(ShellSection, floor.section)).behaviour != "membrane":
+                    continue
+                outline, level = shapely.Polygon(floor.corners), (abs(ends[:, :, 2] - floor.elevation) <= _FLAT)
+                crossed = any(wall.bottom < floor.elevation < wall.top for wall in model.walls.values())
+                if crossed or shapely.dwithin(outline, lines[level.all(axis=1)], _FLAT).any():
+                    continue
+                if section.name not in copies:
+                    name = self.job.unused_name(ShellSection, f"{section.name} bending")
+                    soft = {f"m{axes}_modifier": _SOFT for axes in ("11", "22", "12")}
+                    copies[section.name] = model.insert(section.changed(name=name, behaviour="thin", **soft)).name
+                model.put(model.floors[floor.name].changed(section=copies[section.name]))
+                why = f"They carry their load in bending, at {_SOFT:.0%} stiffness, so ignore their deflections."
+                self.job.approximated(self.assignments[key], "Membranes on no beam", why)
 
     def _add(self, entry: Entry, name: str, corners: Array, loaded: bool) -> list[Area]:
         job, opening = self.job, entry.yes("OPENING")
@@ -66,7 +95,7 @@ class Areas:
             job.left_out(entry, "Openings in ramps, or not rectangular in walls", "The area stays whole there.")
             return []
         if entry.word("SECTION", "NONE") == "NONE":
-            if level and loaded:
+            if level and (loaded or self.layout.diaphragm(entry, float(np.median(corners[:, 2])))):
                 return [
                     self._insert(Floor, name, place | self._floor_fields(entry, None, place))
                     for place in self._plans(entry, corners)
@@ -75,7 +104,7 @@ class Areas:
                 entry,
                 "Areas with no section",
                 "They have no stiffness or weight.",
-                matters=loaded or entry.has("DIAPH"),
+                matters=loaded or entry.word("SPRINGPROP", "NONE") != "NONE",
             )
             return []
         section = self.definitions.shell(entry, entry.text("SECTION"))

@@ -134,6 +134,7 @@ class Cases:
             elif kind == "BUCKLING" and (load := self._add_static(entry, " load")):
                 with entry.blamed():
                     self.model.add(BucklingCase(job.unused_name(BucklingCase, entry.name), load=load))
+                self._names[entry.name] = None  # it has no forces to combine
             else:
                 if not kind.startswith("MODAL"):
                     job.left_out(

@@ -16,6 +16,7 @@ from rangka.sections.section import FLANGED, UNDEFINED, Section, ShellSection
 from rangka.units import GRAVITY
 
 _NEXT_TO_NOTHING = 1e-6  # for a stiffness modifier of zero, which would leave a mechanism
+_SHEET = 1e-3  # m, for a bare deck that states no thickness
 _SHAPES = {name.upper().split(" ", 1)[-1]: shape for shape, name in SHAPES.items()} | {
     "PLATE": "rectangle",
     "ROD": "circle",
@@ -46,6 +47,7 @@ class Definitions:
         self._made: dict[int, Any] = {}  # by line
         self._mass_ratios: dict[str, float] = {}
         self._in_use = True
+        self._choosing = False  # from a list, which can do without a size that is not known
         self.one_way: set[str] = set()
 
     def material(self, user: Entry, name: str) -> Material:
@@ -174,7 +176,10 @@ class Definitions:
                 section = Section(name, material=material, shape="i", depth=depth, width=width, web=web, flange=flange)
                 self._approximated(entry, "Sizes read from the name", "Taken as millimetres, without fillets.")
                 return section
-        if not self._in_use:
+        return self._undefined(entry, name, material)
+
+    def _undefined(self, entry: Entry, name: str, material: str) -> Section:
+        if self._choosing or not self._in_use:
             raise entry.refuse("its shape is not known.")
         why = "Rangka does not know the shape or catalogue size. Give each its properties; no analysis runs until then."
         self.job.left_out(entry, "Sections to define", why)
@@ -182,9 +187,20 @@ class Definitions:
         return Section(name, material=material, depth=0.1, width=0.1, catalogue=UNDEFINED)
 
     def _median(self, entry: Entry) -> Section:
-        candidates = [self.section(entry, name) for name in defined(entry, self._lists, entry.name, "AUTOSECTION")]
+        names, candidates = defined(entry, self._lists, entry.name, "AUTOSECTION"), []
+        choosing, self._choosing = self._choosing, True
+        for name in names:
+            with suppress(InputError):
+                if (section := self.section(entry, name)).catalogue != UNDEFINED:
+                    candidates.append(section)
+        self._choosing = choosing
         if not candidates:
-            raise entry.refuse("its list is empty. Add a section to it.")
+            if not names:
+                raise entry.refuse("its list is empty. Add a section to it.")
+            first = defined(entry, self._entries["FRAMESECTION"], names[0], "FRAMESECTION")
+            return self._undefined(entry, "Unknown", self.material(first, first.text("MATERIAL")).name)
+        if len(candidates) < len(names):
+            self._approximated(entry, "Unknown sizes in auto-select lists", "The median is of the other sizes.")
         median = sorted(candidates, key=lambda section: section_properties(section).area)[(len(candidates) - 1) // 2]
         self._approximated(entry, "Auto-select lists", "Each stands for its median section by area, as before design.")
         return median
@@ -200,6 +216,8 @@ class Definitions:
         if not parts:
             raise taper.refuse("it has no STARTSEC. Add one.")
         self._approximated(entry, "Tapered sections", "Each is prismatic, with the mean of its ends' sizes.")
+        if any(part.catalogue == UNDEFINED for part in parts):
+            return self._undefined(entry, "Unknown", parts[0].material)
         if len({part.shape for part in parts}) == 1 and parts[0].shape != "general":
             sizes = ("depth", "width", "web", "flange")
             return parts[0].changed(**{key: sum(getattr(part, key) for part in parts) / len(parts) for key in sizes})
@@ -261,7 +279,8 @@ class Definitions:
         sheet = self.job.value(entry, "WEIGHT" if entry.has("WEIGHT") else "DECKUNITWEIGHT", 1, -2, 0)
         entry.read |= {"TYPE", "MATERIAL", "DECKMATERIAL", "DECKSHEARTHICKNESS", "CONCMATERIAL"}
         if entry.word("DECKTYPE") == "UNFILLED":
-            steel, thickness = self.material(entry, entry.text("DECKMATERIAL")), size("SHEARTHICKNESS")
+            key = next(filter(entry.has, ("DECKMATERIAL", "MATERIAL")), "CONCMATERIAL")
+            steel, thickness = self.material(entry, entry.text(key)), size("SHEARTHICKNESS", 0) or _SHEET
             self._approximated(entry, "Unfilled decks", "Each is a flat sheet, stiff in both directions.")
             entry.read |= {key for key, _, _ in entry.pairs if "RIB" in key}
             weight = sheet / (steel.unit_weight * thickness) if steel.unit_weight * thickness else 1.0

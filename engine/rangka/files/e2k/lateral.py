@@ -81,7 +81,12 @@ class Lateral:
                 self.layout.level(entry, place[0]),
                 defined(entry, self.layout.diaphragms, place[1], "diaphragm"),
             )
-            if level and any(forces.values()):
+            if not any(forces.values()):
+                continue
+            if not (level and self._has_diaphragm(level, name)):
+                why = "The story is the base, or has no joint in the diaphragm that they name."
+                job.left_out(Entry(entry.kind, entry.names, line), "Story forces with no diaphragm", why)
+            else:
                 self.model.add_story_load(self.layout.story_names[level], pattern, name, **forces)
         entry.read |= {"USERLOAD", "SET", "FX", "FY", "MZ"} | (
             {"ECC"} if not entry.has("ECC") or not entry.number("ECC") else set()
@@ -89,11 +94,17 @@ class Lateral:
         if entry.has("ECC") and entry.number("ECC"):
             job.approximated(entry, "Eccentricity of typed story forces", "They act at the centre of mass.")
 
+    def _has_diaphragm(self, level: int, name: str) -> bool:
+        heights = {floor.elevation for floor in self.model.floors.values() if floor.diaphragm == name}
+        heights |= {joint.z for joint in self.model.joints.values() if joint.diaphragm == name}
+        return level in map(self.layout.nearest_level, heights)
+
     @cached_property
     def _mesh(self) -> Mesh | None:
         try:
             return build_mesh(self.model, [])
-        except RangkaError:
+        except RangkaError as error:
+            self.job.left_out(Entry("", (), 0), "Masses for automatic seismic patterns", str(error))
             return None
 
     @cached_property
@@ -137,7 +148,9 @@ class Lateral:
         return self.model.add_combination(name, dict.fromkeys(patterns, 1), "envelope").name
 
     def _levels(self, entry: Entry) -> range:
-        bottom, top = (self.layout.level(entry, entry.text(key)) for key in ("BOTTOMSTORY", "TOPSTORY"))
+        stories = list(self.layout.numbers)
+        bottom = self.layout.level(entry, entry.text("BOTTOMSTORY", stories[0]))
+        top = self.layout.level(entry, entry.text("TOPSTORY", stories[-1]))
         return range(bottom + 1, top + 1)
 
     def _rule(self, entry: Entry, method: str, axis: int, levels: range) -> _Rule | None:

@@ -1,7 +1,9 @@
 """Stories, grids and diaphragms, and where a plan point lies on a story."""
 
 import math
+from itertools import pairwise
 
+from rangka.errors import InputError
 from rangka.files.e2k.job import Job, defined
 from rangka.files.e2k.text import Entry, LineError, to_number
 from rangka.model.geometry import TOLERANCE, Diaphragm, GridLine, Point, Story
@@ -9,6 +11,11 @@ from rangka.model.structure import BASE_NAME
 
 _PLACES = 6  # older files store single precision: 19.05 is 19.0499992
 _FREE_LENGTH = 1.0  # m, of a grid line with nothing across it
+
+
+def nearest_level(levels: list[float], elevation: float) -> int:
+    """The upper one if midway, as in the analysis."""
+    return sum((low + high) / 2 < elevation + 1e-9 for low, high in pairwise(levels))
 
 
 class Layout:
@@ -19,6 +26,7 @@ class Layout:
         self.levels = list(self.model.levels().values())
         self.story_names = list(self.model.levels())
         self.diaphragms = {}
+        self._between: dict[tuple[str, int], str] = {}  # by diaphragm and story
         for entry in job.source.named("DIAPHRAGM").values():
             rigid = not entry.word("TYPE", "RIGID").startswith("SEMI")
             self.diaphragms[entry.name] = self.model.insert(
@@ -44,21 +52,44 @@ class Layout:
         z = round(self.levels[level] - depth, 9)
         return x, y, next((own for own in self.levels if abs(own - z) <= TOLERANCE), z) if depth else z
 
-    def diaphragm(self, user: Entry, elevation: float, *, of_joint: bool = False) -> str | None:
+    def nearest_level(self, elevation: float) -> int:
+        return nearest_level(self.levels, elevation)
+
+    def is_level(self, elevation: float) -> bool:
+        return abs(self.levels[self.nearest_level(elevation)] - elevation) <= TOLERANCE
+
+    def diaphragm(self, user: Entry, elevation: float) -> str | None:
         if user.word("DIAPH") in ("", "NONE", "DISCONNECTED", "FROM SHELL OBJECT", "FROM AREA"):
             return None
         name = defined(user, self.diaphragms, user.text("DIAPH"), "diaphragm")
-        gaps = [abs(level - elevation) for level in self.levels]
-        if min(gaps) > TOLERANCE and not (of_joint and gaps.index(min(gaps)) == self.level(user, user.names[1])):
-            self.job.left_out(user, "Diaphragms between stories", "A diaphragm must lie on a story level.")
-            return None
-        return name
+        level = self.level(user, user.names[1])
+        if self.is_level(elevation) or self.nearest_level(elevation) == level:
+            return name
+        # Under its own name it would be tied to the nearest level's floor, which is another story's.
+        if (name, level) not in self._between:
+            own = self.job.unused_name(Diaphragm, f"{name} {self.story_names[level]}")
+            self._between[name, level] = self.model.insert(self.model.get(Diaphragm, name).changed(name=own)).name
+        why = "They are nearer another story's level, so they form a diaphragm apart from their own story's."
+        self.job.approximated(user, "Diaphragms between stories", why)
+        return self._between[name, level]
+
+    def note_heights(self) -> None:
+        """Members may rise above the roof, but a floor there suggests a wrong story height."""
+        reach = self.levels[-1] + (self.levels[-1] - self.levels[-2:][0]) / 2 + TOLERANCE
+        for floor in self.model.floors.values():
+            if floor.elevation > reach:
+                why = "Story masses, forces and drifts refer to the story levels. Check the story heights."
+                self.job.approximated(Entry("", (floor.name,), self._roof_line), "Floors far above the top story", why)
 
     def _add_stories(self) -> None:
         entries = list(self.job.source.named("STORY").values())[::-1]
         if not entries:
             raise LineError("Line 1: there are no STORY lines, so this is not a whole model. Export it again.")
         base, *stories = entries
+        self._roof_line = entries[-1].line
+        for entry in entries:
+            if len(entry.every("HEIGHT")) > 1:
+                raise entry.refuse("two stories have this name. Rename or delete one.", "HEIGHT")
         if not base.has("ELEV"):
             raise base.refuse("the last story must be the base, with its ELEV. Export the model again.")
         with base.blamed():
@@ -88,9 +119,12 @@ class Layout:
                 job.left_out(entry, "Cylindrical grids", "Rangka's grid lines are straight.", matters=False)
                 entry.skip()
                 continue
-            with entry.blamed():
-                place = self._grid_place(entry, system, [other for other in entries if other.name == entry.name])
+            place = self._grid_place(entry, system, [other for other in entries if other.name == entry.name])
+            try:
                 line = GridLine(job.unused_name(GridLine, entry.text("LABEL", "")), **place)  # type: ignore[arg-type]
+            except InputError as error:
+                job.left_out(entry, "Faulty grid lines", str(error), matters=False)
+                continue
             if any(other.changed(name=line.name) == line for other in self.model.all(GridLine).values()):
                 job.left_out(entry, "Doubled grid lines", "Another line is at the same place.", matters=False)
             else:

@@ -34,6 +34,8 @@ def read_patterns(job: Job) -> dict[str, str]:
             names[entry.name] = job.model.insert(
                 Pattern(name, kind=kind, self_weight=entry.number("SELFWEIGHT", 0))
             ).name
+        if entry.word("TYPE") == "NOTIONAL":
+            job.left_out(entry, "Automatic notional loads", "Each pattern holds only the loads assigned to it.")
     return names
 
 

@@ -214,13 +214,16 @@ class Members:
                     joint = self.joint(entry, label, level)
                     if "restraints" in fields:  # two labels may name one place
                         fields["restraints"] = {*fields["restraints"], *joint.restraints}
+                    for key in fields:
+                        if key.startswith(("mass", "rotary", "spring")):
+                            fields[key] += getattr(joint, key)
                     self.model.put(joint.changed(**fields))
 
     def _joint_fields(self, entry: Entry, point: Point, with_mass: bool) -> dict[str, Any]:
         job = self.job
         fields: dict[str, Any] = {
             "restraints": entry.word("RESTRAINT").lower().split(),
-            "diaphragm": self.layout.diaphragm(entry, point[2], of_joint=True),
+            "diaphragm": self.layout.diaphragm(entry, point[2]),
             "detached": entry.word("DIAPH") == "DISCONNECTED",
             "mass": with_mass * job.value(entry, "MASSUXUY", 1, -1, 0) if entry.every("MASSUXUY") else 0,
             "rotary_inertia": with_mass * job.value(entry, "MASSRZ", 1, 1, 0),

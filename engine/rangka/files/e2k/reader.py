@@ -7,6 +7,7 @@ from rangka.files.atomic import PathLike
 from rangka.files.e2k.areas import Areas
 from rangka.files.e2k.cases import Cases, read_mass_source, read_modal_case, read_options
 from rangka.files.e2k.definitions import Definitions
+from rangka.files.e2k.diaphragms import tie_at_joints
 from rangka.files.e2k.job import Job
 from rangka.files.e2k.lateral import Lateral
 from rangka.files.e2k.layout import Layout
@@ -44,8 +45,11 @@ def _read(job: Job, title: str) -> Model:
     areas.add_all({entry.names for entry in loads.on_areas})
     members.add_links()
     members.assign_joints(with_mass=with_mass)
+    tie_at_joints(job, layout, areas)
+    layout.note_heights()
     hold_spins(model)
     loads.add_all(members, areas)
+    areas.bend_bare_membranes()
     _add_groups(job, members, areas)
     definitions.add_unused()
     read_options(job, patterns)

@@ -60,6 +60,7 @@ class Spectra:
     def __init__(self, job: Job) -> None:
         self.job, self.model = job, job.model
         self._names: dict[str, str] = {}
+        self._dampings: dict[str, float] = {}  # for which each curve is drawn
         for entry in job.source.named("FUNCTION").values():
             if entry.word("FUNCTYPE") != "SPECTRUM":
                 job.left_out(entry, "Time histories", "Rangka runs none.", matters=False)
@@ -71,7 +72,7 @@ class Spectra:
             entry.skip()
 
     def _add_function(self, entry: Entry) -> None:
-        job = self.job
+        job, damping = self.job, entry.number("DAMPRATIO", 0.05)
         values = [
             to_number(word, line, "TIMEVAL")
             for texts, line in entry.every("TIMEVAL")
@@ -89,9 +90,10 @@ class Spectra:
                 (period + 1e-9 * sum(period == other for other, _ in points[:k]), value)
                 for k, (period, value) in enumerate(points)
             ]
-            self._names[entry.name.upper()] = self.model.insert(
+            self._names[entry.name] = self.model.insert(
                 Spectrum(job.unused_name(Spectrum, entry.name), code="table", points=tuple(rising))
             ).name
+            self._dampings[self._names[entry.name]] = damping
         elif entry.has("FILE"):
             job.left_out(
                 entry,
@@ -108,7 +110,8 @@ class Spectra:
         """The case's name, or None if it cannot run."""
         job, loads, angle = self.job, _accelerations(entry), entry.number("ANG", entry.number("ANGLE", 0))
         vertical = loads.pop("U3", None)
-        functions = {self._names.get(function.upper()) for function, _ in loads.values()}
+        loose = {function.upper(): name for function, name in self._names.items()}
+        functions = {self._names.get(function, loose.get(function.upper())) for function, _ in loads.values()}
         if (
             len(functions) != 1
             or (spectrum := functions.pop()) is None
@@ -148,6 +151,14 @@ class Spectra:
                 modal_combination=modal or "cqc",
                 directional_combination="100-30" if absolute else "srss",
             )
+        if not math.isclose(case.damping, self._dampings[spectrum], abs_tol=1e-5):
+            why = "It differs from the function's. The curve is used as it stands, where ETABS would scale it."
+            job.approximated(entry, "Damping of spectrum cases", why)
+        angles = {line: values for values, line in entry.every("ANGLE")}
+        turns = {to_number(" ".join(angles.get(line, ["0"])), line, "ANGLE") for _, line in entry.every("ACCEL")}
+        if len(turns) > 1 or len(entry.every("ACCEL")) > len(loads) + bool(vertical):
+            why = "A case has one angle, and one load in each direction. The last of each is kept."
+            job.approximated(entry, "Directions of spectrum cases", why)
         return self.model.insert(case).name
 
 

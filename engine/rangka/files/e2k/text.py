@@ -22,6 +22,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp950", "gbk", "cp932", "cp949", "cp1251", "cp1253", "cp1256", "cp874"]
+# What the first names on each kind of line refer to.
+_REFERENCES = {
+    **{f"{kind}{use}": (kind, "STORY") for kind in ("POINT", "LINE", "AREA") for use in ("ASSIGN", "LOAD")},
+    "LINKASSIGN": ("LINK",),
+    "MASSSOURCELOAD": ("MASSSOURCE",),
+}
 
 
 class LineError(InputError):
@@ -116,10 +122,16 @@ class Entry:
         return to_number(" ".join(values) if values[1:] and _NUMBER.fullmatch(values[1]) else text, line, key)
 
     def terms(self, *keys: str, factor: str = "SF") -> list[tuple[str, float]]:
-        """The name after each of some keys, with the factor on its line."""
-        factors = {line: to_number("".join(values[:1]), line, factor) for values, line in self.every(factor)}
-        found = sorted((line, values[0]) for key in keys for values, line in self.every(key) if values)
-        return [(name, factors.get(line, 1.0)) for line, name in found]
+        """The name after each of some keys, with the factor in the same turn on its line."""
+        factors: dict[int, list[float]] = defaultdict(list)
+        for values, line in self.every(factor):
+            factors[line].append(to_number(" ".join(values), line, factor))
+        self.read.update(keys)
+        found = [(key, values, line) for key, values, line in self.pairs if key in keys]
+        for key, values, line in found:
+            if not values:
+                raise LineError(f"Line {line}, {self.title}: it has no value for {key}. Add one.")
+        return [(values[0], factors[line].pop(0) if factors[line] else 1.0) for _, values, line in found]
 
     def skip(self) -> None:
         """Count all of it as dealt with."""
@@ -154,6 +166,17 @@ class Source:
             if row and not row.startswith("$"):
                 first, *tokens = _tokens(row, number)
                 self.unread[first.text.upper()].append(Line(number, first.text.upper(), tokens))
+        self._respell()
+
+    def _respell(self) -> None:
+        """ETABS ignores the case of names, so give those that start a line their definition's spelling."""
+        for kind, definitions in _REFERENCES.items():
+            for place, definition in enumerate(definitions):
+                exact = dict.fromkeys(line.tokens[0].text for line in self.unread.get(definition, ()) if line.tokens)
+                loose = {name.strip().upper(): name for name in exact}
+                for tokens in (line.tokens for line in self.unread.get(kind, ()) if line.tokens[place:]):
+                    if (name := tokens[place].text) not in exact:
+                        tokens[place] = Token(loose.get(name.strip().upper(), name), quoted=True)
 
     def lines(self, kind: str) -> list[Line]:
         return self.unread.pop(kind, [])
@@ -215,11 +238,14 @@ def _decoded(content: bytes) -> tuple[str, str]:
     try:
         sample.decode()
     except UnicodeDecodeError:
-        encoding = "cp1252"
-        if re.search(rb"[\x80-\xff]{3}|(?:[\x80-\xff][\x40-\xff]){2}", sample):
+        encoding, letters = "cp1252", sample.decode(errors="replace")
+        if sum(not letter.isascii() for letter in letters) > 4 * letters.count("\ufffd"):
+            encoding = "utf-8"  # with a stray byte or two
+        elif re.search(rb"[\x80-\xff]{3}|(?:[\x80-\xff][\x40-\xff]){2}", sample):
             from charset_normalizer import from_bytes
 
             best = from_bytes(b" ".join(re.findall(rb'[\x80-\xff][^" ]*', sample)), cp_isolation=_CODE_PAGES).best()
             encoding = best.encoding if best else encoding
-        return content.decode(encoding, "replace"), encoding
+        # One mark for every unknown byte would merge names that differ only there.
+        return content.decode(encoding, "backslashreplace"), encoding
     return content.decode(errors="replace"), ""

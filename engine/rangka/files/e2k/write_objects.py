@@ -8,6 +8,7 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.files.e2k.draft import Bare, Draft, Place, Value, changed_modifiers
 from rangka.files.e2k.keywords import AREA_MODIFIERS, LINK_FREEDOMS, MEMBER_MODIFIERS
+from rangka.files.e2k.layout import nearest_level
 from rangka.files.e2k.write_definitions import ShellProperties
 from rangka.mechanics.axes import local_axes
 from rangka.mesh.sheets import area_axes
@@ -143,7 +144,9 @@ def write_joints(draft: Draft) -> None:
             if abs(corner[2] - draft.levels[0]) <= TOLERANCE:
                 keys["RESTRAINT"] = " ".join(SUPPORTS[model.options.base_support]).upper() or None
     for joint in model.joints.values():
-        draft.places["joints", joint.name] = place = draft.place(joint.point)
+        # A diaphragm ties what is assigned to one story, and Rangka ties a joint to the nearest level.
+        level = nearest_level(draft.levels, joint.z) if joint.diaphragm else draft.level(joint.z)
+        draft.places["joints", joint.name] = place = draft.point(joint.point, level), draft.stories[level]
         diaphragm = joint.diaphragm or (None if claimed(joint.point) else _story_diaphragm(draft, joint.z))
         detached = joint.detached or (joint.name in chords and not joint.diaphragm)
         assigned[place] |= {"DIAPH": "DISCONNECTED" if detached else diaphragm, **_joint_keys(draft, joint)}
