@@ -145,6 +145,7 @@ def test_encodings_line_ends_case_and_decimal_commas(tmp_path, encoding):
         ('POINT "3" 6 5', "", 'LINEASSIGN "C3" "L1": the file defines no point'),
         ("D 0.5 B 0.3", "D -0.5 B 0.3", 'Line 17, FRAMESECTION "Balok"'),
         ('"U" LOADCASE "L"', '"U" LOADCOMBO "Gempa"', "contains itself"),
+        ('LINE "B3"', 'LINE "B2"', "this LINE is defined already"),
         ("FVAL 2.5", "FVAL 2 500", "FVAL must be a number"),
     ],
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.files.e2k.definitions import Definitions, modifiers
-from rangka.files.e2k.job import Job, defined
+from rangka.files.e2k.job import Job, define_once, defined
 from rangka.files.e2k.keywords import AREA_MODIFIERS
 from rangka.files.e2k.layout import Layout
 from rangka.files.e2k.members import Key, spread_springs
@@ -35,7 +35,7 @@ class Areas:
             if count < 3 or len(words) not in (3 + count, 3 + 2 * count):
                 raise LineError(f"Line {line.number}: an AREA takes its corner count, its points and their stories.")
             below = [int(to_number(word, line.number, "A story count")) for word in words[3 + count :]] or [0] * count
-            self._templates[words[0]] = list(zip(words[3 : 3 + count], below, strict=True))
+            define_once(self._templates, line, list(zip(words[3 : 3 + count], below, strict=True)))
 
     def add_all(self, loaded: set[Key]) -> None:
         self.model.set_options(mesh_membranes=False)

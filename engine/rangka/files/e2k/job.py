@@ -5,7 +5,7 @@ from collections import defaultdict
 from typing import TypeVar
 
 from rangka.errors import list_names
-from rangka.files.e2k.text import Entry, LineError, Source, clean_name
+from rangka.files.e2k.text import Entry, Line, LineError, Source, clean_name
 from rangka.model.kinds import NAMESPACES
 from rangka.model.model import Model
 from rangka.model.notes import ImportNote
@@ -112,6 +112,11 @@ class Job:
             )
         for row in rows + [{"subject": subject, "count": count} for subject, count in counts.items()]:
             self.model.insert(ImportNote(self.model.free_name(ImportNote), **row))  # type: ignore[arg-type]
+
+
+def define_once(templates: dict[str, T], line: Line, template: T) -> None:
+    if templates.setdefault(line.tokens[0].text, template) != template:
+        raise LineError(f"Line {line.number}: this {line.kind} is defined already, and differently. Delete one.")
 
 
 def defined(entry: Entry, among: dict[str, T], name: str, noun: str) -> T:

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 from rangka.errors import InputError
-from rangka.files.e2k.job import Job, defined
+from rangka.files.e2k.job import Job, define_once, defined
 from rangka.files.e2k.text import Entry, LineError, to_number
 from rangka.model.geometry import TOLERANCE, Diaphragm, GridLine, Point, Story
 from rangka.model.structure import BASE_NAME
@@ -37,9 +37,7 @@ class Layout:
             if len(line.tokens) not in (3, 4):
                 raise LineError(f"Line {line.number}: a POINT takes a name, X, Y and perhaps a depth. Correct it.")
             values = [to_number(token.text, line.number, "A coordinate") * job.length for token in line.tokens[1:]]
-            place = [*(round(value, _PLACES) for value in values), 0.0][:3]
-            if self._points.setdefault(line.tokens[0].text, place) != place:
-                raise LineError(f"Line {line.number}: this POINT is defined already, at another place. Delete one.")
+            define_once(self._points, line, [*(round(value, _PLACES) for value in values), 0.0][:3])
         self._add_grids()
 
     def level(self, user: Entry, story: str) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.files.e2k.definitions import Definitions, modifiers
-from rangka.files.e2k.job import Job, defined
+from rangka.files.e2k.job import Job, define_once, defined
 from rangka.files.e2k.keywords import LINK_FREEDOMS, MEMBER_MODIFIERS
 from rangka.files.e2k.layout import Layout
 from rangka.files.e2k.releases import read_releases
@@ -49,8 +49,9 @@ class Members:
         for line in job.source.lines("LINE"):
             if len(line.tokens) != 5:
                 raise LineError(f"Line {line.number}: a LINE takes a name, a kind, two points and a count. Correct it.")
-            label, kind, start, end, below = (token.text for token in line.tokens)
-            self._templates[label] = kind.upper(), start, end, int(to_number(below, line.number, "The story count"))
+            kind, start, end, below = (token.text for token in line.tokens[1:])
+            count = int(to_number(below, line.number, "The story count"))
+            define_once(self._templates, line, (kind.upper(), start, end, count))
         for entries in (*self._springs.values(), self._links, self._panels):
             job.source.set_aside(entries.values())
 
