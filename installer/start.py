@@ -107,7 +107,9 @@ def main(arguments: list[str]) -> int:
         install_packages(WINDOW_PACKAGES + ([] if os.environ.get("DISPLAY") else ["xvfb"]))
         if arguments[0] == "--tools":
             return 0
-        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call(
+            [str(PYTHON), "-m", "pytest", *(arguments[1:] or ["-n", "2", "--dist", "loadgroup"])], cwd=ROOT
+        )
     install_rangka([])
     opens_window = not arguments or (len(arguments) == 1 and Path(arguments[0]).is_file())
     if opens_window and has_display() and not install_packages(WINDOW_PACKAGES):

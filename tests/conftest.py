@@ -1,7 +1,5 @@
 """What every test folder shares."""
 
-from pathlib import Path
-
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -10,12 +8,9 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
 
-
-@pytest.fixture
-def shared():
-    """The folder of outside data beside the checkout. Tests that need it skip when it is absent."""
-    if not SHARED.is_dir():
-        pytest.skip("needs the outside data in ../shared")
-    return SHARED
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The whole suite runs in two processes. Window tests keep to one, as they share a keyboard and a clipboard."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("window" if item.path.parent.name == "gui" else "engine"))
