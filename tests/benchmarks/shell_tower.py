@@ -68,7 +68,7 @@ def run_splu(options):
 def save_mesh(options, path):
     mesh = build_mesh(model := build(options), [])
     frames, shells, links = mesh.frames, mesh.shells, mesh.links
-    assert not frames.rigid_ends.any() and not frames.arms.any() and not links.arms[:, :2].any()
+    assert not frames.rigid_ends.any() and not frames.arms.any()
     np.savez(
         path,
         points=mesh.points,
@@ -84,7 +84,7 @@ def save_mesh(options, path):
         shells=shells.nodes,
         sections=np.column_stack([shells.membrane[:, 0, :2], shells.bending[:, 0, 0]]),
         ties=links.nodes,
-        tie_stiffness=links.rigidity[:, 0, 0],
+        tie_stiffness=links.rigidity.max(axis=(1, 2)),
     )
 
 

@@ -40,12 +40,14 @@ for ends, local_3, (ea, gas2, gas3, gj, ei22, ei33), pinned in zip(
     else:
         ops.element("ElasticTimoshenkoBeam", *common, gas2, gas3, tag)
 
-# A tie is a short upright cantilever, pinned at its tip, whose stiffness there is 3 EI / L^3.
+# A tie is a short cantilever, pinned at its tip, whose stiffness there is 3 EI / L^3. A level one holds only UZ.
 ops.geomTransf("Linear", upright := next(tags), 1.0, 0.0, 0.0)
+ops.geomTransf("Linear", level := next(tags), 0.0, 0.0, 1.0)
 for (root, tip), stiffness in zip(mesh["ties"], mesh["tie_stiffness"], strict=True):
     ei = stiffness * math.dist(points[root], points[tip]) ** 3 / 3
+    bending = (ei, ei, upright) if abs(points[root][2] - points[tip][2]) > 1e-3 else (ei, 1e-6, level)
     pins = ("-releasey", 2, "-releasez", 2)
-    ops.element("elasticBeamColumn", next(tags), root, tip, 1e-6, 1.0, 1.0, 1e-6, ei, ei, upright, *pins)
+    ops.element("elasticBeamColumn", next(tags), root, tip, 1e-6, 1.0, 1.0, 1e-6, *bending, *pins)
 
 sections = {}
 for corners, (direct, cross, bending) in zip(mesh["shells"], mesh["sections"], strict=True):
