@@ -1,9 +1,9 @@
 """Steps that several examples take."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from rangka.model.cases import Spectrum, SpectrumCase
+from rangka.model.edits.framing import grid_spans
 from rangka.model.geometry import PlanPoint
 from rangka.model.model import Model
 from rangka.sections.section import Section
@@ -27,11 +27,8 @@ def spans_beside_walls(model: Model, chains: Sequence[Sequence[PlanPoint]]) -> l
     """The grid's spans, less the lengths that chains of walls take up."""
     import shapely
 
-    xs, ys = (list(model.grid_positions(direction).values()) for direction in "xy")
-    spans = [((a, y), (b, y)) for y in ys for a, b in pairwise(xs)]
-    spans += [((x, a), (x, b)) for x in xs for a, b in pairwise(ys)]
     walls = shapely.MultiLineString(chains)
-    left = [shapely.get_coordinates(shapely.LineString(span).difference(walls)).tolist() for span in spans]
+    left = [shapely.get_coordinates(shapely.LineString(span).difference(walls)).tolist() for span in grid_spans(model)]
     return [((ends[0][0], ends[0][1]), (ends[-1][0], ends[-1][1])) for ends in left if ends]
 
 

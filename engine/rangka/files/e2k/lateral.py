@@ -88,10 +88,8 @@ class Lateral:
                 job.left_out(Entry(entry.kind, entry.names, line), "Story forces with no diaphragm", why)
             else:
                 self.model.add_story_load(self.layout.story_names[level], pattern, name, **forces)
-        entry.read |= {"USERLOAD", "SET", "FX", "FY", "MZ"} | (
-            {"ECC"} if not entry.has("ECC") or not entry.number("ECC") else set()
-        )
-        if entry.has("ECC") and entry.number("ECC"):
+        entry.read |= {"USERLOAD", "SET", "FX", "FY", "MZ"}
+        if entry.number("ECC", 0):
             job.approximated(entry, "Eccentricity of typed story forces", "They act at the centre of mass.")
 
     def _has_diaphragm(self, level: int, name: str) -> bool:

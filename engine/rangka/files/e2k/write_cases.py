@@ -4,7 +4,7 @@ from rangka.files.e2k.draft import Bare, Draft, Value
 from rangka.files.e2k.keywords import ACTIVE_FREEDOMS, DIRECTIONS, PATTERN_TYPES
 from rangka.files.e2k.spectra import sampled
 from rangka.model.cases import BucklingCase, Combination, MassSource, Spectrum, SpectrumCase
-from rangka.model.geometry import FREEDOMS
+from rangka.model.geometry import FREEDOMS, TOLERANCE
 from rangka.model.loads import (
     LOAD_HOSTS,
     AreaLoad,
@@ -58,8 +58,8 @@ def _diaphragms(draft: Draft, load: StoryLoad) -> set[str]:
     if load.diaphragm:
         return {load.diaphragm}
     model, level = draft.model, draft.model.story_span(load.story)[1]
-    names = {floor.diaphragm for floor in model.floors.values() if abs(floor.elevation - level) < 1e-3}
-    names |= {joint.diaphragm for joint in model.joints.values() if abs(joint.z - level) < 1e-3}
+    names = {floor.diaphragm for floor in model.floors.values() if abs(floor.elevation - level) < TOLERANCE}
+    names |= {joint.diaphragm for joint in model.joints.values() if abs(joint.z - level) < TOLERANCE}
     return set(filter(None, names | {model.stories[load.story].diaphragm}))
 
 

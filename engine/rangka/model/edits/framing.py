@@ -32,9 +32,7 @@ def frame_grid(
     Places that have a member already are passed over.
     """
     xs, ys = (list(model.grid_positions(direction).values()) for direction in "xy")
-    spans = [((a, y), (b, y)) for y in ys for a, b in pairwise(xs)] + [
-        ((x, a), (x, b)) for x in xs for a, b in pairwise(ys)
-    ]
+    spans = grid_spans(model)
     added = []
     with model.transaction():
         for story in model.stories if stories is None else stories:
@@ -45,6 +43,13 @@ def frame_grid(
                 if section:
                     added += [model.add_frame(*lines[index], section) for index in vacant(model, np.array(lines))]
     return added
+
+
+def grid_spans(model: Structure) -> list[tuple[PlanPoint, PlanPoint]]:
+    """From each grid point to the next, along X and then along Y."""
+    xs, ys = (list(model.grid_positions(direction).values()) for direction in "xy")
+    along_x = [((a, y), (b, y)) for y in ys for a, b in pairwise(xs)]
+    return along_x + [((x, a), (x, b)) for x in xs for a, b in pairwise(ys)]
 
 
 def grid_outline(model: Structure) -> list[PlanPoint]:
