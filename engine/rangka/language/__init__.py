@@ -1,0 +1,28 @@
+"""Rangka writes in English with a decimal point, and puts its text into the reader's language where it is shown.
+
+So a project holds one wording whoever saved it, and a stored warning reads in the language of whoever opens it.
+"""
+
+from rangka.language.reader import (
+    LANGUAGES,
+    Reader,
+    current_reader,
+    local_number,
+    read_by,
+    set_reader,
+    tr,
+    tr_reference,
+    tr_value,
+)
+
+__all__ = [
+    "LANGUAGES",
+    "Reader",
+    "current_reader",
+    "local_number",
+    "read_by",
+    "set_reader",
+    "tr",
+    "tr_reference",
+    "tr_value",
+]
