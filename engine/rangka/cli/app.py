@@ -4,11 +4,13 @@ import sys
 from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from rangka.errors import AnalysisError, InputError, RangkaError
+from rangka.language import current_reader, keep_names, read_by, tr
+from rangka.language.system import system_reader
 from rangka.units import unit_system
 from rangka.version import __version__
 
@@ -37,7 +39,7 @@ class FiguresFormat(StrEnum):
 
 
 def tell(message: str) -> None:
-    print(message, file=sys.stderr)
+    print(tr(message), file=sys.stderr)
 
 
 @app.callback(invoke_without_command=True)
@@ -63,7 +65,7 @@ def example(name: Annotated[str | None, typer.Argument()] = None, output: Output
     if name is None:
         width = max(map(len, examples.EXAMPLES)) + 2
         for known, (description, _) in examples.EXAMPLES.items():
-            print(f"{known:{width}}{description}")
+            print(f"{known:{width}}{tr(description)}")
         return
     model, path = examples.example(name), output or Path(f"{name}.h5")
     if output is None and path.exists():
@@ -183,17 +185,21 @@ def report(
     ] = None,
     units: Annotated[str, typer.Option(help="kN-m, N-mm, kgf-m, tonf-m, kip-in or kip-ft.")] = "kN-m",
     variant: Variant = None,
+    language: Annotated[str | None, typer.Option(help="en or id. Default: the system's.")] = None,
 ) -> None:
     """Write the calculation report. A project without current results is analysed first, and is not changed."""
     from rangka.analysis.runner import analyse
     from rangka.checks.checked import CheckedResults
     from rangka.cli.running import open_project
+    from rangka.files.atomic import check_writable
     from rangka.report.report import chosen_sections, report_format, write_report
 
     report_format(output)
+    current_reader().in_language(language)  # refuses an unknown one before the analysis
     sections, shown, project = chosen_sections(section or None), unit_system(units), open_project(file, variant)
     if output.exists() and output.samefile(file):
         raise InputError(f"'{output}' is the file being read. Choose another name.")
+    check_writable(output)
     if project.results and project.results.is_current(project.model):
         # With the model as it now is: its title may have been edited since the run.
         results = CheckedResults(project.model, project.results.mesh, project.results.solution)
@@ -201,7 +207,7 @@ def report(
         state = "out-of-date" if project.results else "no"
         tell(f"'{file}' has {state} results, so it is analysed afresh for the report. The file is not changed.")
         results = analyse(project.model)
-    write_report(output, results, sections, shown, variant_results=project.variant_results)
+    write_report(output, results, sections, shown, variant_results=project.variant_results, language=language)
     tell(f"Wrote {output}")
     refuse_failures(results.failures)
 
@@ -256,9 +262,12 @@ def record(
 @app.command()
 def review(file: Path, units: Annotated[str, typer.Option(help="As for `report`.")] = "kN-m") -> None:
     """Say who saved a project, whether its results belong to it, its warnings and its assumptions."""
+    from rangka.model.names import names_in
     from rangka.reviews import facts
 
-    print(facts.review(file, units))
+    found = facts.review(file, units)
+    keep_names(name for variant in found.variants for name in (variant.name, *names_in(variant.model)))
+    print(found)
 
 
 @app.command()
@@ -293,11 +302,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if reconfigure := getattr(stream, "reconfigure", None):
             # An old console must not fail on a unit sign or a name, and a pipe must not lose them.
             reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
-    try:
-        app(arguments, prog_name="rangka")
-    except RangkaError as error:
-        tell(f"Error: {error}")
-        return 1 if isinstance(error, AnalysisError) else 2
-    except SystemExit as stop:
-        return int(stop.code or 0)
+    with read_by(system_reader()):
+        try:
+            _with_local_help(typer.main.get_command(app))(arguments, prog_name="rangka")
+        except RangkaError as error:
+            tell(f"Error: {error}")
+            return 1 if isinstance(error, AnalysisError) else 2
+        except SystemExit as stop:
+            return int(stop.code or 0)
     return 0
+
+
+def _with_local_help(command: Any) -> Any:
+    for part in (command, *command.params):
+        part.help = part.help and current_reader().words(part.help)  # numbers are typed with a point
+    for inner in getattr(command, "commands", {}).values():
+        _with_local_help(inner)
+    return command

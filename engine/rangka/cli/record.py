@@ -2,10 +2,11 @@
 
 import json
 import re
-import sys
 from collections.abc import Sequence
 
+from rangka.cli.app import tell
 from rangka.errors import InputError, list_names
+from rangka.language import local_number, tr
 from rangka.motions.measures import motion_measures
 from rangka.motions.motion import GroundMotion
 from rangka.motions.spectra import response_spectrum
@@ -41,18 +42,19 @@ def print_record(
         print(json.dumps(figures | {"damping": damping, "periods": wanted, "psa_g": spectrum} | words))
         return
     print(f"{motion.name}: {motion.source}")
+    width = max(len(tr(label)) for label, _ in _LABELS.values()) + 2
     for key, (label, unit) in _LABELS.items():
-        print(f"{label:20}{format_number(figures[key], 5):>12} {unit}".rstrip())
-    print(f"\n  T (s)  PSA (g), {damping * 100:g}% damping")
+        print(f"{tr(label):{width}}{local_number(format_number(figures[key], 5)):>12} {unit}".rstrip())
+    print("\n  T (s)  PSA (g),", tr(f"{damping * 100:g}% damping"))
     for period, acceleration in zip(wanted, spectrum, strict=True):
-        print(f"{period:7.3f}  {format_number(acceleration, 4)}")
+        print(local_number(f"{period:7.3f}  {format_number(acceleration, 4)}"))
 
 
 def _chosen(motions: Sequence[GroundMotion], channel: int | None) -> GroundMotion:
     names = list_names(f"{number} ({motion.name})" for number, motion in enumerate(motions, 1))
     if channel is None:
         if len(motions) > 1:
-            print(f"The file has {len(motions)} channels: {names}. This is the first; see --channel.", file=sys.stderr)
+            tell(f"The file has {len(motions)} channels: {names}. This is the first; see --channel.")
         return motions[0]
     if not 1 <= channel <= len(motions):
         raise InputError(f"The file has no channel {channel}. Give --channel as one of: {names}.")

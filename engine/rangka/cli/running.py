@@ -9,10 +9,14 @@ from rangka.analysis.executor import executor
 from rangka.analysis.runner import Progress, analyse
 from rangka.cli.app import refuse_failures, tell
 from rangka.errors import AnalysisError, InputError
-from rangka.files.project import IMPORTED, Project, load, save
+from rangka.files.atomic import check_writable, version_of
+from rangka.files.project import IMPORTED, Project, load, project_image
+from rangka.files.sharing import save_or_rescue
 from rangka.files.spreadsheets import as_text
+from rangka.language import keep_names, tr
 from rangka.model.link_tests import LinkTest
 from rangka.model.model import Model
+from rangka.model.names import names_in
 from rangka.model.notes import ImportNote
 from rangka.model.sweeps import Sweep
 from rangka.report.summary import summary
@@ -27,6 +31,7 @@ from rangka.units import UnitSystem
 def open_project(file: Path, variant: str | None) -> Project:
     """With that variant as the open one."""
     project = load(file)
+    keep_names(names_in(project.model))
     for note in project.notes:
         tell(f"Warning: {note}")
     if variant is None or variant == project.model.variant:
@@ -58,8 +63,10 @@ def _check_ending(output: Path | None) -> None:
 def run_project(
     file: Path, output: Path | None, units: UnitSystem, variant: str | None, cluster: str | None, workers: int | None
 ) -> None:
-    project = load(file)
+    version, project = version_of(file), load(file)
+    before = project.model.snapshot()
     model, others, failed = project.model, dict(project.variant_results), dict[str, str]()
+    keep_names(names_in(model))
     if file.suffix.lower() in IMPORTED:
         for note in (note for note in model.all(ImportNote).values() if note.changes_results):
             tell(f"Import: {note.subject} ({note.outcome}{', line ' * bool(note.lines)}{note.lines}). {note.detail}")
@@ -67,6 +74,8 @@ def run_project(
             raise InputError(f"'{output}' exists. To replace it, or to write elsewhere, name the file with -o.")
     _check_ending(output)
     output = output or file
+    check_writable(output)
+    version = version if output == file else version_of(output)
     if variant:
         model.open_variant(variant)
     with executor(cluster, workers) as pool:
@@ -77,10 +86,10 @@ def run_project(
             # Starting processes takes longer than a few linear cases do.
             shared = cluster or workers or max(len(model.nonlinear_cases()), len(model.all(LinkTest))) > 1
             results = analyse(model, _progress(), executor=pool if shared else None)
-    save(output, model, results, others)
+    save_or_rescue(output, project_image(model, results, others.values()), version, before)
     Journal(_journal(output)).clear()
     if results:
-        print(f"Variant: {model.variant}\n" * (len(model.variants) > 1) + summary(results, units))
+        print(f"{tr('Variant')}: {model.variant}\n" * (len(model.variants) > 1) + summary(results, units))
         for warning in results.warnings:
             tell(f"Warning: {warning}")
     if len(others) > 1 and not variant:
@@ -111,7 +120,10 @@ def print_study(
     _check_ending(output)
     if table_format == "xlsx":
         raise InputError("A workbook cannot be printed. Save the study with -o, and then use `rangka export`.")
-    project = open_project(file, variant)
+    version, project = version_of(output or file), open_project(file, variant)
+    before = project.model.snapshot()
+    if output:
+        check_writable(output)
     with executor(cluster, workers) as pool:
         sweep = study(project.model, pool, _journal(file), _progress())
     table = sweep_table(sweep)
@@ -119,6 +131,7 @@ def print_study(
     tell(sweep_summary(sweep, units))
     if output:
         project.model.put(sweep)
-        save(output, project.model, project.results, project.variant_results)
+        image = project_image(project.model, project.results, project.variant_results.values())
+        save_or_rescue(output, image, version, before)
         tell(f"Saved {output}")
     Journal(_journal(file)).clear()

@@ -1,10 +1,10 @@
 """The work of `rangka table`."""
 
 import os
-import sys
 from pathlib import Path
 
 from rangka.checks.catalogue import TABLES
+from rangka.cli.app import tell
 from rangka.cli.running import open_project
 from rangka.errors import InputError
 from rangka.files.atomic import write_atomically
@@ -34,10 +34,7 @@ def print_tables(
     project = open_project(file, variant)
     studies = study_tables(project.model, project.variant_results.values())
     if project.results and not project.results.is_current(project.model) and name not in model_table_names():
-        print(
-            f"Warning: the results are out of date; the model was edited after its last run. Use `rangka run {file}`.",
-            file=sys.stderr,
-        )
+        tell(f"Warning: the results are out of date; the model was edited after its last run. Use `rangka run {file}`.")
 
     def named(key: str) -> Table:
         return studies[key][1]() if key in studies else _table(project, file, key, cases)

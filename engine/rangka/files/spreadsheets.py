@@ -5,15 +5,17 @@ import io
 import json
 import re
 from collections.abc import Iterable
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 from rangka.errors import InputError
 from rangka.files.atomic import PathLike, write_atomically
+from rangka.language import Reader, read_by
 from rangka.tables import Table
 from rangka.units import BASE, UnitSystem
 
-_SHEET_ROWS = 1_048_576
+_LONGEST_TITLE = 31
 
 
 def inert(cell: Any) -> Any:
@@ -22,8 +24,9 @@ def inert(cell: Any) -> Any:
 
 
 def as_text(table: Table, table_format: str, units: UnitSystem) -> str:
-    """As 'text', 'json' or 'csv', without a last line break."""
-    return {"text": Table.text, "json": to_json, "csv": to_csv}[table_format](table, units).rstrip("\n")
+    """As text, json or csv, with no last line break. Programs read these, so they are alike in every language."""
+    with read_by(Reader()):
+        return {"text": Table.text, "json": to_json, "csv": to_csv}[table_format](table, units).rstrip("\n")
 
 
 def to_json(table: Table, units: UnitSystem = BASE) -> str:
@@ -34,9 +37,13 @@ def to_csv(table: Table, units: UnitSystem = BASE) -> str:
     """In base units the headings are the bare column names; in any other they carry the unit."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(c.name if units is BASE else units.heading(c.name, c.quantity) for c in table.columns)
+    writer.writerow(map(inert, _headings(table, units)))
     writer.writerows(map(inert, row.values()) for row in table.rows(units))
     return stream.getvalue()
+
+
+def _headings(table: Table, units: UnitSystem) -> list[str]:
+    return [column.name if units is BASE else units.heading(column.name, column.quantity) for column in table.columns]
 
 
 def write_csv(path: PathLike, table: Table, units: UnitSystem = BASE) -> None:
@@ -47,40 +54,27 @@ def write_csv(path: PathLike, table: Table, units: UnitSystem = BASE) -> None:
 
 def write_workbook(path: PathLike, tables: Iterable[Table], units: UnitSystem = BASE) -> None:
     """One sheet per table, with the column names in the first row and their units in comments or headings."""
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.comments import Comment
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
+    from rangka.files.workbook.sheets import MOST_ROWS, Sheet, pack
 
-    tables = list(tables)
-    if long := [table.name for table in tables if len(table) >= _SHEET_ROWS]:
-        raise InputError(f"Table '{long[0]}' has more rows than a sheet holds. Choose fewer cases, or write CSV.")
-    workbook = Workbook(write_only=True)
+    sheets: list[Sheet] = []
     for table in tables:
-        sheet = workbook.create_sheet(re.sub(r"[\\/*?:\[\]]", "-", table.name)[:31])
-        sheet.freeze_panes = "A2"
-
-        def text(value: str, sheet: Any = sheet) -> Any:
-            cell = WriteOnlyCell(sheet, value)
-            cell.data_type = "s"
-            return cell
-
-        headings = []
-        for number, column in enumerate(table.columns, 1):
-            headings.append(cell := text(column.name if units is BASE else units.heading(column.name, column.quantity)))
-            cell.font = Font(bold=True)
-            if units is BASE and (unit := units.unit(column.quantity)):
-                cell.comment = Comment(unit, "Rangka")
-            sheet.column_dimensions[get_column_letter(number)].width = max(13, len(cell.value) + 3)
-        sheet.append(headings)
-        for row in table.rows(units):
-            sheet.append(
-                [(text(value) if value else None) if isinstance(value, str) else value for value in row.values()]
+        if len(table) > MOST_ROWS:
+            raise InputError(
+                f"Table '{table.name}' has more rows than a sheet holds. Choose fewer cases, or write CSV."
             )
-    image = io.BytesIO()
-    workbook.save(image)
-    write_atomically(path, image.getbuffer())
+        rows, title = table.rows(units), _sheet_title(table.name, {sheet.title.casefold() for sheet in sheets})
+        columns = [[row[column.name] for row in rows] for column in table.columns]
+        notes = [units.unit(column.quantity) if units is BASE else "" for column in table.columns]
+        sheets.append(Sheet(title, _headings(table, units), columns, notes=notes))
+    write_atomically(path, pack(sheets))
+
+
+def _sheet_title(name: str, taken: set[str]) -> str:
+    """Excel refuses a workbook in which a title is long, repeated, its own 'History', or holds certain signs."""
+    plain = re.sub(r"[\\/*?:\[\]\x00-\x1f]", "-", name)
+    endings = chain([""], (f" {number}" for number in count(2)))
+    titles = ((plain[: _LONGEST_TITLE - len(ending)].strip("'") or "Table") + ending for ending in endings)
+    return next(title for title in titles if title.casefold() not in {*taken, "history"})
 
 
 def export_table(path: PathLike, table: Table, units: UnitSystem = BASE) -> None:

@@ -32,6 +32,10 @@ class Reader:
         kept = frozenset(filter(_MISTAKABLE.search, names))
         return self if kept == self.names else replace(self, names=kept)
 
+    def in_language(self, language: str | None) -> "Reader":
+        """Another language brings its usual decimal mark."""
+        return self if language in (None, self.language) else Reader(language or "", language == "id", self.names)
+
     @cached_property
     def translator(self) -> "Translator":
         from rangka.language.catalogue import catalogue
@@ -74,6 +78,12 @@ def read_by(reader: Reader) -> Iterator[None]:
         _particular.reset(token)
 
 
+def keep_names(names: Iterable[str]) -> None:
+    """Tell the current reader the names in the project that is being shown."""
+    if (reader := current_reader()).language != "en" or reader.decimal_comma:
+        (_particular.set if _particular.get(None) else set_reader)(reader.knowing(names))
+
+
 def tr(text: str) -> str:
     """Rangka's own wording, with any names and numbers already in it. Never pass the same text twice."""
     reader = current_reader()
@@ -82,7 +92,7 @@ def tr(text: str) -> str:
 
 def tr_value(text: str) -> str:
     """A cell or list item that may be either Rangka's wording or one of the project's names."""
-    return text if text in current_reader().names or not _MISTAKABLE.search(text) else tr(text)
+    return text if text in current_reader().names else tr(text)
 
 
 def tr_reference(text: str) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from rangka.language import tr, tr_value
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -22,8 +24,14 @@ Text = tuple[Run, ...]
 
 
 def rich(text: str | Text, style: str = "") -> Text:
-    runs = (Run(text),) if isinstance(text, str) else text
+    """A string is translated, unless it is one of the project's names. Runs are final."""
+    runs = (Run(tr_value(text)),) if isinstance(text, str) else text
     return tuple(run._replace(style=style) for run in runs) if style else runs
+
+
+def verbatim(text: str, style: str = "") -> Text:
+    """For a user's own words, and for what is already in the reader's language."""
+    return (Run(text, style),)
 
 
 def plain(text: Text) -> str:
@@ -81,6 +89,8 @@ class Document:
     signatories: tuple[str, ...]
     footer: str
     blocks: tuple[Block, ...]
+    language: str
+    words: dict[str, str]  # those of the page itself, by their English
 
     def numbers(self) -> list[str]:
         """For each block, such as '4.2', 'Table 3' or nothing, so that every format counts alike."""
@@ -92,13 +102,13 @@ class Document:
                     chapter, part = (chapter + 1, 0) if level == 1 else (chapter, part + 1)
                     numbers.append(f"{chapter}.{part}" if part else str(chapter))
                 case Listing(caption=caption) if caption:
-                    numbers.append(f"Table {(tables := tables + 1)}")
+                    numbers.append(f"{self.words['Table']} {(tables := tables + 1)}")
                 case Pictures():
-                    numbers.append(f"Figure {(figures := figures + 1)}")
+                    numbers.append(f"{self.words['Figure']} {(figures := figures + 1)}")
                 case _:
                     numbers.append("")
         return numbers
 
 
 def paragraph(text: str, *, bullet: bool = False) -> Paragraph:
-    return Paragraph(rich(text), bullet)
+    return Paragraph(verbatim(tr(text)), bullet)

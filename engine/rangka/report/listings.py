@@ -7,9 +7,10 @@ from itertools import zip_longest
 
 import numpy as np
 
+from rangka.language import local_number, tr, tr_reference
 from rangka.records import Record
 from rangka.records.typed import show
-from rangka.report.document import PAGE_WIDTH, Listing, Run, Text, plain, rich
+from rangka.report.document import PAGE_WIDTH, Listing, Run, Text, plain, rich, verbatim
 from rangka.report.symbols import formula, label, prose
 from rangka.tables import Column, Step, Table
 from rangka.tables.table import fixed_point
@@ -33,7 +34,7 @@ def listing(
     may_fold: bool = False,
 ) -> Listing:
     """With `may_fold`, a long and narrow table continues beside itself."""
-    top, body = tuple(map(rich, headings)), [tuple(map(rich, row)) for row in rows]
+    top, body = tuple(map(_wording, headings)), [tuple(map(rich, row)) for row in rows]
     count = len(top or body[0])
     aligned, fold = tuple(right) or (False,) * count, 0
     needed = [
@@ -46,7 +47,12 @@ def listing(
         half = math.ceil(len(body) / 2)
         body = [a + b for a, b in zip_longest(body[:half], body[half:], fillvalue=(rich(""),) * count)]
         top, aligned, needed, fold = top * 2, aligned * 2, needed * 2, count
-    return Listing(rich(caption) if caption else (), top, tuple(body), aligned, _fitted(needed), fold)
+    return Listing(_wording(caption) if caption else (), top, tuple(body), aligned, _fitted(needed), fold)
+
+
+def _wording(text: Cell, style: str = "") -> Text:
+    """Rangka's own, even where the project has a name like it."""
+    return rich(verbatim(tr(text)) if isinstance(text, str) else text, style)
 
 
 def _fitted(needed: list[float]) -> tuple[float, ...]:
@@ -65,7 +71,7 @@ def heading(text: Text, quantity: Quantity, units: UnitSystem) -> Text:
 def _texts(table: Table, column: Column, units: UnitSystem) -> list[str]:
     values = table.shown(column, units)
     if values.dtype.kind != "f":
-        return table.texts(column, units)
+        return table.local_texts(column, units)
     largest = np.abs(values[np.isfinite(values)]).max(initial=0.0)
     if column.quantity in (Quantity.RATIO, Quantity.NONE):
         decimals = 3 if 0.3 < largest < 100 else min(table.decimals(column, units), 4 if largest > 0.02 else 6)
@@ -73,7 +79,7 @@ def _texts(table: Table, column: Column, units: UnitSystem) -> list[str]:
         decimals = max(0, table.decimals(column, units) - 1)
     if all(abs(value - round(value)) < 1e-9 for value in values[np.isfinite(values)]) and largest >= 100:
         decimals = 0
-    return [fixed_point(value, decimals) for value in values.tolist()]
+    return [local_number(fixed_point(value, decimals)) for value in values.tolist()]
 
 
 def table_listing(
@@ -98,12 +104,14 @@ def table_listing(
     for number, constant in enumerate(constants):
         title += [Run("; " if number else ". "), *constant]
     headings, columns, right = zip(*kept, strict=True)
-    rows: list[Sequence[Cell]] = list(zip(*columns, strict=True))
-    marked = [number for number, fails in enumerate(failing) if fails]
-    for number in marked:
-        first, *others = rows[number]
-        rows[number] = [rich(cell, "fail") for cell in (f"{first} {FAILING}", *others)]
-    title += [Run(f". Rows marked {FAILING} are beyond the limit")] * bool(marked)
+    marked = {number for number, fails in enumerate(failing) if fails}
+    rows = [
+        [verbatim(cell, "fail") for cell in (f"{row[0]} {FAILING}", *row[1:])]
+        if number in marked
+        else list(map(verbatim, row))
+        for number, row in enumerate(zip(*columns, strict=True))
+    ]
+    title += [Run(tr(f". Rows marked {FAILING} are beyond the limit"))] * bool(marked)
     return listing(tuple(title), headings, rows, right, may_fold=True)
 
 
@@ -117,10 +125,14 @@ def working_listing(steps: Sequence[Step], units: UnitSystem) -> Listing:
             fits = len(plain(working) + values) <= _WORKING_LINE
             working += (
                 Run(" = " if fits else "\n    = "),
-                *formula(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", values), symbols=False),
+                *(
+                    run._replace(text=_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", run.text))
+                    for run in formula(values, symbols=False)
+                ),
             )
-        rows.append((prose(step.meaning), working, rich(step.result.text(units), "bold"), rich(step.clause, "muted")))
-    headings = tuple(map(rich, ("Quantity", "Working", "Value", "Clause")))
+        clause = verbatim(tr_reference(step.clause), "muted")
+        rows.append((prose(step.meaning), working, _wording(step.result.text(units), "bold"), clause))
+    headings = tuple(map(_wording, ("Quantity", "Working", "Value", "Clause")))
     right = (False, False, True, False)
     # A value such as a warping constant takes its room from the words and the clause, which may wrap.
     value = min(max(20.0, 4 + 1.7 * max(len(step.result.text(units)) for step in steps)), 34.0)
@@ -153,9 +165,9 @@ def settings(record: Record, keys: Iterable[str], units: UnitSystem) -> list[tup
 
 def pairs_listing(caption: str, pairs: Sequence[tuple[Cell, Cell]]) -> Listing:
     """Labels and values, two pairs to a line."""
-    cells = [(rich(name, "muted"), rich(value)) for name, value in pairs]
+    cells = [(_wording(name, "muted"), rich(value)) for name, value in pairs]
     half = math.ceil(len(cells) / 2)
     rows = tuple(a + b for a, b in zip_longest(cells[:half], cells[half:], fillvalue=(rich(""), rich(""))))
     return Listing(
-        rich(caption) if caption else (), (), rows, (False,) * 4, (0.28 * PAGE_WIDTH, 0.22 * PAGE_WIDTH) * 2, 2
+        _wording(caption) if caption else (), (), rows, (False,) * 4, (0.28 * PAGE_WIDTH, 0.22 * PAGE_WIDTH) * 2, 2
     )

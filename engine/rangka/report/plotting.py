@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from rangka.errors import InputError
 from rangka.files.atomic import PathLike, write_atomically
+from rangka.language import current_reader, local_number, tr, tr_value
 from rangka.tables import Chart
 from rangka.units import SYSTEMS, UnitSystem
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _COLOURS = ("#2f7ed8", "#e8702a", "#2ca36b", "#d6455d", "#9467bd", "#17a2b8", "#b59a00", "#8c6d5c")
@@ -57,13 +59,13 @@ def draw_chart(
         axes.plot(line.x / x_size, line.y / y_size, **look)[0]
         for line, look in zip(chart.series, _looks(chart), strict=True)
     ]
-    axes.set_title(chart.title, color=ink, fontsize=10, loc="left", parse_math=False)
-    axes.set_xlabel(units.heading(chart.x_label, chart.x_quantity), color=ink, fontsize=9, parse_math=False)
+    axes.set_title(tr(chart.title), color=ink, fontsize=10, loc="left", parse_math=False)
+    axes.set_xlabel(units.heading(tr(chart.x_label), chart.x_quantity), color=ink, fontsize=9, parse_math=False)
     if chart.levels:
         shown = chart.levels[:: -(-len(chart.levels) // _MOST_LEVELS)]
         axes.set_yticks([height / y_size for _, height in shown], [name for name, _ in shown], parse_math=False)
     else:
-        axes.set_ylabel(units.heading(chart.y_label, chart.y_quantity), color=ink, fontsize=9, parse_math=False)
+        axes.set_ylabel(units.heading(tr(chart.y_label), chart.y_quantity), color=ink, fontsize=9, parse_math=False)
     if chart.from_zero and not any((line.x < 0).any() for line in chart.series):
         axes.set_xlim(left=0)
     if chart.from_zero and not chart.levels and not any((line.y < 0).any() for line in chart.series):
@@ -72,6 +74,7 @@ def draw_chart(
         axes.set_aspect("equal")
     axes.locator_params(axis="x", nbins=(4 if chart.levels else 5) if chart.from_zero else 3)
     axes.ticklabel_format(axis="x", scilimits=(-5, 8), useOffset=False)
+    use_local_numbers(axes)
     axes.tick_params(colors=ink, labelsize=8)
     axes.grid(color=ink, alpha=0.15)
     for side, spine in axes.spines.items():
@@ -80,13 +83,27 @@ def draw_chart(
         # Labels are set afterwards: Matplotlib would hide one that starts with "_" and typeset one with "$".
         place: dict[str, Any] = {"loc": "outside right upper"}
         if legend_below:
-            longest = max(len(line.label) for line in chart.series)
+            longest = max(len(tr_value(line.label)) for line in chart.series)
             columns = min(4, max(1, int(figure.get_figwidth() / (_HANDLE + _LETTER * longest))))
             place = {"loc": "outside lower center", "ncols": columns, "columnspacing": 1.0, "handlelength": 1.6}
         legend = figure.legend(lines, ["-"] * len(lines), fontsize=8, frameon=False, **place)
         for text, line in zip(legend.get_texts(), chart.series, strict=True):
-            text.set(text=line.label, color=ink, parse_math=False)
+            text.set(text=tr_value(line.label), color=ink, parse_math=False)
     figure.set_layout_engine("constrained")
+
+
+def use_local_numbers(axes: "Axes") -> None:
+    """Ticks with the reader's decimal mark. Matplotlib's own switch needs the locale to be installed."""
+    from matplotlib.ticker import ScalarFormatter
+
+    class LocalNumbers(ScalarFormatter):
+        def format_ticks(self, values: list[float]) -> list[str]:
+            return list(map(local_number, super().format_ticks(values)))
+
+    for axis in (axes.xaxis, axes.yaxis) if current_reader().decimal_comma else ():
+        if isinstance(axis.get_major_formatter(), ScalarFormatter):
+            axis.set_major_formatter(formatter := LocalNumbers(useOffset=False))
+            formatter.set_powerlimits((-5, 8))
 
 
 def save_chart(path: PathLike, chart: Chart, units: UnitSystem = SYSTEMS["kN-m"]) -> None:

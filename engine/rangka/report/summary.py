@@ -7,6 +7,7 @@ import numpy as np
 from rangka.checks.checked import CheckedResults
 from rangka.codes.sni1726.limits import IRREGULARITIES
 from rangka.errors import count_of
+from rangka.language import tr, tr_reference
 from rangka.model.cases import Combination, Information, SpectrumCase
 from rangka.model.loads import Pattern
 from rangka.report.chapters.overview import verdict_counts
@@ -35,8 +36,11 @@ def summary(results: CheckedResults, units: UnitSystem = BASE) -> str:
         "Performance points": results.table("performance-points"),
         "Displacement-based design": results.table("displacement-design"),
     }
-    parts = [_heading(results, units), *(f"{title}\n{table.text(units)}" for title, table in tables.items() if table)]
-    return "\n\n".join(filter(None, [*parts, balance(results), "\n".join(_verdicts(results, units))]))
+    parts = [
+        _heading(results, units),
+        *(f"{tr(title)}\n{table.text(units)}" for title, table in tables.items() if table),
+    ]
+    return "\n\n".join(filter(None, [*parts, tr(balance(results)), "\n".join(_verdicts(results, units))]))
 
 
 def _without(table: Table, name: str) -> Table:
@@ -61,16 +65,17 @@ def balance(results: Results) -> str:
 def _verdicts(results: CheckedResults, units: UnitSystem) -> Iterator[str]:
     if building := results.building:
         category = building.basis.category
-        yield building.basis.edition.title + f", seismic design category {category}" * bool(category)
+        yield tr(building.basis.edition.title + f", seismic design category {category}" * bool(category))
         if not building.basis.edition.zoned:
             present = (f"{kind} {IRREGULARITIES[kind]}" for kind in building.irregularities.present)
-            yield f"Irregularities found: {', '.join(present) or 'none'}"
+            yield tr(f"Irregularities found: {', '.join(present) or 'none'}")
     if results.checks:
-        yield f"Checks: {verdict_counts(results.checks)}"
+        yield tr(f"Checks: {verdict_counts(results.checks)}")
     for verdict in ("fail", "not checked"):
         for check in results.checks:
             if check.verdict == verdict:
-                yield f"  {verdict.upper()}  {check.title} ({check.clause}). {check.summary.text(units)}"
+                title = f"{tr(check.title)} ({tr_reference(check.clause)})"
+                yield f"  {tr(verdict).upper()}  {title}. {tr(check.summary.text(units))}"
 
 
 def _heading(results: Results, units: UnitSystem) -> str:
@@ -85,8 +90,7 @@ def _heading(results: Results, units: UnitSystem) -> str:
         "floor": len(model.floors),
     }
     second_order = f"\nEvery case includes P-delta under '{model.options.p_delta}'" if model.options.p_delta else ""
-    return (
-        f"{model.only(Information).project or 'Untitled'}\n"
+    return f"{model.only(Information).project or tr('Untitled')}\n" + tr(
         f"{', '.join(count_of(count, noun) for noun, count in counts.items() if count)}\n"
         f"Mass {mass(masses['total_mass'].max())}, of which {mass(masses['free_mass'].max())} is free to move"
         f"{second_order}"

@@ -2,20 +2,22 @@
 
 import re
 
+from rangka.language import tr, tr_value
 from rangka.report.document import Run, Text
-from rangka.tables import Phrase
+from rangka.tables import Figure, Phrase
 from rangka.units import UnitSystem
 
 _GREEK = "Α-Ρ" + "Τ-Ωα-ω"  # without Σ, which is an operator
-_FUNCTIONS = r"(?!(?:min|max|abs|ln|log|exp|sin|cos|tan|and|or|of|in|if)\b|φ[A-Z])"  # φ in φMn is a factor
+_WORDS = "and|or|of|in|if|dan|atau|dari|di|jika|pada"
+_FUNCTIONS = rf"(?!(?:min|max|abs|ln|log|exp|sin|cos|tan|{_WORDS})\b|φ[A-Z])"  # φ in φMn is a factor
 _IN_FORMULA = re.compile(rf"(?<![A-Za-z0-9.]){_FUNCTIONS}([A-Za-z{_GREEK}])([A-Za-z0-9]{{0,3}}(?:,\w+)?)(?!\w)")
 # Among words, only what cannot be a word or the name of an irregularity.
 _IN_PROSE = re.compile(
     rf"\b(?=S(?:DS|D1|MS|M1|s|1)\b|C[sdu]\b|T[aLs]\b|Ie\b|Ax\b|hsx\b|[hw]x\b|[hw]i(?=[ ^])|qz\b|K(?:d|e|zt)\b"
     rf"|(?!φ[A-Z])[{_GREEK}])(\w)(\w{{0,3}})\b"
 )
-_POWER = re.compile(r"\^(\([^()]*\)|-?[\w.]+)")
-_SLOT = re.compile(r"\{([^{}]+)\}")
+_PRIVATE_USE = 0xF0000
+_POWER = re.compile(r"\^(\([^()]*\)|-?(?:[\w.]|,(?=\d))+)")
 
 
 def _subscripted(text: str, pattern: re.Pattern[str]) -> Text:
@@ -27,7 +29,7 @@ def _subscripted(text: str, pattern: re.Pattern[str]) -> Text:
 def formula(text: str, *, symbols: bool = True) -> Text:
     """With powers raised. Without `symbols` the letters are units, and stay as they are."""
     runs: list[Run] = []
-    for number, part in enumerate(_POWER.split(text.replace(" - ", " \N{MINUS SIGN} "))):
+    for number, part in enumerate(_POWER.split(tr(text).replace(" - ", " \N{MINUS SIGN} "))):
         if number % 2:
             runs.append(Run(part.removeprefix("(").removesuffix(")"), shift="super"))
         else:
@@ -36,6 +38,10 @@ def formula(text: str, *, symbols: bool = True) -> Text:
 
 
 def prose(text: str) -> Text:
+    return _marked_up(tr(text))
+
+
+def _marked_up(text: str) -> Text:
     runs: list[Run] = []
     for run in _subscripted(text, _IN_PROSE):
         if runs and runs[-1].shift and (power := _POWER.match(run.text)):  # only a symbol is raised to a power
@@ -51,14 +57,16 @@ def label(text: str) -> Text:
 
 
 def sentence(phrase: Phrase, units: UnitSystem) -> Text:
-    if not phrase.values:  # its template may have been put together from names
-        return prose(phrase.template)
-    runs: list[Run] = []
-    for number, part in enumerate(_SLOT.split(phrase.template)):
-        if not number % 2:
-            runs += prose(part)
-        elif isinstance(value := phrase.values[part], Phrase):
-            runs += sentence(value, units)
-        else:
-            runs.append(Run(Phrase("{value}", value=value).text(units)))
-    return tuple(runs)
+    """A text in a slot may be a user's. One that looks like a symbol is set aside while the rest is marked up."""
+    aside: dict[int, str] = {}
+
+    def masked(value: Figure | Phrase | str | float) -> Figure | Phrase | str | float:
+        if isinstance(value, Phrase):
+            return Phrase(value.template, **{key: masked(one) for key, one in value.values.items()})
+        if isinstance(value, str) and _IN_PROSE.search(value):
+            aside[mark := _PRIVATE_USE + len(aside)] = tr_value(value)
+            return chr(mark)
+        return value
+
+    runs = prose(Phrase("{whole}", whole=masked(phrase)).text(units))
+    return tuple(run._replace(text=run.text.translate(aside)) for run in runs)

@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
 from rangka.arrays import Array
+from rangka.language import local_number, tr
 from rangka.model.areas import AREAS, Floor, Opening, Ramp, Wall, WallOpening
 from rangka.model.geometry import TOLERANCE, GridLine, Joint
 from rangka.results.results import Results
@@ -124,14 +125,14 @@ class Views:
 
     def _axes(self, figure: Figure, title: str) -> Axes:
         figure.set_layout_engine("constrained")
-        figure.suptitle(title, fontsize=9, color=_INK, parse_math=False)
+        figure.suptitle(tr(title), fontsize=9, color=_INK, parse_math=False)
         axes = figure.add_subplot()
         axes.set_aspect("equal", adjustable="datalim")
         axes.set_axis_off()
         return axes
 
     def _length(self, metres: float) -> str:
-        return format_number(round(metres, 3) / self.units.size(Quantity.LENGTH), 5)
+        return local_number(format_number(round(metres, 3) / self.units.size(Quantity.LENGTH), 5))
 
     def _grids(self, axes: Axes, axis: int, across: int, screen: int) -> None:
         """The lines that stand at places on `axis`, which is the picture's first or second, and their dimensions."""

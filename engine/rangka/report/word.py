@@ -25,7 +25,7 @@ from rangka.report.document import (
     Pictures,
     Run,
     Text,
-    rich,
+    verbatim,
 )
 from rangka.report.images import images
 
@@ -46,7 +46,10 @@ def to_docx(document: Document, advance: Callable[[float], None]) -> bytes:
                 made = file.add_heading(f"{number}\N{EN SPACE}{block.text}", block.level)
                 made.paragraph_format.page_break_before = not count
                 if block.verdict:
-                    line = (Run(block.verdict.upper(), block.verdict), Run(f"\N{EM SPACE}{block.reference}", "muted"))
+                    line = (
+                        Run(document.words[block.verdict].upper(), block.verdict),
+                        Run(f"\N{EM SPACE}{block.reference}", "muted"),
+                    )
                     _write(file.add_paragraph(), line).paragraph_format.keep_with_next = True
             case Paragraph():
                 _write(file.add_paragraph(style="List Bullet" if block.bullet else None), block.text)
@@ -103,6 +106,7 @@ def _set_up(file: Any, document: Document) -> None:
     page.left_margin = page.right_margin = Mm((210 - PAGE_WIDTH) / 2)
     page.top_margin = page.bottom_margin = Mm(22)
     styles["Normal"].font.name, styles["Normal"].font.size = "Arial", Pt(9.5)
+    _element(styles["Normal"].element.rPr, "lang", val=document.language)  # for the spelling checker
     styles["Normal"].paragraph_format.space_after, styles["Normal"].paragraph_format.line_spacing = Pt(5), 1.0
     for name, alignment in zip(_CELL_STYLES, (WD_ALIGN_PARAGRAPH.LEFT, WD_ALIGN_PARAGRAPH.RIGHT), strict=True):
         style = styles.add_style(name, styles["Normal"].type)
@@ -117,21 +121,21 @@ def _set_up(file: Any, document: Document) -> None:
         styles[name].paragraph_format.tab_stops.add_tab_stop(Mm(PAGE_WIDTH), WD_TAB_ALIGNMENT.RIGHT)
     page.header.paragraphs[0].add_run(f"{' '.join(document.project.split())[:90]}\t{document.title}")
     footer = page.footer.paragraphs[0]
-    footer.add_run(f"{document.footer}\tPage ")
+    footer.add_run(f"{document.footer}\t{document.words['Page']} ")
     _field(footer, "PAGE", "1")
-    footer.add_run(" of ")
+    footer.add_run(f" {document.words['of']} ")
     _field(footer, "NUMPAGES", "1")
 
 
 def _front_page(file: Any, document: Document) -> None:
-    _write(file.add_paragraph(), rich(document.title.upper(), "muted"))
+    _write(file.add_paragraph(), verbatim(document.title.upper(), "muted"))
     file.add_paragraph(document.project, "Title")
-    facts = tuple((rich(name, "muted"), rich(value)) for name, value in document.facts)
+    facts = tuple((verbatim(name, "muted"), verbatim(value)) for name, value in document.facts)
     _table(file, Listing((), (), facts, (False, False), (40, PAGE_WIDTH - 40)))
-    headings = tuple(map(rich, ("", "Name", "Signature", "Date")))
-    lines = tuple((rich(f"\n{role}\n"), (), (), ()) for role in document.signatories)
+    headings = ((), *(verbatim(document.words[word]) for word in ("Name", "Signature", "Date")))
+    lines = tuple((verbatim(f"\n{role}\n"), (), (), ()) for role in document.signatories)
     _table(file, Listing((), headings, lines, (False,) * 4, (40, 52, 52, 30)))
-    _write(file.add_paragraph(), rich("Contents", "bold"))
+    _write(file.add_paragraph(), verbatim(document.words["Contents"], "bold"))
     chapters = [
         f"{number}\N{EN SPACE}{block.text}"
         for block, number in zip(document.blocks, document.numbers(), strict=True)

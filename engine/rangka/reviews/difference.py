@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from rangka.checks.checked import CheckedResults
 from rangka.errors import InputError, count_of, list_names
 from rangka.files.project import Project
+from rangka.language import tr
 from rangka.model.model import Model
 from rangka.reviews.changes import Change, changes_between
 from rangka.reviews.wording import shown_units
@@ -51,10 +52,11 @@ class Difference:
         return f"{count_of(len(self.changes), 'change')}." if self.changes else "The models are the same."
 
     def text(self) -> str:
-        lines = [self.headline, *(f"  {change.text}" for change in self.changes), ""]
+        lines = [tr(self.headline), *(f"  {tr(change.text)}" for change in self.changes), ""]
         if not self.figures:
-            return "\n".join([*lines, "Key results are not compared, as that needs current results of both."])
-        rows = [("Key results", "Before", "After", "Change"), *(figure.texts(self.units) for figure in self.figures)]
+            return "\n".join([*lines, tr("Key results are not compared, as that needs current results of both.")])
+        table = [("Key results", "Before", "After", "Change"), *(figure.texts(self.units) for figure in self.figures)]
+        rows = [list(map(tr, row)) for row in table]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         for label, *cells in rows:
             lines.append("  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip())

@@ -9,6 +9,7 @@ from rangka.checks.check import Check
 from rangka.checks.checked import CheckedResults
 from rangka.files.atomic import PathLike
 from rangka.files.project import Stamp, load
+from rangka.language import tr
 from rangka.model.comments import Comment
 from rangka.model.model import Model
 from rangka.model.notes import ImportNote
@@ -37,10 +38,10 @@ class Review:
     units: UnitSystem
 
     def text(self) -> str:
-        lines = [stamp_text(self.stamp)]
+        lines = [tr(stamp_text(self.stamp))]
         first = self.variants[0]
         for variant in self.variants:
-            lines += ["", f"Variant '{variant.name}'"] if variant.name else []
+            lines += ["", tr(f"Variant '{variant.name}'")] if variant.name else []
             lines += _lines(variant, self.units, None if variant is first else first)
         return "\n".join(lines)
 
@@ -87,26 +88,29 @@ def stamp_text(stamp: Stamp) -> str:
 def _lines(variant: VariantReview, units: UnitSystem, first: VariantReview | None) -> Iterator[str]:
     namer = Namer(variant.model, units)
     parts = {
-        "Warnings": variant.warnings,
-        "Cases without results": [f"{case}: {why}" for case, why in variant.failures.items()],
+        "Warnings": list(map(tr, variant.warnings)),
+        "Cases without results": [f"{case}: {tr(why)}" for case, why in variant.failures.items()],
         **{
-            title: [f"{one.title}: {one.summary.text(units)}" for one in variant.checks if one.verdict == verdict]
+            title: [
+                f"{tr(one.title)}: {tr(one.summary.text(units))}" for one in variant.checks if one.verdict == verdict
+            ]
             for title, verdict in (("Failed checks", "fail"), ("Not checked", "not checked"))
         },
         "Comments": [
-            f"{subject_of(comment, namer)}: {' '.join(comment.text.split())} ({signature_of(comment) or 'unsigned'})"
+            f"{tr(subject_of(comment, namer))}: {' '.join(comment.text.split())} "
+            f"({signature_of(comment) or tr('unsigned')})"
             for comment in variant.model.all(Comment).values()
         ],
     }
-    yield STANDINGS[variant.standing]
+    yield tr(STANDINGS[variant.standing])
     for title, lines in parts.items():
         if lines:
-            yield from ["", f"{title} ({len(lines)})", *(f"  {line}" for line in lines)]
+            yield from ["", f"{tr(title)} ({len(lines)})", *(f"  {line}" for line in lines)]
     own = _assumption_lines(variant)
     if first and own == _assumption_lines(first):
-        yield from ["", f"Its assumptions are those of '{first.name}'."]
+        yield from ["", tr(f"Its assumptions are those of '{first.name}'.")]
     else:
-        yield from ["", "Assumptions that differ from the defaults", *(own or ["  None"])]
+        yield from map(tr, ["", "Assumptions that differ from the defaults", *(own or ["  None"])])
 
 
 def _assumption_lines(variant: VariantReview) -> list[str]:

@@ -8,6 +8,7 @@ from rangka.checks.checked import CheckedResults
 from rangka.errors import RangkaError, count_of
 from rangka.files.atomic import PathLike
 from rangka.files.project import FORMAT_VERSION, load
+from rangka.language import tr
 from rangka.reviews.alignment import aligned
 from rangka.reviews.stored import STANDINGS, opened, read_stamp, refuse_imports, stored_variants
 from rangka.reviews.stored_arrays import array_differences
@@ -34,7 +35,7 @@ class Verification:
         return f"Not verified: {count_of(len(self.differences), 'finding')}."
 
     def text(self) -> str:
-        return "\n".join([self.verdict, *(f"  {line}" for line in self.differences), *self.notes])
+        return "\n".join(map(tr, [self.verdict, *(f"  {line}" for line in self.differences), *self.notes]))
 
     def __str__(self) -> str:
         return self.text()

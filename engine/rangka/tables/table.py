@@ -9,7 +9,10 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.errors import InputError
+from rangka.language import local_number, tr_reference, tr_value
 from rangka.units import BASE, Quantity, UnitSystem
+
+_REFERENCES = ("clause", "standard")
 
 
 @dataclass(frozen=True)
@@ -101,11 +104,17 @@ class Table:
         decimals = self.decimals(column, units)
         return [fixed_point(value, decimals) for value in values.tolist()]
 
+    def local_texts(self, column: Column, units: UnitSystem = BASE) -> list[str]:
+        """The same, in the reader's language and number format."""
+        numeric = self[column.name].dtype.kind in "fi"
+        local = local_number if numeric else tr_reference if column.name in _REFERENCES else tr_value
+        return list(map(local, self.texts(column, units)))
+
     def text(self, units: UnitSystem = BASE) -> str:
         """The table in aligned columns, with a line of units."""
         columns = []
         for column in self.columns:
-            cells = [column.name, units.unit(column.quantity), *self.texts(column, units)]
+            cells = [column.name, units.unit(column.quantity), *self.local_texts(column, units)]
             width = max(map(len, cells))
             numeric = self[column.name].dtype.kind in "fi"
             columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])

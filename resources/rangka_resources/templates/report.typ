@@ -13,7 +13,7 @@
 }
 
 #set document(title: data.title + ": " + data.project)
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", number-width: "tabular", ligatures: false)
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: data.language, number-width: "tabular", ligatures: false)
 #set par(spacing: 0.8em, leading: 0.55em)
 #set page(
   paper: "a4",
@@ -26,7 +26,7 @@
     line(length: 100%, stroke: 0.4pt + rule)
   },
   footer: context text(8.5pt, fill: muted)[
-    #data.footer#h(1fr)Page #counter(page).display() of #counter(page).final().first()
+    #data.footer#h(1fr)#data.words.Page #counter(page).display() #data.words.of #counter(page).final().first()
   ],
 )
 #show heading: set text(fill: accent)
@@ -41,7 +41,7 @@
 #let badge(verdict) = {
   let ink = rgb(data.verdicts.at(verdict))
   box(fill: ink.lighten(88%), stroke: 0.5pt + ink, radius: 2pt, inset: (x: 4pt), outset: (y: 3pt),
-    text(7pt, font: "DejaVu Sans", weight: "bold", fill: ink, upper(verdict)))
+    text(7pt, font: "DejaVu Sans", weight: "bold", fill: ink, upper(data.words.at(verdict))))
 }
 
 #let title(item) = {
@@ -101,11 +101,11 @@
 #table(
   columns: (30mm, 1.3fr, 1.3fr, 0.7fr), rows: (auto, 12mm), align: horizon, stroke: 0.4pt + rule,
   fill: (x, y) => if y == 0 { colour("header") },
-  [], [*Name*], [*Signature*], [*Date*],
+  [], strong(data.words.Name), strong(data.words.Signature), strong(data.words.Date),
   ..data.signatories.map(role => ([#role], [], [], [])).flatten(),
 )
 #v(7mm)
-#text(13pt, weight: "bold", fill: accent)[Contents]
+#text(13pt, weight: "bold", fill: accent, data.words.Contents)
 #outline(title: none, depth: 1)
 #pagebreak()
 

@@ -7,7 +7,7 @@ from functools import partial
 from rangka.checks.checked import CheckedResults
 from rangka.errors import count_of
 from rangka.model.cases import Information
-from rangka.report.document import Block, Pictures, paragraph
+from rangka.report.document import Block, Paragraph, Pictures, paragraph, verbatim
 from rangka.tables import Figure
 from rangka.units import Quantity, UnitSystem
 
@@ -18,7 +18,7 @@ def building(results: CheckedResults, units: UnitSystem) -> Iterator[Block]:
     from rangka.report.views import Views
 
     model, views = results.model, Views(results, units)
-    yield from (paragraph(text) for text in model.only(Information).description.split("\n\n") if text.strip())
+    yield from (Paragraph(verbatim(text)) for text in model.only(Information).description.split("\n\n") if text.strip())
     counts: dict[str, int] = {"story": len(model.stories), **Counter(frame.kind for frame in model.frames.values())}
     counts |= {"wall": len(model.walls), "floor": len(model.floors)}
     parts = ", ".join(count_of(count, noun) for noun, count in counts.items() if count)

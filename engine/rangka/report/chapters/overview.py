@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from rangka.checks.check import VERDICTS, Check
 from rangka.checks.checked import CheckedResults
-from rangka.report.document import Block, Heading, Paragraph, Run, paragraph, rich
+from rangka.language import tr, tr_reference
+from rangka.report.document import Block, Heading, Paragraph, Run, paragraph, rich, verbatim
 from rangka.report.listings import Cell, listing, pairs_listing
-from rangka.report.symbols import formula, prose, sentence
+from rangka.report.symbols import prose, sentence
 from rangka.tables import Figure
 from rangka.units import Quantity, UnitSystem
 
@@ -39,21 +40,21 @@ def verdict_counts(checks: Sequence[Check]) -> str:
 def summary(results: CheckedResults, units: UnitSystem) -> Iterator[Block]:
     checks = sorted(results.checks, key=lambda check: VERDICTS.index(check.verdict))
     if checks:
-        yield Paragraph((Run(f"Of {len(checks)} code checks: "), Run(f"{verdict_counts(checks)}.", "bold")))
+        yield Paragraph((Run(tr(f"Of {len(checks)} code checks: ")), Run(tr(f"{verdict_counts(checks)}."), "bold")))
     if not results.model.earthquake:
         yield paragraph("The model defines no earthquake, so it has not been checked against an earthquake code.")
     for check in checks:
         if check.verdict in ("fail", "not checked"):
-            start = Run(check.verdict.capitalize(), check.verdict), Run(f": {check.title}. ", "bold")
+            start = Run(tr(check.verdict.capitalize()), check.verdict), Run(f": {tr(check.title)}. ", "bold")
             yield Paragraph((*start, *sentence(check.summary, units)), bullet=True)
     for reason in dict.fromkeys(results.failures.values()):
         cases = ", ".join(case for case, why in results.failures.items() if why == reason)
-        yield Paragraph((Run("No results", "fail"), Run(f": {cases}. ", "bold"), Run(reason)), bullet=True)
+        yield Paragraph((Run(tr("No results"), "fail"), Run(f": {cases}. ", "bold"), Run(tr(reason))), bullet=True)
     yield pairs_listing("Key figures", list(_key_figures(results, units)))
     rows = [
         (
             check.title,
-            f"{check.standard} {check.clause}",
+            verbatim(tr_reference(f"{check.standard} {check.clause}")),
             ", ".join(filter(None, (check.case, *check.stories[:1], "engineer's statement" * check.stated))),
             "" if check.ratio is None else f"{check.ratio:.3f}",
             rich(check.verdict.capitalize(), check.verdict),
@@ -98,7 +99,7 @@ def _key_figures(results: CheckedResults, units: UnitSystem) -> Iterator[tuple[C
         yield "Irregularities found", ", ".join(building.irregularities.present) or "none"
     scaling = results.table("seismic-scaling")
     for axis, name in building.directions.items():
-        yield (*formula("R"), Run(f" in {name}")), shown(basis.systems[axis].r)
+        yield f"Response modification R in {name}", shown(basis.systems[axis].r)
         yield f"Static base shear in {name}", shown(abs(building.static_shears(axis)).max(), Quantity.FORCE)
         for row in scaling.where(direction=name).rows()[:1]:
             if row["factor"] is not None:

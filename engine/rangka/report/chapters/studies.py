@@ -6,7 +6,7 @@ from rangka.checks.checked import CheckedResults
 from rangka.errors import list_names
 from rangka.model.sweeps import Sweep
 from rangka.report.chapters.checks import chart_figure
-from rangka.report.document import Block, Heading, paragraph
+from rangka.report.document import Block, Heading, paragraph, verbatim
 from rangka.report.listings import listing, table_listing
 from rangka.studies.comparison import PLOTS, Comparison, current_by_variant
 from rangka.studies.sweep_views import plotted, sweep_chart, sweep_summary, sweep_table
@@ -33,7 +33,7 @@ def variants(others: Mapping[str, CheckedResults], results: CheckedResults, unit
         part = slice(start, start + _VARIANTS_ACROSS)
         rows = [(label, *texts[part]) for label, texts in cells.items()]
         caption = f"Key figures, with the change from {comparison.reference}. Displacements are elastic"
-        yield listing(caption, ("", *names[part]), rows, (False, *[True] * len(names[part])))
+        yield listing(caption, ("", *map(verbatim, names[part])), rows, (False, *[True] * len(names[part])))
     if failed := [(name, "; ".join(titles)) for name, titles in comparison.failed_checks().items() if titles]:
         yield listing("The checks that fail", ("Variant", "Checks"), failed)
     for plot in PLOTS:
