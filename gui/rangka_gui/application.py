@@ -1,5 +1,6 @@
 """Starting the window."""
 
+import gc
 import os
 import sys
 import traceback
@@ -7,7 +8,10 @@ from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING
 
+import platformdirs
+
 from rangka_gui.platform_choice import choose_platform
+from rangka_gui.start_problems import REFUSED, explaining_aborts, graphics_can_draw, library_advice, tell_without_qt
 
 if TYPE_CHECKING:
     from rangka_gui.window import Window
@@ -18,21 +22,29 @@ def open_window(file: Path | None) -> int:
         print(
             "Error: there is no display for the window. `rangka --help` lists what works without one.", file=sys.stderr
         )
-        return 2
+        return REFUSED
     os.environ.setdefault("QT_API", "pyside6")
-    import platformdirs
-    from PySide6.QtCore import QTimer
-    from PySide6.QtWidgets import QApplication
-
-    from rangka_gui.window import Window
-
-    application = QApplication(["rangka"])
-    application.setApplicationName("Rangka")
-    window = Window(Path(os.environ.get("RANGKA_HOME") or platformdirs.user_data_dir("rangka", appauthor=False)))
+    gc.disable()  # starting makes many objects and no garbage; searching them takes a fifth of its time
+    try:
+        from rangka_gui.desktop import Application
+        from rangka_gui.window import Window
+    except ModuleNotFoundError:
+        raise  # not the system's fault
+    except ImportError as error:
+        tell_without_qt(library_advice(error))
+        return REFUSED
+    home = Path(os.environ.get("RANGKA_HOME") or platformdirs.user_data_dir("rangka", appauthor=False))
+    with explaining_aborts():
+        application = Application()
+        # Nobody could answer a dialog on Qt's screenless platforms.
+        if application.platformName() not in ("offscreen", "minimal") and not graphics_can_draw(home):
+            return REFUSED
+    window = Window(home)
     sys.excepthook = ErrorGuard(window)
     window.show()
-    if file:
-        QTimer.singleShot(0, window, lambda: window.files.open(file))
+    application.open_files_with(window.files.open, file)
+    gc.freeze()
+    gc.enable()
     return application.exec()
 
 

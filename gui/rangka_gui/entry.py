@@ -1,20 +1,22 @@
 """The `rangka` command: a subcommand goes to the engine's command line, anything else opens the window."""
 
+import os
 import sys
 from pathlib import Path
 
 
 def main() -> int:
-    from rangka.cli.app import COMMANDS
-    from rangka.cli.app import main as run_command
-
     arguments = sys.argv[1:]
-    first = arguments[0] if arguments else None
-    if first is not None and (first in COMMANDS or first.startswith("-") or len(arguments) > 1):
-        return run_command(arguments)
-    if first is not None and not Path(first).exists():
-        print(f"Error: '{first}' is neither a file nor a command ({', '.join(COMMANDS)}).", file=sys.stderr)
-        return 2
+    if arguments:
+        from rangka.cli.app import COMMANDS
+        from rangka.cli.app import main as run_command
+
+        first = arguments[0]
+        if first in COMMANDS or first.startswith("-") or len(arguments) > 1:
+            return run_command(arguments)
+        if not os.path.exists(first):
+            print(f"Error: '{first}' is neither a file nor a command ({', '.join(COMMANDS)}).", file=sys.stderr)
+            return 2
     from rangka_gui.application import open_window
 
-    return open_window(Path(first) if first else None)
+    return open_window(Path(arguments[0]) if arguments else None)

@@ -1,11 +1,13 @@
 """Where many runs go: local processes, or a Dask cluster."""
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, nullcontext, suppress
-from multiprocessing import Pipe
+from multiprocessing import Pipe, get_context
+from numbers import Integral
 from typing import Any, TypeVar
 
 from rangka.errors import AnalysisError, InputError, RangkaError
@@ -20,6 +22,12 @@ _STOPPED = "Its process stopped, perhaps for lack of memory. Run it again, with 
 
 def executor(cluster: str | None = None, workers: int | None = None) -> Executor:
     """Local processes, or the Dask cluster whose scheduler has this address. Use it in a `with` block."""
+    if isinstance(workers, bool) or not isinstance(workers, Integral | None):
+        raise InputError(f"The number of workers must be a whole number, such as 2, and not {workers!r}.")
+    if not isinstance(cluster, str | None):
+        raise InputError(
+            f"A cluster is given by its address, as text, and not {cluster!r}. For local ones, set workers."
+        )
     if workers is not None and (cluster or workers < 1):
         raise InputError("Give one or more local workers, or a cluster, which has its own.")
     return _Cluster(cluster) if cluster else _Processes(workers or min(os.cpu_count() or 1, _MOST_WORKERS))
@@ -82,6 +90,17 @@ def _end_with_parent(lifeline: Any) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _one_process(lifeline: Any) -> Any:
+    # Unlike the standard library's, loky's processes do not run the user's script again.
+    from loky import ProcessPoolExecutor
+
+    context = None
+    if getattr(sys, "frozen", False):  # a bundle has no such script, and no Python for loky to start
+        context = get_context("spawn")
+        os.environ.update(_ENVIRONMENT)  # these processes can only inherit it
+    return ProcessPoolExecutor(1, context=context, initializer=_end_with_parent, initargs=(lifeline,), env=_ENVIRONMENT)
+
+
 class _Stoppable(Executor):
     """An error or a cancel inside its `with` block stops what is running."""
 
@@ -102,16 +121,11 @@ class _Processes(_Stoppable):
         return self._threads.submit(self._run, function, arguments, named)
 
     def _run(self, function: Callable[..., T], arguments: tuple[Any, ...], named: dict[str, Any]) -> T:
-        # Unlike the standard library's, loky's processes do not run the user's script again.
-        from loky import ProcessPoolExecutor
-
         with self._lock:
             if self._stopped:
                 raise BrokenExecutor
             if not hasattr(self._own, "pool"):
-                self._own.pool = ProcessPoolExecutor(
-                    1, initializer=_end_with_parent, initargs=self._lifeline[:1], env=_ENVIRONMENT
-                )
+                self._own.pool = _one_process(self._lifeline[0])
                 self._pools.append(self._own.pool)
             future: Future[T] = self._own.pool.submit(function, *arguments, **named)
         try:

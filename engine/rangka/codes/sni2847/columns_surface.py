@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import minimum_filter
 
 from rangka.arrays import Array
 from rangka.codes.sni2847.editions import LATEST
@@ -68,6 +67,8 @@ class InteractionSurface:
         self._states = (found.depth, np.broadcast_to(angles, axial.shape))
         self._kept = self._by_direction(np.array([axial, found.about_2, found.about_3, found.strain.clip(max=0.02)]))
         if flanged:  # the strain can jump from one direction to the next, so each takes the least around it
+            from scipy.ndimage import minimum_filter  # slow to load, and seldom needed
+
             least = minimum_filter(self._kept.imag, 3, mode=("nearest", "wrap"))
             self._kept = self._kept.real + 1j * least
 
