@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that `--help` is quick."""
 
+import os
 import sys
 from collections.abc import Sequence
 from enum import StrEnum
@@ -164,7 +165,7 @@ def export(
     from rangka.studies import exporting
 
     opened = open_project(file, variant)
-    if output.exists() and output.samefile(file):
+    if os.path.exists(output) and output.samefile(file):
         raise InputError(f"'{output}' is the file being read. Choose another name.")
     if output.suffix.lower() == ".dxf":
         from rangka.api import export_dxf
@@ -197,7 +198,7 @@ def report(
     report_format(output)
     current_reader().in_language(language)  # refuses an unknown one before the analysis
     sections, shown, project = chosen_sections(section or None), unit_system(units), open_project(file, variant)
-    if output.exists() and output.samefile(file):
+    if os.path.exists(output) and output.samefile(file):
         raise InputError(f"'{output}' is the file being read. Choose another name.")
     check_writable(output)
     if project.results and project.results.is_current(project.model):
