@@ -23,11 +23,11 @@ def modal_options(model: Model) -> Options:
 def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalSolution:
     mesh, mass = system.mesh, system.constraints.mass
     inertia = _ground_inertia(system)
-    free_mass = np.diag(free_mass_matrix(system)).copy()
+    free_mass = np.diag(_free_mass(inertia, mass)).copy()
     count = max(options.modes, 1 if options.mass_target else 0) if mass.any() else 0
     frequencies, shapes = np.zeros(0), np.zeros((len(mass), 0))
     while count:
-        frequencies, shapes = natural_modes(system.factor, mass, count)
+        frequencies, shapes = natural_modes(system.factor, system.flexibilities, mass, count)
         shapes = _aligned(frequencies, shapes, inertia)
         if options.mass_target is None:
             break
@@ -45,7 +45,8 @@ def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalS
             "All of them were found."
         )
     displacements = np.ascontiguousarray(system.expand(shapes))  # as when read from a file, so sums round alike
-    forces = frequencies[:, None, None] ** 2 * mesh.mass * displacements
+    forces = mesh.mass * displacements
+    forces *= frequencies[:, None, None] ** 2
     reactions = system.reactions(displacements, forces)
     own = forces[:, massive := mesh.mass.any(axis=1)]
     applied = about_origin(mesh.points[massive] - [0.0, 0.0, mesh.levels[0]], own).sum(axis=1)
@@ -55,7 +56,10 @@ def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalS
 
 def free_mass_matrix(system: System) -> Array:
     """(3, 3): the mass that supports let move in X, in Y and about Z. A floor on a pivot couples the three."""
-    inertia, mass = _ground_inertia(system), system.constraints.mass
+    return _free_mass(_ground_inertia(system), system.constraints.mass)
+
+
+def _free_mass(inertia: Array, mass: Array) -> Array:
     matrix = inertia.T @ (inertia / np.where(mass > 0, mass, np.inf)[:, None])
     return np.where(abs(matrix) < 1e-12 * matrix.max(), 0.0, matrix)
 

@@ -10,10 +10,10 @@ from rangka.errors import list_names
 from rangka.mesh.clashes import near_misses, near_walls, overlaps
 from rangka.mesh.mesh import Mesh
 from rangka.model.cases import MassSource, Spectrum, SpectrumCase
-from rangka.model.geometry import TOLERANCE
+from rangka.model.columns import whole_column
+from rangka.model.geometry import TOLERANCE, Frame
 from rangka.model.loads import GRAVITY_KINDS, LOAD_HOSTS, Pattern
 from rangka.model.model import Model
-from rangka.model.structure import column_of
 from rangka.results.solution import ModalSolution
 from rangka.results.stories import drift_lines
 from rangka.sections.materials import Material
@@ -91,7 +91,7 @@ def _missed_rigid_zones(model: Model, mesh: Mesh) -> Iterator[str]:
     passing = np.flatnonzero(topology.element_span[:, 0] > 0)
     if not len(passing):
         return
-    passing = passing[column_of(model.frames.values(), "rigid_zone")[topology.element_member[passing]] > 0]
+    passing = passing[whole_column(model, Frame, "rigid_zone")[topology.element_member[passing]] > 0]
     kinds, missed = topology.member_kinds[topology.element_member], np.zeros(len(passing), bool)
     for kind, other in (("beam", "column"), ("column", "beam")):
         missed |= (kinds[passing] == kind) & np.isin(mesh.frames.nodes[passing, 0], mesh.frames.nodes[kinds == other])
@@ -168,7 +168,7 @@ def _hidden_axial_force(model: Model, mesh: Mesh) -> Iterator[str]:
     in_line = abs(np.cross(mesh.frames.axes[suspects[end // 2], 0], directions[brace])[:, 2]) < 0.1
     affected = np.zeros(len(inside), bool)
     affected[suspects[end[in_line] // 2]] = True
-    chords = np.array([frame.role in ("chord", "link") for frame in model.frames.values()])[topology.element_member]
+    chords = np.isin(whole_column(model, Frame, "role", dtype=str), ("chord", "link"))[topology.element_member]
     if (hidden := inside & (affected | chords | braces)).any():
         yield (
             f"Member {list_names(mesh.member_names[topology.element_member[hidden]], 4)}: a chord or braced-bay "

@@ -8,6 +8,7 @@ from rangka.arrays import Array, sum_rows
 from rangka.errors import list_names
 from rangka.mechanics.axes import about_origin
 from rangka.mechanics.constraints import IN_PLANE
+from rangka.mechanics.frame import apply
 from rangka.mesh.mesh import Mesh
 from rangka.results.solution import StaticSolution
 from rangka.results.states import States
@@ -17,8 +18,10 @@ def equivalent_loads(mesh: Mesh) -> Array:
     """(pattern, node, 6)."""
     count, corners = len(mesh.points), np.moveaxis(mesh.corner_loads, 0, 2)
     of_shells = sum_rows(mesh.shells.nodes.ravel(), corners.reshape(mesh.shells.nodes.size, *corners.shape[2:]), count)
-    of_frames = mesh.frames.nodal_forces(mesh.fixed_end_forces, mesh.span_loads, count)
-    return np.asarray(mesh.nodal_loads + of_shells.swapaxes(0, 1) - of_frames)
+    carried = mesh.frames.loads_at_far_nodes(mesh.span_loads, len(mesh.pattern_names), count)
+    return np.asarray(
+        mesh.nodal_loads + of_shells.swapaxes(0, 1) + carried - apply(mesh.compatibility.T, mesh.fixed_end_forces)
+    )
 
 
 def static_states(system: System) -> States:
@@ -51,13 +54,7 @@ def solve_static(system: System, warnings: list[str]) -> StaticSolution:
 def _resultants(mesh: Mesh) -> tuple[Array, Array]:
     """Each pattern's resultant and the sum of its loads' sizes, straight from the loads and not from the elements."""
     loads, points = mesh.span_loads, mesh.points - [0.0, 0.0, mesh.levels[0]]
-    total, first_moment = loads.resultants()
-    axes, is_force = mesh.frames.axes[loads.element], (loads.component < 3)[:, None]
-    direction = axes[np.arange(len(total)), loads.component % 3]
-    starts = points[mesh.frames.nodes[:, 0]] + mesh.frames.arms[:, 0]
-    lever = starts[loads.element] * total[:, None] + axes[:, 0] * first_moment[:, None]
-    vector = direction * total[:, None]
-    actions = np.hstack([vector * is_force, np.where(is_force, np.cross(lever, direction), vector)])
+    actions = mesh.frames.load_actions(loads, points[mesh.frames.nodes[:, 0]] + mesh.frames.arms[:, 0])
     sizes = (abs(loads.first) + abs(loads.last)) / 2 * np.where(loads.end > loads.start, loads.end - loads.start, 1.0)
     patterns = len(mesh.pattern_names)
     applied = sum_rows(loads.pattern, actions, patterns) + about_origin(points, mesh.nodal_loads).sum(axis=1)
@@ -79,7 +76,7 @@ def rigidity_centres(system: System) -> Array:
     mesh = system.mesh
     nodes, centres = mesh.diaphragm_nodes[mesh.diaphragm_rigid], np.full((len(mesh.diaphragm_rigid), 2), np.nan)
     rows = sparse.csr_array(system.transform[(6 * nodes[:, None] + IN_PLANE).ravel()].T)
-    ux, uy, rz = np.einsum("dfd->fd", system.factor.flexibility(rows).reshape(len(nodes), 3, len(nodes), 3)[..., 2])
+    ux, uy, rz = system.flexibilities.within_groups(rows, 3)[..., 2].T
     centres[mesh.diaphragm_rigid] = (
         mesh.points[nodes, :2] + np.column_stack([-uy, ux]) / np.where(rz > 0, rz, np.nan)[:, None]
     )

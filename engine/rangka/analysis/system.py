@@ -1,6 +1,7 @@
 """The assembled and factorised structure that every linear case shares."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -16,7 +17,7 @@ from rangka.mechanics.frame import Frames, apply
 from rangka.mechanics.geometric import Prestress, geometric_stiffness
 from rangka.mechanics.links import Links
 from rangka.mechanics.shell import Shells
-from rangka.mechanics.solver import Factor, factorise
+from rangka.mechanics.solver import Factor, Flexibilities, factorise
 from rangka.mechanics.stability import (
     evened,
     evenly_stiff,
@@ -132,9 +133,14 @@ class System:
         mesh = self.mesh
         self.stress = stress or Prestress(0 * self.stress.axial, 0 * self.stress.membrane)
         self.geometric = geometric_stiffness(mesh.frames, mesh.shells, self.stress, len(mesh.points), bowed=bowed)
-        vars(self).pop("factor", None)  # two would not always fit in memory
+        for stale in ("factor", "flexibilities"):
+            vars(self).pop(stale, None)  # two factors would not always fit in memory
         stiffness = sparse.csr_array(self.elastic_stiffness() + self.constrained(self.geometric))
         self.factor = self.factorised(stiffness)
+
+    @cached_property
+    def flexibilities(self) -> Flexibilities:
+        return Flexibilities(self.factor, self.transform.shape[1])
 
     def factorised(self, stiffness: sparse.csr_array) -> Factor:
         """Of another matrix on the same freedoms."""
@@ -198,9 +204,9 @@ class System:
         # Only supported nodes matter, and those whose diaphragm hands their force on to a support.
         floors = mesh.node_diaphragm[mesh.supported_nodes]
         nodes = np.union1d(mesh.supported_nodes, np.flatnonzero(np.isin(mesh.node_diaphragm, floors[floors >= 0])))
-        springs, unbalanced = mesh.springs[nodes] * displacements[:, nodes], np.zeros(displacements.shape)
-        unbalanced[:, nodes] = self.internal_forces(displacements, nodes) + springs - loads[:, nodes]
-        reactions: Array = self.constraints.reactions(unbalanced)[:, nodes] - springs
+        springs = mesh.springs[nodes] * displacements[:, nodes]
+        unbalanced = self.internal_forces(displacements, nodes) + springs - loads[:, nodes]
+        reactions: Array = self.constraints.reactions(unbalanced, nodes) - springs
         return reactions[:, np.isin(nodes, mesh.supported_nodes)]
 
     def imbalance(self, applied: Array, size: Array, displacements: Array, reactions: Array) -> Array:

@@ -10,14 +10,14 @@ import numpy as np
 from scipy import sparse
 
 from rangka.arrays import Array
-from rangka.mechanics.solver import Factor
+from rangka.mechanics.solver import Factor, Flexibilities
 
 REPEATED = 1e-7  # relative gap within which two modes share a period
 _RESOLVED = 1e-12  # modes stiffer than the first by more than this are round-off
 _CONVERGED = 1e-9
 
 
-def natural_modes(factor: Factor, mass: Array, count: int) -> tuple[Array, Array]:
+def natural_modes(factor: Factor, flexibilities: Flexibilities, mass: Array, count: int) -> tuple[Array, Array]:
     """Circular frequencies and mass-normalised shapes (freedom, mode), lowest first.
 
     Fewer than `count` come back if there are no more; more, if the last shares its period with the next.
@@ -30,7 +30,7 @@ def natural_modes(factor: Factor, mass: Array, count: int) -> tuple[Array, Array
         found = _block_lanczos(lambda vectors: inertia.T @ factor.solve(inertia @ vectors), len(massive), count, block)
         block *= 2
     if found is None:
-        values, vectors = _descending(factor.flexibility(inertia))
+        values, vectors = _descending(root * flexibilities.between(massive) * root.T)
         kept = _whole_clusters(values, count)
         found = values[:kept], vectors[:, :kept]
     values, vectors = found

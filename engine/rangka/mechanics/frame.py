@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from rangka.arrays import Array, sum_rows
-from rangka.mechanics.axes import about_origin, to_global, to_local
+from rangka.mechanics.axes import to_local
 from rangka.mechanics.links import block_rows, carried
 from rangka.mechanics.span_loads import SpanLoads
 
@@ -20,6 +20,17 @@ P, V2, V3, T, M2, M3 = range(6)
 # Shear, moment, and the sign that makes the moment right-handed: positive M2 compresses the +3 side.
 PLANES = ((V2, M3, 1.0), (V3, M2, -1.0))
 RIGHT_HANDED = np.array([1.0, 1.0, 1.0, 1.0, -1.0, 1.0])
+
+
+def _deformation_terms() -> Array:
+    """Rows of deformation, end, first of three freedoms, vector and sign. The vectors are the element's three axes,
+    and then those times its length."""
+    terms = [(k, end, k - k % 3, k % 3, (2 * end - 1) * RIGHT_HANDED[k]) for k in range(6) for end in (0, 1)]
+    terms += [(shear, 1, 3, moment, -sign) for shear, moment, sign in PLANES]
+    return np.array(sorted(terms), int)
+
+
+_TERMS = _deformation_terms()
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +101,14 @@ class Frames:
         for plane, (shear, moment, _) in enumerate(PLANES):
             values[:, [shear, moment]] = self.plane_stiffness(plane)
             columns[[shear, moment]] = shear, moment
-        return _sparse_rows(values, 6 * np.arange(len(self))[:, None, None] + columns, 6 * len(self))
+        return _sparse_rows(
+            values.reshape(-1, 12),
+            np.arange(12) // 2,
+            6 * np.arange(len(self))[:, None],
+            0,
+            columns.ravel(),
+            6 * len(self),
+        )
 
     def end_motion(self) -> Array:
         """(element, end, 6, 6): the local motion of each end, from the motion of its node."""
@@ -104,67 +122,73 @@ class Frames:
             ends = np.arange(2 * len(self)).reshape(-1, 2)
             to_ends = block_rows(carried(self.arms).reshape(-1, 1, 6, 6), self.nodes.reshape(-1, 1), node_count)
             return sparse.csr_array(replace(self, nodes=ends, arms=0 * self.arms).compatibility(ends.size) @ to_ends)
-        rows = np.zeros((len(self), 6, 3, 3))  # a deformation involves at most three of the four vectors
-        vectors = np.array([[0, 2, 3]] * 3 + [[1, 3, 2]] * 3)  # translation I, rotation I, translation J, rotation J
-        rows[:, :3, 1], rows[:, 3:, 1] = self.axes, self.axes * RIGHT_HANDED[3:, None]
-        rows[:, :, 0] = -rows[:, :, 1]
-        for shear, moment, sign in PLANES:
-            rows[:, shear, 2] = -sign * self.length[:, None] * self.axes[:, moment - 3]
-        first = (6 * self.nodes[:, :, None] + [0, 3]).reshape(-1, 4)
-        return _sparse_rows(rows.reshape(-1, 6, 9), first[:, vectors, None] + np.arange(3), 6 * node_count)
+        vectors = np.concatenate([self.axes, self.length[:, None, None] * self.axes], axis=1)
+        deformation, end, freedom, vector, sign = _TERMS.T
+        values = vectors.take(vector, axis=1).reshape(len(self), 3 * len(_TERMS))
+        values *= sign.repeat(3)
+        freedoms = (freedom[:, None] + np.arange(3)).ravel()
+        return _sparse_rows(values, deformation.repeat(3), 6 * self.nodes, end.repeat(3), freedoms, 6 * node_count)
 
-    def load_deformations(self, loads: SpanLoads, patterns: int) -> tuple[Array, Array]:
-        """With no force at end I: the bending deformations (pattern, element, 6) due to the loads, and the forces
-        they leave at the releases (pattern, element, plane, 4), in the order of `release_rows`."""
-        everything = np.arange(len(self))
-        whole = loads.integrals(patterns, everything, self.length)
-        deformations = np.zeros((patterns, len(self), 6))
-        at_releases = np.zeros((patterns, len(self), 2, 4))
-        for plane, (shear, moment, _) in enumerate(PLANES):
-            start, end = self.flexible_part(plane)
-            near, far = np.zeros((5, patterns, len(self))), plane_terms(whole, plane)
-            for terms, side, x in ((near, 0, start), (far, 1, end)):
-                which = np.flatnonzero(self.rigid_ends[:, plane, side])
-                terms[:, :, which] = plane_terms(loads.integrals(patterns, which, x[which]), plane)
-            rotation = (far[3] - near[3]) * self.compliance(moment)
-            sway = (far[4] - near[4] - end * far[3] + start * near[3]) * self.compliance(moment)
-            deformations[..., shear] = sway + (far[2] - near[2]) * self.compliance(shear)
-            deformations[..., moment] = rotation
-            at_releases[:, :, plane] = np.stack([near[0], far[0], near[1], far[1]], axis=-1)
-        return deformations, at_releases
+    def _load_effects(self, loads: SpanLoads, plane: int) -> tuple[Array, Array]:
+        """Of loads in one plane, with no force at end I: the sway and rotation (load, 2) that each causes, and the
+        forces (load, 4) that it leaves at the releases, in the order of `release_rows`."""
+        shear, moment, sign = PLANES[plane]
+        start, end = (bound[loads.element] for bound in self.flexible_part(plane))
+        is_force = loads.component == shear
+
+        def terms(x: Array) -> Array:
+            integrals = loads.integrated(x)
+            return _bending_terms(integrals * is_force, sign * integrals * ~is_force)
+
+        far = terms(end)
+        near = terms(start) * (start > 0) if start.any() else np.zeros_like(far)
+        bending, shearing = (self.compliance(force)[loads.element] for force in (moment, shear))
+        sway = (far[4] - near[4] - end * far[3] + start * near[3]) * bending + (far[2] - near[2]) * shearing
+        return np.column_stack([sway, (far[3] - near[3]) * bending]), np.column_stack(
+            [near[0], far[0], near[1], far[1]]
+        )
 
     def fixed_end_forces(self, loads: SpanLoads, patterns: int) -> Array:
         """(pattern, element, 6): the forces at end I with both nodes held."""
-        deformations, at_releases = self.load_deformations(loads, patterns)
-        forces = np.zeros_like(deformations)
-        total, first_moment = loads.resultants()
+        forces, deformations = np.zeros((2, patterns, len(self), 6))
         for force in (P, T):
-            mine = loads.component == force
-            at_i, at_j = (self.releases[loads.element[mine], end, force] for end in (0, 1))
-            to_end_j = np.where(at_j, 0.0, first_moment[mine] / self.length[loads.element[mine]])
-            np.add.at(forces, (loads.pattern[mine], loads.element[mine], force), (total[mine] - to_end_j) * ~at_i)
+            own = loads.take(np.flatnonzero(loads.component == force))
+            total, first_moment = own.resultants()
+            at_i, at_j = (self.releases[own.element, end, force] for end in (0, 1))
+            to_end_j = np.where(at_j, 0.0, first_moment / self.length[own.element])
+            np.add.at(forces, (own.pattern, own.element, force), (total - to_end_j) * ~at_i)
         for plane, (shear, moment, _) in enumerate(PLANES):
+            own = loads.take(np.flatnonzero((loads.component == shear) | (loads.component == moment)))
+            if not len(own.element):
+                continue
+            slots, shape = own.pattern * len(self) + own.element, (patterns, len(self), -1)
+            bent, at_releases = self._load_effects(own, plane)
+            bent = sum_rows(slots, bent, patterns * len(self)).reshape(shape)
             which, rows = self.release_rows(plane)
-            # Start from forces that satisfy the releases; compatibility then adds what the element can resist.
-            statical = -np.einsum("ear,per->pea", np.linalg.pinv(rows), at_releases[:, which, plane])
-            strain = np.einsum("eab,peb->pea", self.flexibility(plane)[which], statical)
-            for index, force in enumerate((shear, moment)):
-                forces[:, which, force] = statical[..., index]
-                deformations[:, which, force] += strain[..., index]
-        return forces - apply(self.stiffness, deformations)
+            if len(which):
+                # Start from forces that satisfy the releases; compatibility then adds what the element can resist.
+                at_releases = sum_rows(slots, at_releases, patterns * len(self)).reshape(shape)[:, which]
+                statical = -np.einsum("ear,per->pea", np.linalg.pinv(rows), at_releases)
+                forces[:, which, shear], forces[:, which, moment] = statical[..., 0], statical[..., 1]
+                bent[:, which] += np.einsum("eab,peb->pea", self.flexibility(plane)[which], statical)
+            deformations[..., shear], deformations[..., moment] = bent[..., 0], bent[..., 1]
+        forces -= apply(self.stiffness, deformations)
+        return np.asarray(forces)
 
-    def nodal_forces(self, start_forces: Array, loads: SpanLoads, node_count: int) -> Array:
-        """(pattern, node, 6): what the nodes exert on the elements, given the forces at end I."""
-        patterns = len(start_forces)
-        end_forces = forces_along(
-            start_forces, self.length, loads.integrals(patterns, np.arange(len(self)), self.length)
-        )
-        totals = np.zeros((node_count, patterns, 6))
-        for end, forces in enumerate((-start_forces, end_forces)):
-            actions = to_global(self.axes, forces * RIGHT_HANDED)
-            actions = about_origin(self.arms[:, end], actions) if self.arms.any() else actions
-            totals += sum_rows(self.nodes[:, end], actions.swapaxes(0, 1), node_count)
-        return totals.swapaxes(0, 1)
+    def loads_at_far_nodes(self, loads: SpanLoads, patterns: int, node_count: int) -> Array:
+        """(pattern, node, 6): what the loads put on the nodes at ends J, if there is no force at ends I."""
+        element = loads.element
+        back = self.arms[:, 1] - self.length[:, None] * self.axes[:, 0]
+        slots = loads.pattern * node_count + self.nodes[element, 1]
+        return sum_rows(slots, self.load_actions(loads, back), patterns * node_count).reshape(patterns, node_count, 6)
+
+    def load_actions(self, loads: SpanLoads, starts: Array) -> Array:
+        """(load, 6): each load's force and moment in global axes, about a point from which its end I is at `starts`."""
+        total, first_moment = (values[:, None] for values in loads.resultants())
+        direction, is_force = self.axes[loads.element, loads.component % 3], (loads.component < 3)[:, None]
+        lever = starts.take(loads.element, axis=0) * total + self.axes[:, 0].take(loads.element, axis=0) * first_moment
+        vector = direction * total
+        return np.hstack([vector * is_force, np.where(is_force, np.cross(lever, direction), vector)])
 
     def end_displacements(self, displacements: Array, elements: Array, end: int) -> Array:
         """(state, element, 6) in local axes."""
@@ -177,29 +201,50 @@ def plane_terms(integrals: Array, plane: int) -> Array:
     """The loads' share of V, M, the integral of V, and the first and second integrals of M, along a first axis."""
     shear, moment, sign = PLANES[plane]
     force, couple = np.moveaxis(integrals[..., shear, :], -1, 0), sign * np.moveaxis(integrals[..., moment, :], -1, 0)
+    return _bending_terms(force, couple)
+
+
+def _bending_terms(force: Array, couple: Array) -> Array:
     return np.stack([-force[0], force[1] - couple[0], -force[1], force[2] - couple[1], force[3] - couple[2]])
 
 
-def forces_along(start_forces: Array, stations: Array, integrals: Array) -> Array:
-    """Internal forces (state, station, 6) by statics. The first states have the loads in `integrals`."""
+def forces_along(start_forces: Array, stations: Array) -> Array:
+    """Internal forces (state, station, 6) by statics, without the loads on the way."""
     forces = start_forces.copy()
-    loaded = forces[: len(integrals)]
-    loaded -= integrals[..., 0] * RIGHT_HANDED
     for shear, moment, _ in PLANES:
         forces[..., moment] -= start_forces[..., shear] * stations
-        loaded[..., moment] += integrals[..., shear, 1]
     return forces
 
 
-def apply(matrix: sparse.csr_array, states: Array) -> Array:
+def add_load_forces(forces: Array, loads: SpanLoads, elements: Array, stations: Array, after: Array | bool) -> None:
+    """Add to contiguous (pattern, station, 6) internal forces what the loads between end I and each station cause."""
+    loads, station, (once, twice, _, _) = loads.at_stations(elements, stations, after)
+    slots, flat = 6 * (loads.pattern * len(stations) + station), forces.reshape(-1)
+    np.subtract.at(flat, slots + loads.component, once * RIGHT_HANDED[loads.component])
+    for shear, moment, _ in PLANES:
+        across = loads.component == shear
+        np.add.at(flat, slots[across] + moment, twice[across])
+
+
+def apply(matrix: sparse.csr_array | sparse.csc_array, states: Array) -> Array:
     """Multiply each (item, 6) state by a matrix that maps six values per item."""
     product: Array = matrix @ states.reshape(len(states), matrix.shape[1]).T
     return product.T.reshape(len(states), matrix.shape[0] // 6, 6)
 
 
-def _sparse_rows(values: Array, columns: Array, width: int) -> sparse.csr_array:
-    """A matrix from (element, 6, entry) values and their columns, without the zeros."""
-    kept = values != 0
-    pointers = np.concatenate([[0], np.cumsum(kept.sum(axis=2))])
-    entries = (values[kept], columns.reshape(values.shape)[kept], pointers)
-    return sparse.csr_array(entries, shape=(6 * len(values), width))
+def _sparse_rows(
+    values: Array, rows: Array, firsts: Array, sides: Array | int, columns: Array, width: int
+) -> sparse.csr_array:
+    """A matrix with six rows an element, from (element, entry) values, without the zeros.
+
+    Each entry has its place among the `rows`, which rise, and among the `columns`, which count from the element's
+    `firsts` (element, side) on its side.
+    """
+    index = np.int32 if max(values.size, width) < 2**31 else np.int64
+    kept = np.flatnonzero(values != 0)
+    element = kept // values.shape[1]
+    entry = kept - element * values.shape[1]
+    pointers = np.zeros(6 * len(values) + 1, index)
+    np.cumsum(np.bincount(6 * element + rows[entry], minlength=6 * len(values)), out=pointers[1:])
+    places = firsts.ravel()[firsts.shape[1] * element + np.broadcast_to(sides, rows.shape)[entry]] + columns[entry]
+    return sparse.csr_array((values.ravel()[kept], places.astype(index), pointers), shape=(6 * len(values), width))

@@ -8,9 +8,14 @@ from scipy.spatial import KDTree
 from rangka.arrays import Array, expand_ranges
 
 
+def _tree(points: Array) -> KDTree:
+    """It is searched only once, so balancing it would cost more than it saves."""
+    return KDTree(points, balanced_tree=False, compact_nodes=False)
+
+
 def merge_points(points: Array, tolerance: float) -> Array:
     """For each point, the first point of its cluster."""
-    pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")
+    pairs = _tree(points).query_pairs(tolerance, output_type="ndarray")
     if not len(pairs):
         return np.arange(len(points))
     cluster = clusters(pairs, len(points))
@@ -43,13 +48,30 @@ def _probes(starts: Array, ends: Array) -> tuple[Array, Array, float]:
     return points, line, float((length / count).max()) / 2
 
 
+def _spanning(points: Array, starts: Array, ends: Array, tolerance: float) -> tuple[Array, Array]:
+    """Which lines slant, and which run along an axis past the coordinate of some point.
+
+    Any other, such as a member of a regular frame, has no point on it and only a slanting line can cross it.
+    """
+    runs = (starts != ends).T
+    slanting = runs.sum(axis=0) > 1
+    passing = np.zeros(len(starts), bool)
+    for axis in range(len(runs)):
+        lines, coordinates = np.flatnonzero(runs[axis] & ~slanting), np.unique(points[:, axis])
+        near, far = starts[lines, axis], ends[lines, axis]
+        low, high = np.minimum(near, far) + tolerance / 2, np.maximum(near, far) - tolerance / 2
+        passing[lines] = np.searchsorted(coordinates, high) > np.searchsorted(coordinates, low)
+    return slanting, passing
+
+
 def points_on_lines(points: Array, starts: Array, ends: Array, tolerance: float) -> tuple[Array, Array, Array]:
     """Point, line and fraction along it, for every point within `tolerance` of a line but not of its ends."""
-    if not len(starts) or not len(points):
+    lines = np.flatnonzero(np.logical_or(*_spanning(points, starts, ends, tolerance)))
+    if not len(lines) or not len(points):
         return np.zeros(0, int), np.zeros(0, int), np.zeros(0)
-    probes, owner, radius = _probes(starts, ends)
-    near = KDTree(points).sparse_distance_matrix(KDTree(probes), radius + tolerance, output_type="ndarray")
-    point, line = near["i"], owner[near["j"]]
+    probes, owner, radius = _probes(starts[lines], ends[lines])
+    near = _tree(points).sparse_distance_matrix(_tree(probes), radius + tolerance, output_type="ndarray")
+    point, line = near["i"], lines[owner[near["j"]]]
     fraction, distance = nearest_on_lines(points[point], starts[line], ends[line])
     margin = np.minimum(fraction, 1 - fraction) * np.linalg.norm(ends - starts, axis=1)[line]
     hit = np.flatnonzero((distance <= tolerance) & (margin > tolerance))
@@ -59,12 +81,16 @@ def points_on_lines(points: Array, starts: Array, ends: Array, tolerance: float)
 
 def crossings(points: Array, lines: Array, tolerance: float) -> tuple[Array, Array]:
     """The pairs of `lines` (point indices) that cross away from their ends, and the fraction along each."""
-    if len(lines) < 2:
-        return np.zeros((0, 2), int), np.zeros((0, 2))
     starts, ends = points[lines[:, 0]], points[lines[:, 1]]
+    slanting, passing = _spanning(points, starts, ends, tolerance)
+    if len(lines) < 2 or not (slanting | passing).any():
+        return np.zeros((0, 2), int), np.zeros((0, 2))
     probes, owner, radius = _probes(starts, ends)
-    near = KDTree(probes).query_pairs(2 * radius + tolerance, output_type="ndarray")
-    first, second = owner[near[:, 0]], owner[near[:, 1]]
+    likely, reach = (slanting | passing)[owner], 2 * radius + tolerance
+    among = owner[likely][_tree(probes[likely]).query_pairs(reach, output_type="ndarray")]
+    across = _tree(probes[slanting[owner]]).sparse_distance_matrix(_tree(probes[~likely]), reach, output_type="ndarray")
+    first = np.append(among[:, 0], owner[slanting[owner]][across["i"]])
+    second = np.append(among[:, 1], owner[~likely][across["j"]])
     # Boxes are shrunk along each line, so that lines which only meet at their ends drop out at once.
     inset = (ends - starts) * (tolerance / np.linalg.norm(ends - starts, axis=1))[:, None]
     low, high = np.minimum(starts + inset, ends - inset).T, np.maximum(starts + inset, ends - inset).T

@@ -42,6 +42,39 @@ def factorise(stiffness: sparse.csr_array, layers: Array | None = None, *, doubt
     return factor
 
 
+class Flexibilities:
+    """Between single freedoms. The last answer is kept, as the modes and the floors' centres ask much the same."""
+
+    def __init__(self, factor: Factor, size: int) -> None:
+        self._factor, self._size = factor, size
+        self._freedoms, self._known = np.zeros(0, int), np.zeros((0, 0))
+
+    def _knows(self, freedoms: Array) -> bool:
+        return bool(np.isin(freedoms, self._freedoms).all())
+
+    def between(self, freedoms: Array) -> Array:
+        """The freedoms rise."""
+        if not self._knows(freedoms):
+            count = len(freedoms)
+            units = sparse.csr_array((np.ones(count), (freedoms, np.arange(count))), (self._size, count))
+            self._freedoms, self._known = freedoms, self._factor.flexibility(units)
+        at = np.searchsorted(self._freedoms, freedoms)
+        return self._known[np.ix_(at, at)]
+
+    def within_groups(self, loads: sparse.csr_array, size: int) -> Array:
+        """(group, size, size): loadsᵀ K⁻¹ loads within each group of `size` loads that act on a few freedoms."""
+        freedoms, count = np.flatnonzero(np.diff(loads.indptr)), loads.shape[1] // size
+        if (
+            not self._knows(freedoms)
+            and isinstance(self._factor, (BlockCholesky, Substructures))
+            and (found := self._factor.own_flexibilities(loads, size)) is not None
+        ):
+            return found
+        acting = loads[freedoms].T
+        whole = acting @ (acting @ self.between(freedoms)).T
+        return np.asarray(np.einsum("gagb->gab", whole.reshape(count, size, count, size)))
+
+
 class SparseLU:
     """SuperLU with a symmetric ordering and no pivoting."""
 

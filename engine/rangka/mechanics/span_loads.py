@@ -33,12 +33,23 @@ class SpanLoads:
 
         A point load at a station counts where `after` is true.
         """
+        loads, station, values = self.at_stations(elements, stations, after)
+        slot = (loads.pattern * len(stations) + station) * 6 + loads.component
+        return sum_rows(slot, values.T, patterns * len(stations) * 6).reshape(patterns, len(stations), 6, 4)
+
+    def at_stations(self, elements: Array, stations: Array, after: Array | bool) -> tuple["SpanLoads", Array, Array]:
+        """Each load once for every station on its element, with that station's number and the integrals up to it."""
         load, station = matching_pairs(self.element, elements)
-        x, start, end, first = stations[station], self.start[load], self.end[load], self.first[load]
+        loads = self.take(load)
+        return loads, station, loads.integrated(stations[station], np.broadcast_to(after, stations.shape)[station])
+
+    def integrated(self, x: Array, after: Array | bool = True) -> Array:
+        """(4, load): each load integrated 1 to 4 times from end I to a station of its own."""
+        start, end, first = self.start, self.end, self.first
         point = end == start
-        slack = np.where(np.broadcast_to(after, stations.shape)[station], COINCIDENT, -COINCIDENT)
+        slack = np.where(after, COINCIDENT, -COINCIDENT)
         covered = np.clip(x, start, end) - start
-        rise = (self.last[load] - first) * covered / np.where(point, 1.0, end - start)
+        rise = (self.last - first) * covered / np.where(point, 1.0, end - start)
         # Integrate over the loaded length, then carry on over the unloaded one: no large terms cancel.
         once = np.where(point, first * (x + slack >= start), covered * (first + rise / 2))
         square = covered * covered
@@ -46,7 +57,7 @@ class SpanLoads:
         thrice = square * covered * (first / 6 + rise / 24)
         four_times = square * square * (first / 24 + rise / 120)
         beyond = np.maximum(x - end, 0.0)
-        values = np.column_stack(
+        return np.array(
             [
                 once,
                 twice + beyond * once,
@@ -54,8 +65,6 @@ class SpanLoads:
                 four_times + beyond * (thrice + beyond * (twice / 2 + beyond * once / 6)),
             ]
         )
-        slot = (self.pattern[load] * len(stations) + station) * 6 + self.component[load]
-        return sum_rows(slot, values, patterns * len(stations) * 6).reshape(patterns, len(stations), 6, 4)
 
     def resultants(self) -> tuple[Array, Array]:
         """Each load's total, and its first moment about end I."""

@@ -63,8 +63,7 @@ class Substructures:
             _Part(freedoms, BlockCholesky(band, cuts), touched, coupling)
             for freedoms, band, cuts, touched, coupling in bands
         ]
-        condensed = sorted((part for part in self._parts if len(part.touched)), key=lambda part: part.touched.min())
-        patches = ((part.touched, part.factor.flexibility(part.coupling)) for part in condensed)
+        patches = ((part.touched, part.factor.flexibility(part.coupling)) for part in self._parts if len(part.touched))
         self._factor = BlockCholesky(own, bounds, patches)
 
     def solve(self, loads: Array) -> Array:
@@ -76,6 +75,10 @@ class Substructures:
         for part in self._parts:
             result[part.freedoms] = part.factor.solve(loads[part.freedoms] - part.coupling @ shared[part.touched])
         return result
+
+    def own_flexibilities(self, loads: sparse.csr_array, size: int) -> Array | None:
+        outer = sparse.csr_array(loads[self._interface])
+        return self._factor.own_flexibilities(outer, size) if outer.nnz == loads.nnz else None
 
     def flexibility(self, loads: sparse.csr_array) -> Array:
         outer = sparse.csr_array(loads[self._interface])

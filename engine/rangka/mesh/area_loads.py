@@ -9,10 +9,10 @@ from rangka.errors import list_names
 from rangka.mechanics.shell import Shells
 from rangka.mesh.areas import all_areas
 from rangka.mesh.floors import Bearings, FloorShares
-from rangka.mesh.numbering import numbers_of
 from rangka.mesh.topology import Topology
+from rangka.model.columns import column_of, numbers_of
 from rangka.model.loads import AreaLoad, Pattern, RampLoad, WallLoad
-from rangka.model.structure import Structure, column_of
+from rangka.model.structure import Structure
 from rangka.sections.materials import Material
 from rangka.sections.section import ShellSection
 

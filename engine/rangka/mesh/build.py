@@ -35,6 +35,7 @@ def build_mesh(
     """
     if not (model.frames or model.links or meshed_areas(model)):
         raise InputError("The model has no members. Draw some, then run it.")
+    model = model.snapshot()  # which remembers the fields in use
     topology = build_topology(model, cuts)
     properties = member_properties(model)
     offsets = end_offsets(model, topology, properties)

@@ -6,8 +6,9 @@ from rangka.arrays import Array
 from rangka.errors import InputError, list_names
 from rangka.mesh.flattening import FURTHEST
 from rangka.mesh.topology import Topology, node_levels
-from rangka.model.geometry import TOLERANCE, Diaphragm
-from rangka.model.structure import Structure, column_of
+from rangka.model.columns import having, whole_column
+from rangka.model.geometry import TOLERANCE, Diaphragm, Joint
+from rangka.model.structure import Structure
 from rangka.model.systems import Outrigger
 
 _NEAR_MISS = 0.05  # m
@@ -27,17 +28,12 @@ def assign_diaphragms(model: Structure, topology: Topology, warnings: list[str])
     claims = _floor_claims(model, topology, levels, names)
     rigid = np.array([*(diaphragm.rigid for diaphragm in model.all(Diaphragm).values()), False])
     claims &= rigid[:-1] | ~(claims & rigid[:-1]).any(axis=1, keepdims=True)  # a semi-rigid one ties nothing
-    for node in np.flatnonzero(claims.any(axis=1)):
-        chosen[node] = claims[node].argmax() if claims[node].sum() == 1 else -2
+    node, diaphragm = np.nonzero(claims)
+    chosen[node] = np.where(claims.sum(axis=1)[node] == 1, diaphragm, -2)
     chosen[~topology.drawn | _on_detached_chords(model, topology)] = -1
-    own = [
-        (node, joint)
-        for node, joint in zip(topology.joint_nodes, model.joints.values(), strict=True)
-        if joint.diaphragm
-    ]
-    for node, joint in own:
-        chosen[node] = names[str(joint.diaphragm)]
-    detached = topology.joint_nodes[column_of(model.joints.values(), "detached", dtype=bool)]
+    for number, joint in having(model, Joint, ["diaphragm"]).items():
+        chosen[topology.joint_nodes[number]] = names[str(joint.diaphragm)]
+    detached = topology.joint_nodes[whole_column(model, Joint, "detached", dtype=bool)]
     chosen[detached] = -1
     if (chosen == -2).any():
         raise InputError(

@@ -5,12 +5,12 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import list_names
 from rangka.mesh.areas import all_areas
-from rangka.mesh.numbering import numbers_of
 from rangka.mesh.supports import feet
 from rangka.mesh.topology import Topology
+from rangka.model.columns import column_of, numbers_of
 from rangka.model.geometry import FREEDOMS
 from rangka.model.loads import FloorTemperature, MemberTemperature, Pattern, Settlement, Temperature, WallTemperature
-from rangka.model.structure import Structure, column_of
+from rangka.model.structure import Structure
 from rangka.sections.materials import Material
 from rangka.sections.section import Section, ShellSection
 
@@ -20,7 +20,7 @@ def thermal_strains(model: Structure, topology: Topology, warnings: list[str]) -
     patterns, areas = list(model.all(Pattern)), all_areas(model)
     members, sheets = np.zeros((len(patterns), len(model.frames))), np.zeros((len(patterns), len(areas)))
     warmed = list(model.all(MemberTemperature).values())
-    for load, number in zip(warmed, numbers_of(model.frames if warmed else (), warmed, "member"), strict=True):
+    for load, number in zip(warmed, numbers_of(model.frames, warmed, "member"), strict=True):
         material = model.get(Material, model.get(Section, model.frames[load.member].section).material)
         members[patterns.index(load.pattern), number] += material.expansion * load.change
     numbers = {(area.collection, area.name): number for number, area in enumerate(areas)}
@@ -46,7 +46,7 @@ def settlements(model: Structure, topology: Topology, supports: Array, in_rigid_
     """(pattern, node, 6)."""
     loads = list(model.all(Settlement).values())
     moved = np.zeros((len(model.all(Pattern)), len(topology.points), 6))
-    nodes = topology.joint_nodes[numbers_of(model.joints if loads else (), loads, "joint")]
+    nodes = topology.joint_nodes[numbers_of(model.joints, loads, "joint")]
     values = column_of(loads, *FREEDOMS)
     for load, node, value in zip(loads, nodes, values, strict=True):
         if (free := (value != 0) & ~supports[node]).any():

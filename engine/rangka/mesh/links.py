@@ -6,16 +6,16 @@ from rangka.arrays import Array
 from rangka.errors import InputError, list_names
 from rangka.mechanics.axes import local_axes
 from rangka.mechanics.links import Links, carried
-from rangka.mesh.numbering import numbers_of
 from rangka.mesh.topology import Topology
+from rangka.model.columns import column_of, numbers_of
 from rangka.model.links import STIFFNESSES
-from rangka.model.structure import Structure, column_of
+from rangka.model.structure import Structure
 
 
 def link_nodes(model: Structure, topology: Topology) -> Array:
     """(link, end)."""
     links = list(model.links.values())
-    joints = [numbers_of(model.joints if links else (), links, end) for end in "ij"]
+    joints = [numbers_of(model.joints, links, end) for end in "ij"]
     return np.asarray(topology.joint_nodes[np.column_stack(joints)])
 
 

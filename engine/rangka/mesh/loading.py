@@ -1,7 +1,5 @@
 """The loads of every pattern, and the masses, on nodes and elements."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from rangka.arrays import Array, matching_pairs, sum_rows
@@ -11,12 +9,12 @@ from rangka.mechanics.shell import Shells
 from rangka.mechanics.span_loads import SpanLoads
 from rangka.mesh.area_loads import gravity_pressures, membrane_floors, wall_pressures
 from rangka.mesh.lumping import at_member_joints
-from rangka.mesh.numbering import numbers_of
 from rangka.mesh.topology import Topology
 from rangka.model.cases import MassSource
+from rangka.model.columns import column_of, having, numbers_of, whole_column
+from rangka.model.geometry import Joint
 from rangka.model.loads import DIRECTIONS, JointLoad, LineLoad, Pattern, PointLoad
-from rangka.model.structure import Structure, column_of
-from rangka.records import Record
+from rangka.model.structure import Structure
 from rangka.units import GRAVITY
 
 _DOWN = np.array([0.0, 0.0, -1.0])
@@ -105,16 +103,20 @@ class Loading:
             self._on_members(np.full(len(members), pattern), members, _DOWN, rows)
 
     def _add_member_loads(self) -> None:
-        lines, points = (list(self._model.all(kind).values()) for kind in (LineLoad, PointLoad))
-        rows = column_of(lines, "start", "end", "intensity", "last_intensity")
-        self._on_members(*self._placed(lines), rows)
-        for field in ("force", "moment"):
-            rows = column_of(points, "position", "position", field, field)
-            self._on_members(*self._placed(points), rows, moments=field == "moment")
+        rows = whole_column(self._model, LineLoad, "start", "end", "intensity", "end_intensity")
+        rows[:, 3] = np.where(np.isnan(rows[:, 3]), rows[:, 2], rows[:, 3])
+        self._on_members(*self._placed(LineLoad), rows)
+        for field in ("force", "moment") if self._model.all(PointLoad) else ():
+            rows = whole_column(self._model, PointLoad, "position", "position", field, field)
+            self._on_members(*self._placed(PointLoad), rows, moments=field == "moment")
 
-    def _placed(self, loads: Sequence[Record]) -> tuple[Array, Array, Array]:
-        member = numbers_of(self._model.frames if loads else (), loads, "member")
-        choice = numbers_of(DIRECTIONS, loads, "direction")
+    def _placed(self, kind: type[LineLoad | PointLoad]) -> tuple[Array, Array, Array]:
+        loads, turned = self._model.all(kind).values(), having(self._model, kind, ["direction"])
+        member, choice = (
+            numbers_of(self._model.frames, loads, "member"),
+            np.full(len(loads), DIRECTIONS.index(kind.direction)),
+        )
+        choice[list(turned)] = numbers_of(DIRECTIONS, turned.values(), "direction")
         direction, local = _GLOBAL[choice], choice >= 4
         direction[local] = self._topology.member_axes[member[local], choice[local] - 4]
         return numbers_of(self._patterns, loads, "pattern"), member, direction
@@ -160,7 +162,7 @@ class Loading:
                 "gives no mass there. Check the sign of those loads."
             )
         added = sum_rows(
-            self._topology.joint_nodes, column_of(self._model.joints.values(), "mass", "rotary_inertia"), len(weight)
+            self._topology.joint_nodes, whole_column(self._model, Joint, "mass", "rotary_inertia"), len(weight)
         )
         mass = np.zeros((len(weight), 6))
         mass[:, :2] = (weight.clip(0) / GRAVITY + added[:, 0])[:, None]

@@ -9,8 +9,9 @@ from rangka.errors import InputError, list_names
 from rangka.mechanics.axes import axes_towards
 from rangka.mechanics.frame import PLANES, Frames
 from rangka.mesh.topology import Topology
-from rangka.model.geometry import FORCES
-from rangka.model.structure import Structure, column_of
+from rangka.model.columns import column_of, having, numbers_of, whole_column
+from rangka.model.geometry import FORCES, Frame
+from rangka.model.structure import Structure
 from rangka.sections.materials import Material
 from rangka.sections.outlines import insertion_shift
 from rangka.sections.properties import extent, section_properties
@@ -44,20 +45,17 @@ def member_properties(model: Structure) -> MemberProperties:
         row[6:8] = material.unit_weight * shape.area
         row[:8] *= column_of([section], *_MODIFIERS)[0]
         row[8:] = *extent(section), section.shape in ("circle", "pipe")
-    number = {name: index for index, name in enumerate(sections)}
-    values = table[[number[frame.section] for frame in frames]]
-    modified = [index for index, frame in enumerate(frames) if not vars(frame).keys().isdisjoint(_MODIFIERS)]
-    values[modified, :8] *= column_of([frames[index] for index in modified], *_MODIFIERS)
+    values, modified = table[numbers_of(sections, frames, "section")], having(model, Frame, _MODIFIERS)
+    values[list(modified), :8] *= column_of(modified.values(), *_MODIFIERS)
     releases = np.zeros((len(frames), 2, 6), bool)
-    for index, frame in enumerate(frames):
-        if frame.releases_i or frame.releases_j:
-            releases[index] = [[force in end for force in FORCES] for end in (frame.releases_i, frame.releases_j)]
+    for index, frame in having(model, Frame, ("releases_i", "releases_j")).items():
+        releases[index] = [[force in end for force in FORCES] for end in (frame.releases_i, frame.releases_j)]
     return MemberProperties(values[:, :6], values[:, 6:8], values[:, 8:10], values[:, 10] > 0, releases)
 
 
 def end_offsets(model: Structure, topology: Topology, properties: MemberProperties) -> Array:
     """(member, end): the distance from each joint to the face of the support."""
-    given = column_of(model.frames.values(), "offset_i", "offset_j")
+    given = whole_column(model, Frame, "offset_i", "offset_j")
     automatic = _automatic_offsets(topology, properties)
     # A pin at an automatic offset would stand on a lever that the user never drew.
     automatic[properties.releases[:, :, [1, 2, 4, 5]].any(axis=2) | ~np.isnan(given)] = 0.0
@@ -103,7 +101,7 @@ def frame_elements(model: Structure, topology: Topology, properties: MemberPrope
     length = np.linalg.norm(spans, axis=1)
     # How far each end of an element is from the same end of its member.
     inset = abs(topology.element_span - [0.0, 1.0]) * topology.member_length[member, None]
-    factor = column_of(model.frames.values(), "rigid_zone")[:, None]
+    factor = whole_column(model, Frame, "rigid_zone")[:, None]
     releases = properties.releases[member] & (inset == 0)[:, :, None]
     rigidity, rigid_ends = properties.rigidity[member], np.zeros((len(member), 2, 2))
     for plane, (shear, moment, _) in enumerate(PLANES):
@@ -124,11 +122,10 @@ def frame_elements(model: Structure, topology: Topology, properties: MemberPrope
 def _member_arms(model: Structure, topology: Topology) -> Array:
     """(member, end, 3): from each joint to the member's centroid, by its joint offsets and insertion point."""
     arms = np.zeros((len(model.frames), 2, 3))
-    for number, frame in enumerate(model.frames.values()):
-        if not vars(frame).keys().isdisjoint(_ECCENTRIC):
-            axes, length = topology.member_axes[number], topology.member_length[number]
-            arms[number] = np.reshape([getattr(frame, key) for key in _ECCENTRIC[1:]], (2, 3))
-            if length + (arms[number, 1] - arms[number, 0]) @ axes[0] < _LEAST_FLEXIBLE * length:
-                raise frame.refuse("its joint offsets leave it no length. Shorten them.")
-            arms[number] += insertion_shift(model.get(Section, frame.section), frame.insertion) @ axes[1:]
+    for number, frame in having(model, Frame, _ECCENTRIC).items():
+        axes, length = topology.member_axes[number], topology.member_length[number]
+        arms[number] = frame.shifts
+        if length + (arms[number, 1] - arms[number, 0]) @ axes[0] < _LEAST_FLEXIBLE * length:
+            raise frame.refuse("its joint offsets leave it no length. Shorten them.")
+        arms[number] += insertion_shift(model.get(Section, frame.section), frame.insertion) @ axes[1:]
     return arms

@@ -91,6 +91,13 @@ class Mesh:
         return node_levels(self.points, self.levels)[1]
 
     @cached_property
+    def level_nodes(self) -> list[Array]:
+        """The drawn nodes on each level."""
+        nodes = np.flatnonzero(self.on_level & self.topology.drawn)
+        nodes = nodes[np.argsort(self.node_level[nodes], kind="stable")]
+        return np.split(nodes, np.searchsorted(self.node_level[nodes], np.arange(1, len(self.levels))))
+
+    @cached_property
     def connected(self) -> Array:
         """The nodes that an element reaches."""
         nodes = np.concatenate([self.frames.nodes, self.shells.nodes, self.links.nodes], axis=None)

@@ -9,6 +9,8 @@ from rangka.errors import list_names
 from rangka.mechanics.links import Links
 from rangka.mesh.members import MemberProperties
 from rangka.mesh.mesh import Mesh
+from rangka.model.columns import having
+from rangka.model.geometry import Joint
 from rangka.model.structure import Structure
 from rangka.sections.materials import Material
 from rangka.sections.properties import section_properties
@@ -20,11 +22,7 @@ _RIGID = 1e3  # times the column's own stiffness over the panel's depth, for the
 def with_panel_zones(model: Structure, mesh: Mesh, properties: MemberProperties, warnings: list[str]) -> Mesh:
     """Give the beams at each such joint a node of their own, on springs of G As times the deepest beam's depth."""
     topology, members = mesh.topology, list(model.frames.values())
-    zones = {
-        int(node): joint
-        for node, joint in zip(topology.joint_nodes, model.joints.values(), strict=True)
-        if joint.panel_zone
-    }
+    zones = {int(topology.joint_nodes[number]): joint for number, joint in having(model, Joint, ["panel_zone"]).items()}
     if not zones:
         return mesh
     kinds, nodes = topology.member_kinds[topology.element_member], mesh.frames.nodes.copy()

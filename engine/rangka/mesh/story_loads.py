@@ -14,42 +14,52 @@ from rangka.model.structure import Structure
 
 
 def _weights(mesh: Mesh, nodes: Array) -> Array:
-    return mesh.gathered_mass[nodes] if mesh.gathered_mass[nodes].any() else np.ones(len(nodes))
+    return mass if (mass := mesh.gathered_mass[nodes]).any() else np.ones(len(nodes))
+
+
+def _unit_loads(mesh: Mesh, nodes: Array, centre: ArrayLike) -> Array:
+    """(node, 3, 3): the in-plane loads that come to a unit FX, FY or MZ at `centre`."""
+    weights, motion = _weights(mesh, nodes), rigid_motion(mesh.points[nodes, :2] - np.asarray(centre))
+    motion[:, 2, 2] = np.count_nonzero(weights) == 1  # the torque is made of forces, unless one node must take it all
+    weighted = (weights[:, None, None] * motion).reshape(-1, 3)
+    return np.asarray(weighted @ np.linalg.inv(motion.reshape(-1, 3).T @ weighted)).reshape(-1, 3, 3)
 
 
 def add_floor_load(loads: Array, mesh: Mesh, nodes: Array, centre: ArrayLike, actions: ArrayLike) -> None:
     """Add FX, FY and MZ at `centre` to (node, 6) `loads`."""
-    weights, motion = _weights(mesh, nodes), rigid_motion(mesh.points[nodes, :2] - np.asarray(centre))
-    motion[:, 2, 2] = np.count_nonzero(weights) == 1  # the torque is made of forces, unless one node must take it all
-    inertia = np.einsum("n,nka,nkb->ab", weights, motion, motion)
-    loads[nodes[:, None], IN_PLANE] += weights[:, None] * (
-        motion @ np.linalg.solve(inertia, np.asarray(actions, float))
-    )
+    loads[nodes[:, None], IN_PLANE] += _unit_loads(mesh, nodes, centre) @ np.asarray(actions, float)
 
 
 def _level_nodes(mesh: Mesh, level: int, diaphragms: Array) -> Array:
-    here = mesh.on_level & (mesh.node_level == level) & mesh.topology.drawn
-    return np.flatnonzero(here & (np.isin(mesh.node_floor, diaphragms) if len(diaphragms) else mesh.connected))
+    here = mesh.level_nodes[level]
+    return here[(mesh.node_floor[here] == diaphragms[:, None]).any(axis=0) if len(diaphragms) else mesh.connected[here]]
 
 
 def add_story_loads(model: Structure, mesh: Mesh) -> None:
     """Each has its resultant at the centre of mass."""
-    patterns, levels = mesh.pattern_names.tolist(), mesh.level_names.tolist()
+    patterns, spread = mesh.pattern_names.tolist(), dict[tuple[str, str | None], tuple[Array, Array]]()
     for load in model.all(StoryLoad).values():
-        level = levels.index(load.story)
-        floors = np.flatnonzero(
-            (mesh.diaphragm_levels == level) & ((mesh.diaphragm_names == load.diaphragm) | (not load.diaphragm))
-        )
-        if load.diaphragm and not len(floors):
-            raise load.refuse(f"story {load.story} has no diaphragm {load.diaphragm}. Choose one that it has.")
-        if not len(nodes := _level_nodes(mesh, level, floors)):
-            raise load.refuse(f"story {load.story} has no joints at its level. Draw its floor, or delete the load.")
-        mass, centre = (values[level] for values in mesh.level_masses)
-        if load.diaphragm:
-            centre = mesh.diaphragm_centres[floors[0]]
-        elif not mass:
-            centre = np.average(mesh.points[nodes, :2], axis=0, weights=_weights(mesh, nodes))
-        add_floor_load(mesh.nodal_loads[patterns.index(load.pattern)], mesh, nodes, centre, [load.fx, load.fy, load.mz])
+        if (floor := (load.story, load.diaphragm)) not in spread:
+            nodes, centre = _loaded_floor(mesh, load)
+            spread[floor] = nodes, _unit_loads(mesh, nodes, centre)
+        nodes, unit = spread[floor]
+        mesh.nodal_loads[patterns.index(load.pattern), nodes[:, None], IN_PLANE] += unit @ [load.fx, load.fy, load.mz]
+
+
+def _loaded_floor(mesh: Mesh, load: StoryLoad) -> tuple[Array, Array]:
+    """Its nodes and its centre."""
+    level = int((mesh.level_names == load.story).argmax())
+    floors = np.flatnonzero(mesh.diaphragm_levels == level)
+    if load.diaphragm and not len(floors := floors[mesh.diaphragm_names[floors] == load.diaphragm]):
+        raise load.refuse(f"story {load.story} has no diaphragm {load.diaphragm}. Choose one that it has.")
+    if not len(nodes := _level_nodes(mesh, level, floors)):
+        raise load.refuse(f"story {load.story} has no joints at its level. Draw its floor, or delete the load.")
+    mass, centre = (values[level] for values in mesh.level_masses)
+    if load.diaphragm:
+        centre = mesh.diaphragm_centres[floors[0]]
+    elif not mass:
+        centre = np.average(mesh.points[nodes, :2], axis=0, weights=_weights(mesh, nodes))
+    return nodes, centre
 
 
 class Plate(NamedTuple):

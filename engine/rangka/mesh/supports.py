@@ -11,8 +11,9 @@ from rangka.mechanics.shell import Shells
 from rangka.mesh.areas import all_areas
 from rangka.mesh.topology import LINE_SPRINGS, Topology
 from rangka.model.areas import FLAT, Ramp, Wall
-from rangka.model.geometry import FREEDOMS, SUPPORTS, TOLERANCE
-from rangka.model.structure import Structure, column_of
+from rangka.model.columns import column_of, having, whole_column
+from rangka.model.geometry import FREEDOMS, SUPPORTS, TOLERANCE, Frame, Joint
+from rangka.model.structure import Structure
 from rangka.sections.section import ShellSection
 
 
@@ -20,9 +21,8 @@ def node_supports(model: Structure, topology: Topology) -> Array:
     """(node, 6). A wall's foot is held as both its ends are. Failing that, on the base, it is held as the options say,
     unless both ends rest on springs. So is a ramp's."""
     given = np.zeros((len(topology.points), 6), bool)
-    for node, joint in zip(topology.joint_nodes.tolist(), model.joints.values(), strict=True):
-        if joint.restraints:
-            given[node] |= [freedom in joint.restraints for freedom in FREEDOMS]
+    for number, joint in having(model, Joint, ["restraints"]).items():
+        given[topology.joint_nodes[number]] |= [freedom in joint.restraints for freedom in FREEDOMS]
     if not (model.walls or model.ramps):
         return given
     supports, sprung = given.copy(), _on_vertical_springs(model, topology)
@@ -63,8 +63,8 @@ def wall_feet(model: Structure, topology: Topology) -> Iterator[tuple[Wall, Arra
 def _on_vertical_springs(model: Structure, topology: Topology) -> Array:
     """(node): on the springs of a joint, a member or a floor."""
     sprung = np.zeros(len(topology.points), bool)
-    sprung[topology.joint_nodes[column_of(model.joints.values(), "spring_uz") > 0]] = True
-    sprung[topology.element_nodes[column_of(model.frames.values(), "spring_z")[topology.element_member] > 0]] = True
+    sprung[topology.joint_nodes[whole_column(model, Joint, "spring_uz") > 0]] = True
+    sprung[topology.element_nodes[whole_column(model, Frame, "spring_z")[topology.element_member] > 0]] = True
     rafts = np.flatnonzero(column_of(model.floors.values(), "spring_z"))
     sprung[topology.shell_nodes[np.isin(topology.shell_area, rafts)]] = True
     return sprung
@@ -73,8 +73,8 @@ def _on_vertical_springs(model: Structure, topology: Topology) -> Array:
 def node_springs(model: Structure, topology: Topology, frames: Frames, shells: Shells) -> Array:
     """(node, 6)."""
     count, at_joints = len(topology.points), [f"spring_{name}" for name in FREEDOMS]
-    springs = sum_rows(topology.joint_nodes, column_of(model.joints.values(), *at_joints), count)
-    halves = column_of(model.frames.values(), *LINE_SPRINGS)[topology.element_member] * frames.length[:, None] / 2
+    springs = sum_rows(topology.joint_nodes, whole_column(model, Joint, *at_joints), count)
+    halves = whole_column(model, Frame, *LINE_SPRINGS)[topology.element_member] * frames.length[:, None] / 2
     springs[:, :3] += sum_rows(frames.nodes.ravel(), np.repeat(halves, 2, axis=0), count)
     springs[:, :3] += _area_springs(model, topology, shells)
     return springs

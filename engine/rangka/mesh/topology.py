@@ -9,8 +9,9 @@ from rangka.errors import InputError, list_names
 from rangka.mechanics.axes import local_axes
 from rangka.mechanics.proximity import crossings, merge_points, points_on_lines
 from rangka.mesh.flattening import flattened
+from rangka.model.columns import having, whole_column
 from rangka.model.geometry import TOLERANCE, Diaphragm, Frame
-from rangka.model.structure import Structure, column_of
+from rangka.model.structure import Structure
 from rangka.sections.materials import Material
 from rangka.sections.properties import section_properties
 from rangka.sections.section import Section, ShellSection
@@ -38,7 +39,7 @@ class Topology:
 
 def build_topology(model: Structure, cuts: tuple[Array, Array] | None = None) -> Topology:
     """`cuts` are further (member, fraction) places to put nodes, which are numbered last."""
-    frames, member_names = model.frames.values(), np.array(list(model.frames), str)
+    member_names = np.array(list(model.frames), str)
     levels = model.levels()
     elevations = np.array(list(levels.values()))
     joint_points = _levelled(model.joint_points(), elevations)
@@ -48,8 +49,8 @@ def build_topology(model: Structure, cuts: tuple[Array, Array] | None = None) ->
     if (collapsed := ends[:, 0] == ends[:, 1]).any():
         raise InputError(f"Member {list_names(member_names[collapsed])} has no length. Delete it, or move an end.")
     starts, spans = points[ends[:, 0]], points[ends[:, 1]] - points[ends[:, 0]]
-    length, kinds = np.linalg.norm(spans, axis=1), column_of(frames, "kind", dtype=str)
-    connects = column_of(frames, "connects_at", dtype=str)
+    length, kinds = np.linalg.norm(spans, axis=1), whole_column(model, Frame, "kind", dtype=str)
+    connects = whole_column(model, Frame, "connects_at", dtype=str)
 
     crossers = np.flatnonzero(connects == "crossings")
     pairs, fractions = crossings(points, ends[crossers], TOLERANCE)
@@ -110,7 +111,7 @@ def build_topology(model: Structure, cuts: tuple[Array, Array] | None = None) ->
         joint_nodes=joint_nodes,
         member_nodes=ends,
         member_kinds=kinds,
-        member_axes=local_axes(spans, np.radians(column_of(frames, "angle"))),
+        member_axes=local_axes(spans, np.radians(whole_column(model, Frame, "angle"))),
         member_length=length,
         element_nodes=node[steps],
         element_member=member[steps[:, 0]],
@@ -148,9 +149,8 @@ def _mesh_names(areas: list[str], owners: Array) -> list[str]:
 def _bedded(model: Structure, length: Array, member: Array, fraction: Array) -> tuple[Array, Array]:
     """Cuts along members on line springs, clear of the (member, fraction) cuts they have."""
     parts = np.ones(len(length), int)
-    for number, frame in enumerate(model.frames.values()):
-        if not vars(frame).keys().isdisjoint(LINE_SPRINGS):
-            parts[number] = max(8, np.ceil(length[number] / _spring_spacing(model, frame)))
+    for number, frame in having(model, Frame, LINE_SPRINGS).items():
+        parts[number] = max(8, np.ceil(length[number] / _spring_spacing(model, frame)))
     bedded, step = expand_ranges(np.ones_like(parts), parts - 1)
     new, old = matching_pairs(bedded, member)
     crowded = new[abs(step[new] - fraction[old] * parts[bedded[new]]) < 0.4]

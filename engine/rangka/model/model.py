@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import filterfalse
 from typing import Any, TypeVar
 
 from rangka.errors import InputError
+from rangka.memory import without_collections
 from rangka.model.areas import Area, Floor, Wall
 from rangka.model.cases import BucklingCase, Combination, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.design import Design
@@ -272,13 +274,14 @@ class Model(WithVariants):
         self.check_references(first)
         self._check_own_pattern(first.pattern)
         host_kind = KINDS[kind.fields[key].targets[0]]
-        for name in set(names) - self.all(host_kind).keys():
+        for name in filterfalse(self._collections[host_kind.collection].__contains__, names):
             self.get(host_kind, name)
-        stored = self._writable(kind.collection)
-        loads = []
-        for name in names:
-            loads.append(load := first.copied(name=self.free_name(kind), **{key: name}))
-            stored[load.name] = load
+        labels, values = self._free_names(kind, len(names)), vars(first)
+        with without_collections():
+            loads = [
+                kind.unchecked({**values, "name": label, key: host}) for label, host in zip(labels, names, strict=True)
+            ]
+            self._writable(kind.collection).update(zip(labels, loads, strict=True))
         return loads
 
     def add_joint_load(self, place: Place, pattern: Named, **forces: float) -> JointLoad:

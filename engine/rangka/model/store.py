@@ -26,12 +26,15 @@ class Store:
             name: {name: kind(name)} if kind.single else {} for name, kind in KINDS.items()
         }
         self._private: set[str] = set()  # the collections no snapshot shares
+        self._viewed: set[str] = set()  # those that a caller may be looping over
         self._counters: dict[tuple[str, str], int] = {}
+        self._assigned: dict[str, set[str]] = {}  # the fields in use, of collections not written to since
 
     # Reading
 
     def all(self, kind: type[R]) -> Mapping[str, R]:
         """The records of one kind, by name."""
+        self._viewed.add(kind.collection)
         return cast("Mapping[str, R]", MappingProxyType(self._collections[kind.collection]))
 
     def get(self, kind: type[R], name: str | Record) -> R:
@@ -48,6 +51,14 @@ class Store:
     def find(self, collections: Iterable[str], name: str) -> Record | None:
         return next((self._collections[key][name] for key in collections if name in self._collections[key]), None)
 
+    def _assigned_fields(self, kind: type[Record]) -> set[str]:
+        """Those in which any record of a kind departs from the default."""
+        if (assigned := self._assigned.get(kind.collection)) is None:
+            assigned = set().union(*map(vars, self.all(kind).values()))
+            if kind.collection not in self._private:
+                self._assigned[kind.collection] = assigned
+        return assigned
+
     def free_name(self, kind: type[Record], prefix: str = "") -> str:
         """An unused name such as 'B12'."""
         key = collection, prefix = kind.collection, prefix or kind.prefix
@@ -60,6 +71,16 @@ class Store:
             number += 1
         self._counters[key] = number
         return name
+
+    def _free_names(self, kind: type[Record], count: int) -> list[str]:
+        """What `free_name` would give to so many records in turn. The kind must share its names with no other."""
+        key, taken = (kind.collection, prefix := kind.prefix), self._collections[kind.collection]
+        number, names = self._counters.get(key, 0), list[str]()
+        while lacking := count - len(names):
+            names += [name for k in range(number + 1, number + lacking + 1) if (name := f"{prefix}{k}") not in taken]
+            number += lacking
+        self._counters[key] = number - 1
+        return names
 
     def users(self, kind: type[Record], names: set[str]) -> Iterator[tuple[Record, str, Field]]:
         """The records that point at any of `names`, with the field's name and the reference's description."""
@@ -92,16 +113,22 @@ class Store:
         """Become equal to another model."""
         self._collections = dict(snapshot._collections)
         self._private, snapshot._private, self._counters = set(), set(), dict(snapshot._counters)
+        self._viewed, self._assigned = set(), dict(snapshot._assigned)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Undo everything done inside the block if it raises."""
-        before = self.snapshot()
+        private, before = self._private, self.snapshot()
+        written = self._private
         try:
             yield
         except BaseException:
             self.restore(before)
             raise
+        if self._private is written:  # no other snapshot was taken, so what was private need not be copied again
+            private -= self._viewed
+            private |= written
+            self._private = private
 
     def differing(self, other: "Store") -> set[str]:
         """The collections that are not the same in another model."""
@@ -130,6 +157,8 @@ class Store:
         if collection not in self._private:
             self._collections[collection] = dict(self._collections[collection])
             self._private.add(collection)
+            self._viewed.discard(collection)
+            self._assigned.pop(collection, None)
         return self._collections[collection]
 
     def insert(self, record: R) -> R:

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate, product
+from itertools import accumulate
 from operator import attrgetter
 from typing import Any, cast
 
@@ -14,9 +14,11 @@ from rangka.errors import InputError
 from rangka.mechanics.axes import VERTICAL
 from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening
 from rangka.model.cases import Options
+from rangka.model.columns import column_of as column_of
 from rangka.model.design import Design
 from rangka.model.geometry import SUPPORTS, TOLERANCE, Frame, GridLine, Joint, PlanPoint, Point, Story
 from rangka.model.hazards import Earthquake, Wind
+from rangka.model.joint_finder import JointFinder
 from rangka.model.links import Link
 from rangka.model.store import R, Store
 from rangka.model.uprights import on_a_wall, refuse_overlap
@@ -27,45 +29,10 @@ Place = Sequence[float] | Joint | str
 _PREFIXES = {"column": "C", "beam": "B", "brace": "D"}
 
 
-def column_of(records: Iterable[Record], *fields: str, dtype: Any = float) -> Array:
-    """One field of many records as an array, or several as columns. None becomes NaN."""
-    records = list(records)
-    columns = [np.array(list(map(attrgetter(field), records)), dtype) for field in fields]
-    return np.column_stack(columns) if len(fields) > 1 else columns[0]
-
-
-class _JointFinder:
-    """Finds the name of the joint within tolerance of a point."""
-
-    def __init__(self, joints: Iterable[Joint]) -> None:
-        self.exact: dict[Sequence[float], str] = {}
-        self._cells: dict[tuple[int, ...], tuple[Point, ...]] = {}
-        for joint in joints:
-            self.add(joint.point, joint.name)
-
-    @staticmethod
-    def _cell(point: Point, shift: float = 0.0) -> tuple[int, ...]:
-        offset = 0.37 + 4 * shift  # round numbers fall well inside a cell
-        return math.floor(4 * point[0] + offset), math.floor(4 * point[1] + offset), math.floor(4 * point[2] + offset)
-
-    def add(self, point: Point, name: str) -> None:
-        self.exact.setdefault(point, name)
-        cell = self._cell(point)
-        self._cells[cell] = (*self._cells.get(cell, ()), point)
-
-    def near(self, point: Point) -> str | None:
-        low, high = self._cell(point, -TOLERANCE), self._cell(point, TOLERANCE)
-        for cell in (low,) if low == high else product(*zip(low, high, strict=True)):
-            for other in self._cells.get(cell, ()):
-                if math.dist(other, point) <= TOLERANCE:
-                    return self.exact[other]
-        return None
-
-
 class Structure(Store):
     # Look-ups, built on first use and dropped when their collection is written to.
-    _finder: _JointFinder | None = None
-    _spans: dict[tuple[str, str], str] | None = None  # members by their joints I and J
+    _finder: JointFinder | None = None
+    _spans: dict[str, str] | None = None  # members by the span between their joints
 
     def _writable(self, collection: str) -> dict[str, Record]:
         if collection == "joints":
@@ -80,7 +47,7 @@ class Structure(Store):
         # Both stay true if the record has not moved.
         if finder and isinstance(record, Joint) and finder.exact.get(record.point) == record.name:
             self._finder = finder
-        elif spans and isinstance(record, Frame) and spans.get((record.i, record.j)) == record.name:
+        elif spans and isinstance(record, Frame) and spans.get(_span(record.i, record.j)) == record.name:
             self._spans = spans
         return record
 
@@ -200,36 +167,40 @@ class Structure(Store):
 
     # Joints and members
 
-    def _joint_finder(self) -> _JointFinder:
+    def _joint_finder(self) -> JointFinder:
         if self._finder is None:
-            self._finder = _JointFinder(self.joints.values())
+            self._finder = JointFinder(self.joints.values())
         return self._finder
 
     def find_joint(self, point: Point) -> Joint | None:
-        name = self._joint_finder().near(point)
+        finder = self._joint_finder()
+        name = finder.exact.get(tuple(point)) or finder.near(point)
         return None if name is None else self.get(Joint, name)
 
     def joint_at(self, place: Place, unused_name: str = "") -> Joint:
         """The joint with this name or at this (x, y, z), which is created if there is none."""
-        if isinstance(place, (str, Joint)):
+        if type(place) is not tuple and isinstance(place, (str, Joint)):
             return self.get(Joint, place)
-        finder, joints = self._joint_finder(), cast("dict[str, Joint]", self._collections["joints"])
+        finder = self._finder or self._joint_finder()
+        joints: dict[str, Any] = self._collections["joints"]
+        joint: Joint
         try:
             if found := finder.exact.get(tuple(place)):
-                return joints[found]
+                joint = joints[found]
+                return joint
             x, y, z = place
         except (TypeError, ValueError):
             raise InputError(f"{place!r} is not a place. Give (x, y, z), a joint or its name.") from None
         joint = Joint(unused_name or self.free_name(Joint), x=x, y=y, z=z)
         if found := finder.near(point := joint.point):
-            return joints[found]
-        super()._writable("joints")[joint.name] = joint
+            return self.get(Joint, found)
+        Store._writable(self, "joints")[joint.name] = joint
         finder.add(point, joint.name)
         return joint
 
-    def _member_spans(self) -> dict[tuple[str, str], str]:
+    def _member_spans(self) -> dict[str, str]:
         if self._spans is None:
-            self._spans = {(frame.i, frame.j): frame.name for frame in self.frames.values()}
+            self._spans = {_span(frame.i, frame.j): frame.name for frame in self.frames.values()}
         return self._spans
 
     def find_frame(self, start: Point, end: Point) -> Frame | None:
@@ -237,8 +208,7 @@ class Structure(Store):
         first, second = self.find_joint(start), self.find_joint(end)
         if first is None or second is None:
             return None
-        spans = self._member_spans()
-        name = spans.get((first.name, second.name)) or spans.get((second.name, first.name))
+        name = self._member_spans().get(_span(first.name, second.name))
         return None if name is None else self.get(Frame, name)
 
     def ends(self, frame: Frame | Link) -> tuple[Point, Point]:
@@ -263,29 +233,45 @@ class Structure(Store):
 
         A second member between the same two joints is refused.
         """
-        joints, spans = len(self._collections["joints"]), self._member_spans()
+        joints, spans = len(self._collections["joints"]), self._spans or self._member_spans()
         try:
             first, second = self.joint_at(start), self.joint_at(end)
-            if twin := spans.get(span := (first.name, second.name)) or spans.get((second.name, first.name)):
-                raise InputError(f"Member '{twin}' already joins {span[0]} and {span[1]}. Change that one instead.")
-            if "kind" not in fields:
-                run, rise = math.hypot(second.x - first.x, second.y - first.y), abs(second.z - first.z)
-                fields["kind"] = "column" if run < VERTICAL * rise else "beam" if rise <= TOLERANCE else "brace"
-            label = self.free_name(Frame, _PREFIXES.get(str(fields["kind"]), "")) if name is None else name
-            frame = Frame(label, i=first.name, j=second.name, section=cast("str", section), **fields)
-            if name is None and len(fields) == 1 and frame.section in self._collections["sections"]:
-                Store._writable(self, "frames")[label] = frame  # the common case needs no further checks
+            i, j = first.name, second.name
+            if twin := spans.get(span := _span(i, j)):
+                raise InputError(f"Member '{twin}' already joins {i} and {j}. Change that one instead.")
+            kind = fields["kind"] if "kind" in fields else _kind_between(first, second)
+            label = self.free_name(Frame, _PREFIXES.get(str(kind), "")) if name is None else name
+            if (
+                name is None
+                and not fields
+                and i != j
+                and type(section) is str
+                and section in self._collections["sections"]
+            ):
+                # The common case has nothing left to check.
+                values = {"i": i, "j": j, "section": section, "name": label}
+                if kind != Frame.kind:
+                    values["kind"] = kind
+                Store._writable(self, "frames")[label] = frame = Frame.unchecked(values)
             else:
-                self.insert(frame)
+                frame = self.insert(Frame(label, i=i, j=j, section=cast("str", section), **fields | {"kind": kind}))
         except Exception:
             self.discard(list(self.joints.values())[joints:])
             raise
         spans[span], self._spans = label, spans
-        if frame.kind == "column" and self.options.base_support != "none":
-            for joint in (first, second):
-                if abs(joint.z - self.options.base_elevation) <= TOLERANCE and not joint.assignments:
-                    self.put(joint.changed(restraints=SUPPORTS[self.options.base_support]))
+        if kind == "column":
+            self._support_at_base(first, second)
         return frame
+
+    def _support_at_base(self, *joints: Joint) -> None:
+        options: Any = self._collections["options"]["options"]
+        for joint in joints:
+            if (
+                abs(joint.z - options.base_elevation) <= TOLERANCE
+                and options.base_support != "none"
+                and not joint.assignments
+            ):
+                self.put(joint.changed(restraints=SUPPORTS[options.base_support]))
 
     def add_floor(
         self, corners: Iterable[Sequence[float]], story: str | Story, *, name: str | None = None, **fields: Any
@@ -329,6 +315,16 @@ class Structure(Store):
         bottom = self.story_span(story)[0]
         place = {**_plan_ends(start, end), "bottom": round(bottom + sill, 9), "top": round(bottom + head, 9)}
         return self.insert(WallOpening(self.free_name(WallOpening), **place))
+
+
+def _span(i: str, j: str) -> str:
+    """The same in either order. Unlike a tuple, text gives the garbage collector nothing to do."""
+    return f"{i}\n{j}" if i < j else f"{j}\n{i}"
+
+
+def _kind_between(first: Joint, second: Joint) -> str:
+    run, rise = math.hypot(second.x - first.x, second.y - first.y), abs(second.z - first.z)
+    return "column" if run < VERTICAL * rise else "beam" if rise <= TOLERANCE else "brace"
 
 
 def _plan_ends(start: Sequence[float], end: Sequence[float]) -> dict[str, Any]:

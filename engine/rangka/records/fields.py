@@ -92,9 +92,11 @@ class Field:
         return tuple(option for option in self.options if option in chosen)
 
     def _clean_number(self, value: Any) -> float:
-        if type(value) is not float and (isinstance(value, bool) or not isinstance(value, (int, Real))):
-            raise ValueError("must be a number")
-        figure = float(value)
+        figure: float = value
+        if type(value) is not float:
+            if isinstance(value, bool) or not isinstance(value, (int, Real)):
+                raise ValueError("must be a number")
+            figure = float(value)
         if not (self.low <= figure <= self.high and figure > self.above):
             raise ValueError(f"must be {self._range(figure)}")
         return figure + 0.0  # no negative zero, which would change the fingerprint

@@ -14,6 +14,9 @@ class _Described:
     """Lets type checkers see a record's fields as its constructor's arguments. They take all as optional."""
 
 
+_set_values = vars(_Described)["__dict__"].__set__  # past the __setattr__ that freezes a record
+
+
 class Record(_Described):
     """A named, frozen, validated set of values.
 
@@ -52,7 +55,9 @@ class Record(_Described):
             setattr(cls, name, field.default)
 
     def __init__(self, name: str, **values: Any) -> None:
-        stored, cleaners = self.__dict__, self._cleaners
+        stored: dict[str, Any] = {}
+        cleaners = self._cleaners
+        _set_values(self, stored)
         values["name"] = name
         try:
             for key, value in values.items():
@@ -95,9 +100,14 @@ class Record(_Described):
 
     def copied(self, **names: str) -> Self:
         """A copy with other names in it. Skips validation, so the names must come from a model."""
-        copy = object.__new__(type(self))
-        copy.__dict__.update(self.__dict__, **names)
-        return copy
+        return self.unchecked(self.__dict__ | names)
+
+    @classmethod
+    def unchecked(cls, values: dict[str, Any]) -> Self:
+        """A record that takes over `values`, which must be valid, in their stored form, and none a default."""
+        record = object.__new__(cls)
+        _set_values(record, values)
+        return record
 
     def applies(self, name: str) -> bool:
         """Whether a field means anything, given the others."""

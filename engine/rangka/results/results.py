@@ -79,7 +79,12 @@ class Results:
     @property
     def cases(self) -> list[str]:
         """The cases and combinations that have results."""
-        return [name for name in self._model.case_names() if name not in self.failures]
+        return list(self._cases)
+
+    @cached_property
+    def _cases(self) -> dict[str, None]:
+        failed = self.failures
+        return dict.fromkeys(name for name in self._model.case_names() if name not in failed)
 
     @property
     def periods(self) -> Array:
@@ -105,12 +110,11 @@ class Results:
         return States(self.mesh, shapes, np.zeros((len(shapes), len(self.mesh.supported_nodes), 6)), loaded=False)
 
     def check_case(self, case: str) -> None:
+        if isinstance(case, str) and case in self._cases:
+            return
         if case in self.failures:
             raise AnalysisError(f"Case '{case}' has no results. {self.failures[case]}")
-        if case not in self.cases:
-            raise InputError(
-                f"There is no case named '{case}' in these results. They have: {list_names(self.cases, 20)}."
-            )
+        raise InputError(f"There is no case named '{case}' in these results. They have: {list_names(self.cases, 20)}.")
 
     def bounds_of(self, case: str) -> tuple[str, ...]:
         """('',) if a case has one signed value, ('max',) if a peak of either sign, ('max', 'min') if a range."""

@@ -8,7 +8,7 @@ from rangka.arrays import Array
 from rangka.mechanics.axes import about_origin
 from rangka.mechanics.constraints import IN_PLANE, rigid_motion
 from rangka.mechanics.deflection import deflections
-from rangka.mechanics.frame import M2, M3, V2, V3, P, apply, forces_along
+from rangka.mechanics.frame import M2, M3, V2, V3, P, add_load_forces, apply, forces_along
 from rangka.mechanics.geometric import Prestress, bowing, shell_directions
 from rangka.mesh.mesh import Mesh
 
@@ -51,14 +51,15 @@ class States:
         )
 
     def element_forces(self, elements: Array, x: Array, after: Array | bool) -> Array:
-        integrals = self._loads.integrals(self._patterns, elements, x, after)
-        forces = forces_along(self.start_forces[:, elements], x, integrals)
+        forces = forces_along(self.start_forces[:, elements], x)
+        if self._patterns:
+            add_load_forces(forces, self._loads, elements, x, after)
         return forces if self._stress is None else forces + self._p_delta_forces(self._stress, elements, x)
 
     def _p_delta_forces(self, stress: Prestress, elements: Array, x: Array) -> Array:
         """The axial force acts on the chord's lean, and on the element's bow off its chord."""
         frames, tension = self.mesh.frames, stress.axial[elements, None]
-        forces = forces_along(self._bowing_forces[:, elements], x, np.zeros((0, len(x), 6, 4)))
+        forces = forces_along(self._bowing_forces[:, elements], x)
         near, far = (frames.end_displacements(self.displacements, elements, end)[..., 1:3] for end in (0, 1))
         lean = (far - near) / frames.length[elements, None]
         forces[..., [V2, V3]] += lean
