@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QToolBar
 
 from rangka_gui.icons import icon
+from rangka_gui.texts import AsIs, caption, joined, shown
 from rangka_gui.theme import Theme
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ class CommandSet:
         self.menus: dict[str, QMenu] = {}
         self.toolbars: dict[str, QToolBar] = {}
         for title, entries in menus.items():
-            self._fill(window.menuBar().addMenu(title), entries, title.replace("&", ""))
+            self._fill(window.menuBar().addMenu(shown(title)), entries, title.replace("&", ""))
 
     def _fill(self, menu: QMenu, entries: Iterable[Entry], path: str) -> None:
         self.menus[path] = menu
@@ -53,14 +54,14 @@ class CommandSet:
             elif isinstance(entry, Command):
                 menu.addAction(self._action(entry, path))
             else:
-                self._fill(menu.addMenu(entry[0]), entry[1], f"{path} > {entry[0]}")
+                self._fill(menu.addMenu(caption(entry[0])), entry[1], f"{path} > {entry[0]}")
 
     def _action(self, command: Command, path: str) -> QAction:
-        action = QAction(command.title, self._window, checkable=command.checked is not None)
+        action = QAction(caption(command.title), self._window, checkable=command.checked is not None)
         action.setShortcuts([QKeySequence(keys) for keys in command.shortcut.split()])
-        action.setStatusTip(command.hint)
+        action.setStatusTip(shown(command.hint))
         keys = f" ({command.shortcut.split()[0]})" if command.shortcut else ""
-        action.setToolTip("\n".join(filter(None, [command.title.rstrip("…") + keys, command.hint, command.needs])))
+        action.setToolTip(joined("\n", AsIs(shown(command.title).rstrip("…") + keys), command.hint, command.needs))
         action.triggered.connect(lambda: self.run(command.name))
         self._window.addAction(action)
         self.commands[command.name], self.actions[command.name], self.paths[command.name] = command, action, path
@@ -70,12 +71,20 @@ class CommandSet:
 
     def _toolbar(self, title: str) -> QToolBar:
         if title not in self.toolbars:
-            self.toolbars[title] = toolbar = QToolBar(title, iconSize=QSize(21, 21), movable=False)
+            self.toolbars[title] = toolbar = QToolBar(
+                self.menus[title].title().replace("&", ""), iconSize=QSize(21, 21), movable=False
+            )
             toolbar.setObjectName(f"{title} toolbar")
             if title not in _PLACES and len(self.toolbars) > 1:
                 toolbar.addSeparator()
             self._window.addToolBar(_PLACES.get(title, Qt.ToolBarArea.TopToolBarArea), toolbar)
         return self.toolbars[title]
+
+    def shown_path(self, name: str) -> str:
+        """Where a command is, as the menus word it."""
+        steps = self.paths[name].split(" > ")
+        menus = (self.menus[" > ".join(steps[:depth])] for depth in range(1, len(steps) + 1))
+        return " > ".join(menu.title().replace("&", "") for menu in menus)
 
     def run(self, name: str) -> None:
         if isinstance(typing := QApplication.focusWidget(), QLineEdit):
@@ -98,7 +107,7 @@ class CommandSet:
         """Only as a menu opens: a new text lays the toolbars out again."""
         history = self._window.document.history
         for name, steps in (("undo", history.undo_names), ("redo", history.redo_names)):
-            self.actions[name].setText(f"{name.title()} {steps[0] if steps else ''}".strip().replace("&", "&&"))
+            self.actions[name].setText(caption(joined(" ", name.title(), *steps[:1])))
 
     def restyle(self, theme: Theme) -> None:
         for name, command in self.commands.items():

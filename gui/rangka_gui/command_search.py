@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QDialog, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from rangka_gui.command import CommandSet
+from rangka_gui.texts import shown
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import column, label
 
@@ -12,11 +13,11 @@ from rangka_gui.widgets import column, label
 class CommandSearch(QDialog):
     def __init__(self, parent: QWidget, commands: CommandSet, theme: Theme) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Search Commands")
+        self.setWindowTitle(shown("Search Commands"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._commands, self._theme, self._found = commands, theme, list[str]()
         self.query, self.list, self.hint = QLineEdit(), QTreeWidget(), label(role="note", wrap=True)
-        self.query.setPlaceholderText("Type what you want to do")
+        self.query.setPlaceholderText(shown("Type what you want to do"))
         self.list.setColumnCount(3)
         self.list.setHeaderHidden(True)
         self.list.setRootIsDecorated(False)
@@ -35,8 +36,9 @@ class CommandSearch(QDialog):
     def _search(self, typed: str) -> None:
         commands, words, ranked = self._commands, typed.lower().split(), []
         for name, command in commands.commands.items():
-            title, path = command.title.lower(), commands.paths[name].lower()
-            if all(word in f"{title} {path} {command.hint.lower()}" for word in words):
+            title = f"{shown(command.title)} {command.title}".lower()  # either language finds it
+            path = f"{commands.shown_path(name)} {commands.paths[name]}".lower()
+            if all(word in f"{title} {path} {shown(command.hint)} {command.hint}".lower() for word in words):
                 misses = sum((word not in title) + (word not in f"{title} {path}") for word in words)
                 ranked.append((misses, not commands.is_enabled(name), not title.startswith(typed.lower()), name))
         self._found = [name for *_, name in sorted(ranked, key=lambda item: item[:3])]
@@ -44,7 +46,8 @@ class CommandSearch(QDialog):
         for name in self._found:
             action = commands.actions[name]
             item = QTreeWidgetItem(
-                self.list, [commands.commands[name].title, commands.paths[name], action.shortcut().toString()]
+                self.list,
+                [shown(commands.commands[name].title), commands.shown_path(name), action.shortcut().toString()],
             )
             for number in range(commands.is_enabled(name), 3):
                 item.setForeground(number, QColor(self._theme.faint))

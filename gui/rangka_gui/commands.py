@@ -18,6 +18,8 @@ from rangka_gui import actions
 from rangka_gui.command import Command, Entry
 from rangka_gui.dialogs import analysis, catalogues, define, edit
 from rangka_gui.dialogs.report import ReportDialog
+from rangka_gui.language import LANGUAGE_MENU
+from rangka_gui.manual.opening import MANUAL
 from rangka_gui.menus.assign import ASSIGN
 from rangka_gui.menus.design import MEMBER_DESIGN
 from rangka_gui.menus.display import DISPLAY
@@ -209,6 +211,7 @@ _VIEW: list[Entry] = [
         checked=lambda w: w.display.look.theme.name == "dark",
         always=True,
     ),
+    LANGUAGE_MENU,
 ]
 _DEFINE: list[Entry] = [
     define_command(Material, hint="Steel, concrete and rebar grades."),
@@ -361,6 +364,7 @@ _DESIGN: list[Entry] = [
     Command("design-sections", "Section Properties", lambda w: w.show_table("section-properties")),
 ]
 _HELP: list[Entry] = [
+    *MANUAL,
     Command(
         "search",
         "Search Commands…",

@@ -15,6 +15,7 @@ from rangka_gui.command import Command
 from rangka_gui.dialogs.auto_select import AutoSelectDialog
 from rangka_gui.dialogs.hazards import HazardDialog
 from rangka_gui.document import Key
+from rangka_gui.texts import shown
 from rangka_gui.widgets import message_box
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def connect(window: "Window") -> None:
 
 def _settings(window: "Window", note: str, run: Callable[[], object] | None) -> HazardDialog:
     dialog = HazardDialog(window, window.document, Design, run, note)
-    dialog.setWindowTitle("Design Settings")
+    dialog.setWindowTitle(shown("Design Settings"))
     dialog.setMinimumWidth(600)
     for names in dialog.form_of("combinations").findChildren(QListWidget):
         names.setMaximumHeight(400)  # it has the tab to itself

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QCheckBox, QProgressBar, QSizePolicy, QSlider
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QSlider
 
 from rangka.errors import count_of
 from rangka.model.cases import MassSource
@@ -12,7 +12,8 @@ from rangka.units import format_number
 from rangka_gui.analysis_job import AnalysisJob, left_out
 from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS, Display, buckling_shapes, shown_cases
 from rangka_gui.document import Document
-from rangka_gui.widgets import Chooser, Panel, button, label, plain_tip, row
+from rangka_gui.texts import AsIs, plain_tip, stage_text
+from rangka_gui.widgets import Chooser, Panel, button, label, row, tick_box
 
 
 class DisplayBar(Panel):
@@ -22,17 +23,19 @@ class DisplayBar(Panel):
         super().__init__()
         self._document, self._display, self._job = document, display, job
         self.subject, self.case = Chooser(13), Chooser(13)
-        self.subject.setToolTip("What the views show")
+        self.subject.setToolTip(plain_tip("What the views show"))
         self.component, self.bound = Chooser(4), Chooser(4)
-        self.component.setToolTip("Local 1 runs along a wall and 2 up it. Forces and moments are per unit width.")
-        self.bound.setToolTip("Which end of the range")
+        self.component.setToolTip(
+            plain_tip("Local 1 runs along a wall and 2 up it. Forces and moments are per unit width.")
+        )
+        self.bound.setToolTip(plain_tip("Which end of the range"))
         self.scale = QSlider(Qt.Orientation.Horizontal)
         self.scale.setRange(-12, 12)
         self.scale.setPageStep(4)
         self.scale.setFixedWidth(80)
-        self.scale.setToolTip("Draw it smaller or larger")
-        self.animate = QCheckBox("Animate")
-        self.ratios = QCheckBox("Label ratios")
+        self.scale.setToolTip(plain_tip("Draw it smaller or larger"))
+        self.animate = tick_box("Animate")
+        self.ratios = tick_box("Label ratios")
         self.progress = QProgressBar(maximum=100)
         self.progress.setFixedWidth(150)
         self.cancel, self.state, self.stale = button("Cancel", job.cancel), label(role="note"), label(role="warning")
@@ -89,7 +92,7 @@ class DisplayBar(Panel):
         elif field == "case":
             options = [(name, name) for name in shown_cases(results)]
         self.case.offer(options, getattr(look, field))
-        self.case.setToolTip(plain_tip(self.case.currentText()))
+        self.case.setToolTip(plain_tip(AsIs(self.case.currentText())))
         self.case.setVisible(look.subject in ("loads", *RESULT_SUBJECTS))
         self.component.offer([(name.upper(), name) for name in CONTOURS], look.component)
         self.component.setVisible(look.subject == "contour")
@@ -109,7 +112,7 @@ class DisplayBar(Panel):
         job, results, note, warning = self._job, self._document.results, "", ""
         if job.progress:
             self.progress.setValue(round(100 * job.progress[0]))
-            self.progress.setFormat(job.progress[1])
+            self.progress.setFormat(stage_text(job.progress[1]))
         elif job.current_failure:
             warning = "Cannot be analysed"
         elif results is None:

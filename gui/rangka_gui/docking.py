@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QToolBar, QWidget
 
+from rangka_gui.texts import caption
 from rangka_gui.widgets import Deferred, Panel
 
 _AREA = Qt.DockWidgetArea
@@ -16,7 +17,7 @@ class DockedWindow(QMainWindow):
     _usual_width = 0  # of the side panels, while a wide one is in front
 
     def add_panels(self, panels: Mapping[str, QWidget]) -> None:
-        self.docks = {name: QDockWidget(name, self) for name in panels}
+        self.docks = {name: QDockWidget(caption(name), self) for name in panels}
         for name, panel in panels.items():
             self.docks[name].setObjectName(name)
             self.docks[name].setWidget(panel)

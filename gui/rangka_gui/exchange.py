@@ -17,6 +17,7 @@ from rangka_gui.background import in_background
 from rangka_gui.dialogs import dxf
 from rangka_gui.dialogs.import_report import ImportReport
 from rangka_gui.forms.dialog import Values
+from rangka_gui.texts import joined, shown
 from rangka_gui.widgets import column, label
 
 if TYPE_CHECKING:
@@ -105,9 +106,9 @@ def _export(window: "Window", suffix: str, work: Callable[[Path], list[str] | No
 class LossesDialog(QDialog):
     def __init__(self, parent: QWidget, path: Path, losses: list[str]) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Exported with Differences")
+        self.setWindowTitle(shown("Exported with Differences"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.text = QPlainTextEdit("\n\n".join(losses), readOnly=True)
+        self.text = QPlainTextEdit(joined("\n\n", *losses), readOnly=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         heading = label(f"{path.name} is written. It could not hold the following as the model has it.", wrap=True)

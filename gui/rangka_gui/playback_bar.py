@@ -9,6 +9,7 @@ from rangka.model.hinges import PushoverCase
 from rangka_gui.display import Display
 from rangka_gui.document import Document
 from rangka_gui.icons import icon
+from rangka_gui.texts import plain_tip
 from rangka_gui.widgets import Chooser, button, label, row
 
 
@@ -23,9 +24,9 @@ class PlaybackBar(QWidget):
         self._pictured: tuple[object, ...] = ()
         self.mode, self.play, self.clock = Chooser(9), QToolButton(), label()
         self.play.setIconSize(QSize(21, 21))
-        self.play.setToolTip("Play or pause")
+        self.play.setToolTip(plain_tip("Play or pause"))
         self.slider = QSlider(Qt.Orientation.Horizontal)
-        self.mode.setToolTip("An instant leaves out accidental torsion, which the envelope includes")
+        self.mode.setToolTip(plain_tip("An instant leaves out accidental torsion, which the envelope includes"))
         self.clock.setMinimumWidth(self.fontMetrics().horizontalAdvance("00.000 of 000.0 s"))
         self._timer = QTimer(self, interval=30)
         self._caption, self._plots = label(), button("Time Plots", self.plots_wanted.emit)

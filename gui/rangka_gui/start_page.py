@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
@@ -11,6 +10,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from rangka.examples import EXAMPLES
 from rangka.version import __version__
 from rangka_gui.icons import icon
+from rangka_gui.texts import AsIs, joined, plain_tip, shown
 from rangka_gui.widgets import Panel, button, column, label, row
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class StartPage(Panel):
         self.new_button = button("New Building…", window.files.new)
         self.frame_button = button("Plane Frame", window.files.new_plane_frame)
         self.open_button = button("Open…", window.files.open)
-        self.frame_button.setToolTip("An empty grid in elevation, with live analysis on")
+        self.frame_button.setToolTip(plain_tip("An empty grid in elevation, with live analysis on"))
         for widget in (self.new_button, self.frame_button, self.open_button):
             widget.setMinimumHeight(56)
             widget.setIconSize(QSize(28, 28))
@@ -79,12 +79,12 @@ class StartPage(Panel):
         ):
             widget.setIcon(icon(name, theme))
 
-        def entry(picture: str, title: str, detail: str | Path) -> QListWidgetItem:
-            return QListWidgetItem(icon(picture, theme), f"{title}\n{detail}")
+        def entry(picture: str, title: str, detail: str) -> QListWidgetItem:
+            return QListWidgetItem(icon(picture, theme), joined("\n", title, detail))
 
         self.examples.fill(
             [
-                (entry("bracing", name, about), partial(files.open_example, name))
+                (entry("bracing", AsIs(name), about), partial(files.open_example, name))
                 for name, (about, _) in EXAMPLES.items()
             ]
         )
@@ -93,13 +93,17 @@ class StartPage(Panel):
                 entry(
                     "lifebuoy",
                     f"Recover {left.original.name if left.original else 'Untitled'}",
-                    f"Unsaved work from {left.written:%d %b %H:%M}",
+                    f"Unsaved work from {left.written:%Y-%m-%d %H:%M}",
                 ),
                 partial(files.recover, left),
             )
             for left in self._window.recovery.leftovers()
         ]
-        recent = [(entry("file-outline", path.name, path.parent), partial(files.open, path)) for path in files.recent()]
+        recent = [
+            (entry("file-outline", AsIs(path.name), AsIs(path.parent)), partial(files.open, path))
+            for path in files.recent()
+        ]
         self.recent.fill(
-            [*rescued, *recent] or [(QListWidgetItem("Projects you open or save are listed here."), lambda: None)]
+            [*rescued, *recent]
+            or [(QListWidgetItem(shown("Projects you open or save are listed here.")), lambda: None)]
         )

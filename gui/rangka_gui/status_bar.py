@@ -4,7 +4,7 @@ from collections import Counter
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar, QToolButton
+from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 
 from rangka.errors import count_of
 from rangka.model.kinds import KINDS
@@ -12,11 +12,12 @@ from rangka.model.notes import ImportNote
 from rangka.units import SYSTEMS
 from rangka_gui.display import Display
 from rangka_gui.document import Document
+from rangka_gui.texts import caption, plain_tip
 from rangka_gui.tools.tool import Toolbox
-from rangka_gui.widgets import Chooser, label, plain_tip
+from rangka_gui.widgets import Chooser, Label, label
 
 
-class _Hint(QLabel):
+class _Hint(Label):
     """Shortens itself rather than widen the window."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -30,13 +31,12 @@ class StatusBar(QStatusBar):
         super().__init__()
         self._document, self._display, self._toolbox = document, display, toolbox
         self.hint, self.coordinates, self.scope, self.units = _Hint(), label(role="note"), Chooser(12), Chooser(5)
-        self.hint.setTextFormat(Qt.TextFormat.PlainText)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.coordinates.setFixedWidth(self.fontMetrics().horizontalAdvance("X 888.88   Y 888.88   Z 888.88 mm"))
-        self.scope.setToolTip("The stories that drawing, and selecting in plan, reach")
-        self.units.setToolTip("The units you see and type")
+        self.scope.setToolTip(plain_tip("The stories that drawing, and selecting in plan, reach"))
+        self.units.setToolTip(plain_tip("The units you see and type"))
         self.report = QToolButton()
-        self.report.setToolTip("What the import approximated or left out that can change the results")
+        self.report.setToolTip(plain_tip("What the import approximated or left out that can change the results"))
         self.report.hide()
         document.model_changed.connect(self._offer_report)
         self.setSizeGripEnabled(False)
@@ -61,7 +61,7 @@ class StatusBar(QStatusBar):
     def _offer_report(self, changed: set[str]) -> None:
         if ImportNote.collection in changed:
             count = sum(note.changes_results for note in self._document.model.all(ImportNote).values())
-            self.report.setText(f"Import report ({count})")
+            self.report.setText(caption(f"Import report ({count})"))
             self.report.setVisible(count > 0)
 
     def say(self, message: str, *, lasting: bool = False) -> None:

@@ -12,6 +12,7 @@ from rangka.model.sweeps import Sweep
 from rangka.studies.sweeping import holds_for
 from rangka_gui import varying
 from rangka_gui.study_job import StudyJob
+from rangka_gui.texts import AsIs
 from rangka_gui.variant_bar import StudyProgress, VariantChooser
 from rangka_gui.widgets import message_box
 
@@ -49,7 +50,11 @@ class Studies:
 
     def switches(self) -> list[tuple[str, Callable[[], None]]]:
         model = self._document.model
-        return [(name, partial(varying.switch, self._window, name)) for name in model.variants if name != model.variant]
+        return [
+            (AsIs(name), partial(varying.switch, self._window, name))
+            for name in model.variants
+            if name != model.variant
+        ]
 
     def run_all(self) -> None:
         self.job.run_variants()

@@ -8,7 +8,8 @@ from rangka_gui.document import Document
 from rangka_gui.icons import icon
 from rangka_gui.panels.check_details import verdict_icon
 from rangka_gui.study_job import StudyJob
-from rangka_gui.widgets import Chooser, Deferred, button, plain_tip, row
+from rangka_gui.texts import plain_tip, shown, stage_text
+from rangka_gui.widgets import Chooser, Deferred, button, row
 
 
 class VariantChooser(Chooser):
@@ -19,7 +20,7 @@ class VariantChooser(Chooser):
         super().__init__(11)
         self._document, self._display = document, display
         self._shown: tuple[object, ...] = ()
-        self.setAccessibleName("Variant")
+        self.setAccessibleName(shown("Variant"))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # or the drawing keys would switch variants
         later = Deferred(self, self._refresh)
         for signal in (document.model_changed, document.results_changed, document.variants_changed, display.changed):
@@ -62,7 +63,7 @@ class StudyProgress(QWidget):
         super().__init__()
         self._job, self.bar, self.cancel = job, QProgressBar(maximum=100), button("Cancel", job.cancel)
         self.bar.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 34)
-        self.cancel.setToolTip("Finished runs are kept: start it again to resume")
+        self.cancel.setToolTip(plain_tip("Finished runs are kept: start it again to resume"))
         self.setLayout(row(self.bar, self.cancel))
         job.changed.connect(self._refresh)
 
@@ -73,5 +74,5 @@ class StudyProgress(QWidget):
     def _refresh(self) -> None:
         fraction, stage = self._job.progress
         self.bar.setValue(round(100 * fraction))
-        self.bar.setFormat(f"{self._job.title}: {stage[:1].lower()}{stage[1:]}")
+        self.bar.setFormat(stage_text(f"{self._job.title}: {stage[:1].lower()}{stage[1:]}"))
         self.setVisible(self._job.running)

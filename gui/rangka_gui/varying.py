@@ -13,6 +13,7 @@ from rangka.records import Field, choice, text
 from rangka_gui.background import in_background
 from rangka_gui.forms.dialog import FormDialog, Values
 from rangka_gui.forms.editors import ChoiceEditor
+from rangka_gui.texts import AsIs, joined
 from rangka_gui.widgets import message_box
 
 if TYPE_CHECKING:
@@ -102,7 +103,7 @@ def add_example(window: "Window") -> None:
     form = dialog.form_of("example")
     examples, suggested = form.editors["example"], list[str]()
     if isinstance(examples, ChoiceEditor):
-        examples.box.offer([(f"{name}: {about}", name) for name, (about, _) in EXAMPLES.items()], "portal")
+        examples.box.offer([(joined(": ", AsIs(name), about), name) for name, (about, _) in EXAMPLES.items()], "portal")
     form.edited.connect(suggest)
     suggest()
     dialog.setMinimumWidth(640)

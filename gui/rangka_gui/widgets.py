@@ -1,6 +1,5 @@
 """Small widgets and layouts that keep users' text plain and the window's look even."""
 
-import html
 import sys
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -10,6 +9,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QShowEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QCheckBox,
     QComboBox,
     QHBoxLayout,
     QLabel,
@@ -19,6 +19,8 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+
+from rangka_gui.texts import caption, shown
 
 _WORDS = {
     "100-30": "100% + 30%",
@@ -45,14 +47,25 @@ def in_words(option: str) -> str:
     return _WORDS.get(option) or option[:1].upper() + option[1:].replace("-", " ")
 
 
-def plain_tip(text: str) -> str:
-    """A tooltip that wraps, and shows '<b>' as typed."""
-    return f"<p>{html.escape(text)}</p>" if text else ""
+class Label(QLabel):
+    """Plain text, in the reader's language."""
+
+    def __init__(self, text: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+
+    def setText(self, text: str) -> None:
+        super().setText(shown(text))
+
+
+class Button(QPushButton):
+    def setText(self, text: str) -> None:
+        super().setText(caption(text))
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
-    widget = QLabel(text)
-    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget = Label(text)
     widget.setProperty("role", role)
     widget.setWordWrap(wrap)
     widget.setIndent(0)
@@ -66,10 +79,15 @@ def set_role(widget: QLabel, role: str) -> None:
 
 
 def button(text: str, action: Callable[[], object]) -> QPushButton:
-    widget = QPushButton(text)
+    widget = Button()
+    widget.setText(text)
     widget.setAutoDefault(False)
     widget.clicked.connect(lambda: action())
     return widget
+
+
+def tick_box(text: str) -> QCheckBox:
+    return QCheckBox(caption(text))
 
 
 def _filled(layout: QBoxLayout, items: Iterable[QWidget | QLayout | None], margin: int) -> QBoxLayout:
@@ -94,16 +112,19 @@ def column(*items: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
 
 
 def message_box(
-    parent: QWidget, title: str, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning
+    parent: QWidget | None, title: str, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning
 ) -> QMessageBox:
-    box = QMessageBox(icon, title, text, parent=parent)
+    box = QMessageBox(icon, shown(title), shown(text), parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
 
 
 class Chooser(QComboBox):
-    """A drop-down of (text, value) pairs. Only the user's choices signal, through `activated`."""
+    """A drop-down of (text, value) pairs. Only the user's choices signal, through `activated`.
+
+    A text that is its own value is a name, and is not translated.
+    """
 
     def __init__(self, shortest: int = 6) -> None:
         super().__init__()
@@ -117,7 +138,7 @@ class Chooser(QComboBox):
         if (options := list(options)) != self._options:
             self._options = options
             self.clear()
-            self.addItems([text for text, _ in options])
+            self.addItems([text if text == value else shown(text) for text, value in options])
             self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
         self.choose(current)
 

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QEvent, QPoint, QSettings, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -18,12 +18,14 @@ from PySide6.QtWidgets import (
 
 from rangka.errors import RangkaError
 from rangka.examples import EXAMPLES
+from rangka.language import keep_names
 from rangka.model.cases import Information
 from rangka.model.design import Design
 from rangka.model.geometry import Frame
 from rangka.model.hazards import Earthquake, Wind
 from rangka.model.histories import Suite
 from rangka.model.link_tests import LinkTest
+from rangka.model.names import names_in
 from rangka.model.performance import Performance
 from rangka.model.sweeps import Sweep
 from rangka.motions.motion import GroundMotion
@@ -45,7 +47,9 @@ from rangka_gui.display_bar import DisplayBar
 from rangka_gui.docking import DockedWindow
 from rangka_gui.document import Document
 from rangka_gui.icons import icon
+from rangka_gui.language import MODEL_MADE, adopt_language, settings_in
 from rangka_gui.link_testing import LinkTesting
+from rangka_gui.manual.opening import ManualOpener
 from rangka_gui.panels.checks import ChecksPanel
 from rangka_gui.panels.design_sheet import DesignSheet
 from rangka_gui.panels.inspector import InspectorPanel
@@ -62,6 +66,7 @@ from rangka_gui.recovery import Recovery
 from rangka_gui.start_page import StartPage
 from rangka_gui.status_bar import StatusBar
 from rangka_gui.studying import Studies
+from rangka_gui.texts import AsIs, caption, joined, shown
 from rangka_gui.theme import THEMES, apply_theme
 from rangka_gui.tools.select import SelectTool
 from rangka_gui.tools.tool import Tool, Toolbox
@@ -98,8 +103,11 @@ class Window(DockedWindow):
     def __init__(self, home: Path) -> None:
         """`home` is the folder for settings and recovery files."""
         super().__init__()
-        self.settings = QSettings(str(home / "settings.ini"), QSettings.Format.IniFormat)
+        self.settings = settings_in(home)
+        adopt_language(self.settings)
         self.document = document = Document()
+        for signal in (document.replaced, document.model_changed):  # first, so that no panel translates a new name
+            signal.connect(lambda *_: keep_names(names_in(document.model)))
         self.display = Display(document)
         self.subject = Subject(document, self.display)
         self.toolbox = Toolbox(document, self.display, SelectTool)
@@ -160,6 +168,7 @@ class Window(DockedWindow):
         self.status = StatusBar(document, display, self.toolbox)
         self.setStatusBar(self.status)
         self.commands = CommandSet(self, MENUS)
+        self.manual = ManualOpener(self)
         self.studies.attach()
         self.setAcceptDrops(True)
 
@@ -203,12 +212,13 @@ class Window(DockedWindow):
         document.files_wanted.connect(self.files.choose_several)
         self.messages.zoom_wanted.connect(lambda: actions.zoom_to_selection(self))
         self._list_in(
-            "File > Open Recent", lambda: [(str(path), partial(self.files.open, path)) for path in self.files.recent()]
+            "File > Open Recent", lambda: [(AsIs(path), partial(self.files.open, path)) for path in self.files.recent()]
         )
         self._list_in(
             "File > Open Example",
             lambda: [
-                (f"{name}: {about}", partial(self.files.open_example, name)) for name, (about, _) in EXAMPLES.items()
+                (joined(": ", AsIs(name), about), partial(self.files.open_example, name))
+                for name, (about, _) in EXAMPLES.items()
             ],
         )
         self._list_in("Variants > Switch To", self.studies.switches)
@@ -230,19 +240,23 @@ class Window(DockedWindow):
         def fill() -> None:
             menu.clear()
             for text, action in entries():
-                menu.addAction(text.replace("&", "&&"), partial(self.attempt, action))
+                menu.addAction(caption(text), partial(self.attempt, action))
             if menu.isEmpty():
-                menu.addAction("(none)").setEnabled(False)
+                menu.addAction(caption("(none)")).setEnabled(False)
 
         menu.aboutToShow.connect(fill)
 
     def _update(self) -> None:
         document = self.document
-        imported = document.source and f"{document.source.stem} (imported)"
-        name = (
-            document.path.name if document.path else imported or document.model.only(Information).project or "Untitled"
-        )
-        name = f"{(document.path or document.reviewed).name} (review, read-only)" if document.reviewed else name
+        if document.reviewed:
+            name = f"{(document.path or document.reviewed).name} ({shown('review, read-only')})"
+        elif document.path:
+            name = document.path.name
+        elif document.source:
+            name = f"{document.source.stem} ({shown('imported')})"
+        else:
+            name = document.model.only(Information).project or shown("Untitled")
+        name = name.replace("[*]", "[*][*]")  # Qt's place for its own mark of changes
         self.setWindowTitle(f"{name}{' *' * document.modified} - Rangka" if document.is_open else "Rangka")
         self.commands.update()
         for _ in range(3):  # toolbar, then window: laid out after the paint, they would cause another
@@ -282,7 +296,6 @@ class Window(DockedWindow):
         apply_theme(application, theme)
         self.display.set(theme=theme)
         self.commands.restyle(theme)
-        self.setWindowIcon(icon("rangka", theme))
         for part, picture in (("close", "close"), ("float", "dock-window")):
             for corner in self.findChildren(QAbstractButton, f"qt_dockwidget_{part}button"):
                 corner.setIcon(icon(picture, theme))
@@ -304,7 +317,7 @@ class Window(DockedWindow):
     def warn(self, message: str) -> None:
         """A refusal that needs no click to dismiss."""
         self.notice.setText(message)
-        width = min(self._workspace.width() - 40, self.notice.fontMetrics().horizontalAdvance(message) + 40)
+        width = min(self._workspace.width() - 40, self.notice.fontMetrics().horizontalAdvance(self.notice.text()) + 40)
         height = self.notice.heightForWidth(width) + 6
         self.notice.setGeometry(
             (self._workspace.width() - width) // 2, self._workspace.height() - height - 30, width, height
@@ -372,7 +385,8 @@ class Window(DockedWindow):
         CommandSearch(self, self.commands, self.display.look.theme).open()
 
     def show_about(self) -> None:
-        text = f"Rangka {__version__}\n\nModels buildings and checks them against earthquakes."
+        about = "Models buildings and checks them against earthquakes."
+        text = joined("\n\n", AsIs(f"Rangka {__version__}"), about, MODEL_MADE)
         message_box(self, "About Rangka", text, QMessageBox.Icon.Information).open()
 
     def _show_context_menu(self, where: QPoint) -> None:
@@ -413,6 +427,11 @@ class Window(DockedWindow):
                 self.reveal(self.messages)
 
     # Events
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.files.warn_if_changed()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))

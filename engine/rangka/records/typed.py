@@ -11,12 +11,22 @@ _FLAGS = {"yes": True, "true": True, "1": True, "ya": True, "no": False, "false"
 _CELL = re.compile(r'\s*(?:"((?:[^"]|"")*)"\s*|([^;|]*))([;|]|\Z)')
 
 
-def show(field: Field, value: Any, units: UnitSystem, digits: int = 6, *, with_unit: bool = False) -> str:
+def show(
+    field: Field,
+    value: Any,
+    units: UnitSystem,
+    digits: int = 6,
+    *,
+    with_unit: bool = False,
+    decimal_comma: bool = False,
+) -> str:
     if value is None:
         return ""
     match field.kind:
         case "number":
-            figure = format_number(value / units.size(field.quantity), digits)
+            figure = format_number(value / units.size(field.quantity), digits).replace(
+                ".", "," if decimal_comma else "."
+            )
             return f"{figure} {units.unit(field.quantity)}".rstrip() if with_unit else figure
         case "flag":
             return "yes" if value else "no"
@@ -27,7 +37,7 @@ def show(field: Field, value: Any, units: UnitSystem, digits: int = 6, *, with_u
         case "rows":
             return "; ".join(
                 " | ".join(
-                    _quoted(show(column, cell, units, digits, with_unit=with_unit))
+                    _quoted(show(column, cell, units, digits, with_unit=with_unit, decimal_comma=decimal_comma))
                     for (_, column), cell in zip(field.columns, row, strict=True)
                 )
                 for row in field.as_rows(value)

@@ -77,7 +77,7 @@ class _Expression:
         return value
 
     def _unreadable(self) -> InputError:
-        return InputError(f"'{self.text}' is not a number. Examples: 3.5, 3,5, 350mm, 2*3.5.")
+        return InputError(f"'{self.text}' is not a number. Examples: 3.5; 350mm; 2*3.5.")
 
     def _take(self, *signs: str) -> str:
         return self.tokens.pop()[1] if self.tokens and self.tokens[-1][1] in signs else ""
@@ -134,8 +134,7 @@ class _Expression:
             digits = digits.replace(".", "")
         elif re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+\.\d+", digits):
             digits = digits.replace(",", "")
-        # Rangka's own fields show '3.125', but never a trailing zero.
-        elif re.fullmatch(r"[1-9]\d{0,2}" + (r"\.\d\d0" if self.decimal_comma else r",\d{3}"), digits):
+        elif re.fullmatch(r"[1-9]\d{0,2}" + (r"\.\d{3}" if self.decimal_comma else r",\d{3}"), digits):
             small, large = format_number(float(digits.replace(",", "."))), re.sub("[.,]", "", digits)
             raise InputError(f"'{digits}' could be {small} or {large}. Type one of those.")
         try:

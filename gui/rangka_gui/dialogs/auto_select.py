@@ -11,6 +11,7 @@ from rangka_gui.document import Document
 from rangka_gui.forms.dialog import Dialog
 from rangka_gui.panels.grid_model import grid_view
 from rangka_gui.panels.tables import ResultModel
+from rangka_gui.texts import joined, stage_text
 from rangka_gui.widgets import column, label, set_role
 
 _WORKING = "Resizing and analysing until strength, deflection and drift hold. Cancel leaves the model as it is."
@@ -44,7 +45,7 @@ class AutoSelectDialog(Dialog):
 
     def _show_progress(self, fraction: float, stage: str) -> None:
         self.progress.setValue(round(100 * fraction))
-        self.progress.setFormat(stage)
+        self.progress.setFormat(stage_text(stage))
 
     def _finish(self, outcome: Selection | Exception) -> None:
         self.progress.hide()
@@ -80,7 +81,7 @@ class AutoSelectDialog(Dialog):
         self.verdict.setText("The design does not hold yet." if selection.unsatisfied else holds)
         set_role(self.verdict, "error" if selection.unsatisfied else "")
         remarks = [*selection.unsatisfied, *(f"Not checked: {gap}" for gap in selection.not_checked)]
-        self.remarks.setPlainText("\n".join(remarks))
+        self.remarks.setPlainText(joined("\n", *remarks))
         self.remarks.setVisible(bool(remarks))
         for widget in (self.weights, self.table, self.verdict):
             widget.show()

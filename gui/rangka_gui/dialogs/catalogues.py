@@ -13,6 +13,7 @@ from rangka_gui.dialogs.previews import SectionPreview
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import Dialog, FormDialog, Values
 from rangka_gui.forms.form import Form
+from rangka_gui.texts import shown
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import column, label, row
 
@@ -29,7 +30,7 @@ class CatalogueDialog(Dialog):
         steels = [name for name, material in document.model.all(Material).items() if material.kind == "steel"]
         self.form.set({"material": steels[-1] if steels else None})
         self.search, self.sizes = QLineEdit(), QListWidget()
-        self.search.setPlaceholderText("Search, or list sizes: WF 400, W12x170")
+        self.search.setPlaceholderText(shown("Search, or list sizes: WF 400, W12x170"))
         self.search.textChanged.connect(self._filter)
         self.sizes.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.sizes.setMinimumSize(290, 260)

@@ -17,6 +17,7 @@ from rangka.units import Quantity
 from rangka_gui.background import in_background
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import FormDialog, Preview, Values
+from rangka_gui.texts import shown
 from rangka_gui.theme import Theme
 from rangka_gui.view.painting import draw_lines
 from rangka_gui.widgets import button, column, label, row
@@ -61,7 +62,7 @@ class LayerChoice(Preview):
         self.list.setMaximumHeight(130)
         self.list.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         for layer in self._layers:
-            item = QListWidgetItem(f"{layer.name} ({count_of(layer.count, 'line')})", self.list)
+            item = QListWidgetItem(f"{layer.name} ({shown(count_of(layer.count, 'line'))})", self.list)
             item.setFlags(Qt.ItemFlag.ItemIsEnabled)
             item.setCheckState(Qt.CheckState.Checked if layer.shown else Qt.CheckState.Unchecked)
         self.list.itemClicked.connect(lambda item: self._tick([self.list.row(item)], None))

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QStackedWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QStackedWidget
 
 from rangka.codes.sni1726.basis import Basis
 from rangka.codes.sni1726.editions import EDITIONS, ZONED, edition
@@ -21,7 +21,7 @@ from rangka_gui.forms.dialog import Preview, Values
 from rangka_gui.forms.form import Form
 from rangka_gui.panels.chart import ChartView
 from rangka_gui.theme import Theme
-from rangka_gui.widgets import button, column, label, row, set_role
+from rangka_gui.widgets import button, column, label, row, set_role, tick_box
 
 Curves = dict[str, Spectrum | DesignSpectrum | ZoneSpectrum]
 # Lets the site be shown before a system is chosen.
@@ -48,7 +48,7 @@ class EarthquakePreview(Preview):
         self.missing.setAlignment(Qt.AlignmentFlag.AlignCenter)
         for page in (self.missing, self.chart):
             self._pages.addWidget(page)
-        self.overlays = {code: QCheckBox(edition(code).short_title) for code in EDITIONS}
+        self.overlays = {code: tick_box(edition(code).short_title) for code in EDITIONS}
         # What another edition needs and this one does not ask for.
         self._zone, self._mapped = (
             Form(document, {key: replace(Earthquake.fields[key], when=None) for key in keys})

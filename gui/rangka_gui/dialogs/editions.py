@@ -11,6 +11,7 @@ from rangka.model.hazards import Earthquake
 from rangka.model.model import Model
 from rangka.records import Field, flag
 from rangka_gui.forms.dialog import FormDialog, Values
+from rangka_gui.texts import caption
 from rangka_gui.varying import free_name, fresh_copy
 
 if TYPE_CHECKING:
@@ -67,7 +68,7 @@ def editions_dialog(window: "Window") -> FormDialog:
         "has its own maps: give the site's values from them. Combinations that you wrote yourself are not changed."
     )
     dialog = FormDialog(window, document, "Compare Code Editions", fields, start, apply, note=note)
-    dialog.buttons.button(QDialogButtonBox.StandardButton.Ok).setText("Compare")
+    dialog.buttons.button(QDialogButtonBox.StandardButton.Ok).setText(caption("Compare"))
     dialog.setMinimumWidth(440)
     dialog.accepted.connect(lambda: window.attempt(window.studies.run_all))
     return dialog

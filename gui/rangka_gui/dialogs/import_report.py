@@ -1,13 +1,15 @@
 """The import report: what affects results first, then the rest, then the counts."""
 
 from collections.abc import Iterable
-from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from rangka.errors import count_of
+from rangka.language import local_number
 from rangka.model.notes import ImportNote
+from rangka_gui.forms.clipboard import copy_cells
+from rangka_gui.texts import AsIs, escaped, joined, shown
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import button, column, in_words, label, row
 
@@ -17,7 +19,7 @@ _COUNTS_ACROSS = 3
 class ImportReport(QDialog):
     def __init__(self, parent: QWidget, notes: Iterable[ImportNote], theme: Theme, source: str = "") -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import Report: {source}" if source else "Import Report")
+        self.setWindowTitle(joined(": ", "Import Report", AsIs(source)))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         notes = sorted(notes, key=lambda note: note.outcome != "left-out")
         serious = [note for note in notes if note.changes_results]
@@ -38,11 +40,11 @@ class ImportReport(QDialog):
             ("Read", _counted(read, theme)),
         )
         self.text.setHtml(
-            "".join(f'<h3 style="color:{theme.accent}">{head}</h3>{body}' for head, body in parts if body)
+            "".join(f'<h3 style="color:{theme.accent}">{escaped(head)}</h3>{body}' for head, body in parts if body)
         )
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
-        copy = button("Copy", lambda: QApplication.clipboard().setText(_plain([*serious, *harmless, *read])))
+        copy = button("Copy", lambda: _copy([*serious, *harmless, *read]))
         again = label("File > Import Report shows this again.", "note")
         self.setLayout(column(self.summary, self.text, row(again, None, copy, buttons), margin=12))
         self.resize(min(860, parent.width() - 40), min(620, parent.height() - 40))
@@ -53,15 +55,19 @@ def _table(rows: Iterable[str], theme: Theme) -> str:
     return f'<table width="100%" cellspacing="0" cellpadding="5">{body}</table>'
 
 
+def _count(note: ImportNote) -> str:
+    return local_number(f"{note.count:,}")
+
+
 def _about(note: ImportNote, theme: Theme) -> str:
-    lines = f"{'Line' if note.lines.isdigit() else 'Lines'} {escape(note.lines)}"
+    lines = escaped(f"Line {note.lines}" if note.lines.isdigit() else f"Lines {note.lines}")
     where = f'<br><span style="color:{theme.faint}">{lines}</span>' * bool(note.lines)
-    return f"<b>{escape(note.subject)}</b>" + f"<br>{escape(note.detail)}" * bool(note.detail) + where
+    return f"<b>{escaped(note.subject)}</b>" + f"<br>{escaped(note.detail)}" * bool(note.detail) + where
 
 
 def _listed(notes: list[ImportNote], theme: Theme) -> str:
     rows = [
-        f'<td width="15%">{in_words(note.outcome)}</td><td width="8%" align="right">{note.count:,}</td>'
+        f'<td width="15%">{escaped(in_words(note.outcome))}</td><td width="8%" align="right">{_count(note)}</td>'
         f"<td>{_about(note, theme)}</td>"
         for note in notes
     ]
@@ -71,7 +77,7 @@ def _listed(notes: list[ImportNote], theme: Theme) -> str:
 def _counted(notes: list[ImportNote], theme: Theme) -> str:
     """Bare counts stand side by side; one with an explanation takes a row."""
     cells = [
-        f'<td width="{100 // _COUNTS_ACROSS}%">{escape(note.subject)}: <b>{note.count:,}</b></td>'
+        f'<td width="{100 // _COUNTS_ACROSS}%">{escaped(note.subject)}: <b>{_count(note)}</b></td>'
         for note in notes
         if not note.detail
     ]
@@ -80,10 +86,10 @@ def _counted(notes: list[ImportNote], theme: Theme) -> str:
     return "<br>".join(filter(None, [_table(rows, theme) if rows else "", explained]))
 
 
-def _plain(notes: list[ImportNote]) -> str:
+def _copy(notes: list[ImportNote]) -> None:
     """Tab-separated, for a spreadsheet or an email."""
     rows = [("Outcome", "Affects results", "Count", "Subject", "Detail", "Lines")] + [
         (in_words(n.outcome), "yes" if n.changes_results else "no", str(n.count), n.subject, n.detail, n.lines)
         for n in notes
     ]
-    return "\n".join("\t".join(" ".join(cell.split()) for cell in cells) for cells in rows)
+    copy_cells([(" ".join(shown(cell).split()), False) for cell in cells] for cells in rows)

@@ -17,6 +17,7 @@ from rangka.tables import Chart, Series
 from rangka.units import Quantity as Q
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import Preview, Values
+from rangka_gui.texts import shown
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import Deferred, column, label, row, set_role
 
@@ -89,7 +90,7 @@ class LinkSketch(QWidget):
                 text += f", stiffened every {spacing}"
             painter.setPen(QColor(theme.ink))
             box = QRectF(left + length * scale / 2 - 200, top + depth * scale + 10, 400, line)
-            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, shown(text))
 
 
 class LinkPreview(Preview):
@@ -135,10 +136,10 @@ class LinkPreview(Preview):
         set_role(self.facts, "")
         self.sketch.specimen = specimen
         self.sketch.update()
-        for view, chart, shown in (
+        for view, chart, drawn in (
             (self.protocol, _protocol_chart(specimen), specimen.peaks),
             (self.steel, _steel_chart(specimen, test), (specimen.steel, test.stress_strain)),
         ):
-            if self._drawn.get(view) != shown:
-                self._drawn[view] = shown
+            if self._drawn.get(view) != drawn:
+                self._drawn[view] = drawn
                 view.show_chart(chart, self._document.units, self._theme, legend_below=True)

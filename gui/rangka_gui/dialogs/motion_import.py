@@ -23,6 +23,7 @@ from rangka_gui.dialogs.motion_steps import vacant_name
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import Dialog
 from rangka_gui.forms.editors import TextEditor
+from rangka_gui.texts import AsIs, joined, shown
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import Chooser, button, column, label, row
 
@@ -93,10 +94,10 @@ class ImportDialog(Dialog):
         self.choosers = {need: Chooser() for need in _QUESTIONS if need != "step"}
         self.step, self._questions = TextEditor(document, GroundMotion.fields["step"]), QFormLayout()
         for need, chooser in self.choosers.items():
-            chooser.setPlaceholderText("choose")
+            chooser.setPlaceholderText(shown("choose"))
             chooser.activated.connect(lambda _, need=need: self._answer(need, self.choosers[need].value()))
-            self._questions.addRow(_QUESTIONS[need], chooser)
-        self._questions.addRow(_QUESTIONS["step"], self.step)
+            self._questions.addRow(label(_QUESTIONS[need]), chooser)
+        self._questions.addRow(label(_QUESTIONS["step"]), self.step)
         self._share, side = button("Use These Answers for the Other Files", self._answer_all), QWidget()
         parts = self.list, self.note, self._questions, self._share, self.channels, self.error, self.buttons
         side.setLayout(column(*parts))
@@ -164,7 +165,7 @@ class ImportDialog(Dialog):
     def _show(self) -> None:
         file, preview = self._file, self._file.preview
         for number, other in enumerate(self._files):
-            self.list.item(number).setText(other.path.name + f": {other.state}" * bool(other.state))
+            self.list.item(number).setText(joined(": ", AsIs(other.path.name), other.state))
         for need, chooser in self.choosers.items():
             chooser.offer(file.offered.get(need, []), file.answers.get(need))
             self._questions.setRowVisible(chooser, need in file.offered)
@@ -180,7 +181,7 @@ class ImportDialog(Dialog):
         settled = preview is not None and not file.problem and not set(preview.needs) - {"unit", "step"}
         self.channels.clear()
         for number, channel in enumerate(preview.channels if preview and settled else ()):
-            item = QListWidgetItem(channel.label or f"Channel {number + 1}", self.channels)
+            item = QListWidgetItem(channel.label or shown(f"Channel {number + 1}"), self.channels)
             item.setFlags(Qt.ItemFlag.ItemIsEnabled)
             item.setCheckState(Qt.CheckState.Unchecked if number in file.left_out else Qt.CheckState.Checked)
         self.channels.setVisible(self._kind is GroundMotion and self.channels.count() > 1)

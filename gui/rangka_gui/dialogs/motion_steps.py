@@ -24,6 +24,7 @@ from rangka_gui.dialogs.motion_view import MotionView, target_of, usual_target
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import Dialog, FormDialog, Values
 from rangka_gui.forms.form import Form
+from rangka_gui.texts import AsIs, stage_text
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import Chooser, button, column, label, row
 
@@ -163,7 +164,7 @@ class StepDialog(Dialog):
         }
         start["seed"] = 1 + sum(motion.origin == "synthetic" for motion in model.all(GroundMotion).values())
         self.form.set(start | ({} if model.earthquake or model.all(Spectrum) else {"way": "by-a-factor"}))
-        self.shown.offer([(motion.name, number) for number, motion in enumerate(motions)], 0)
+        self.shown.offer([(AsIs(motion.name), number) for number, motion in enumerate(motions)], 0)
         self.progress, self.account = QProgressBar(maximum=100), label(wrap=True)
         self.go, self.stop = button("Match" if step.slow else "Preview", self._start), button("Stop", self._stop)
         note = step.note + " The original is kept." * bool(motions)
@@ -227,7 +228,7 @@ class StepDialog(Dialog):
 
     def _show_progress(self, fraction: float, stage: str) -> None:
         self.progress.setValue(round(100 * fraction))
-        self.progress.setFormat(stage)
+        self.progress.setFormat(stage_text(stage))
 
     def _finish(self, outcome: list[GroundMotion] | Exception) -> None:
         self._show_running()

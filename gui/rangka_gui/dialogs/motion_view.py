@@ -16,6 +16,7 @@ from rangka.motions.motion import GroundMotion
 from rangka.motions.spectra import Target, spectrum_fit
 from rangka.units import Quantity
 from rangka_gui.document import Document
+from rangka_gui.texts import caption, plain_tip
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import column, label
 
@@ -53,7 +54,7 @@ class MotionView(QWidget):
         grid, table = QGridLayout(), QGridLayout(self._table)
         for number, view in enumerate(self.charts):
             grid.addWidget(view, *divmod(number, 2))
-            view.setToolTip("Right-click to save the picture or copy the numbers")
+            view.setToolTip(plain_tip("Right-click to save the picture or copy the numbers"))
             view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             view.customContextMenuRequested.connect(partial(self._show_menu, number))
         table.setContentsMargins(0, 2, 0, 2)
@@ -62,7 +63,7 @@ class MotionView(QWidget):
         self._headings = [label(title, "note") for title in ("", *_FIGURES)]
         self.figures: list[list[QLabel]] = [[label() for _ in self._headings] for _ in range(2)]
         for heading, tip in zip(self._headings[1:], _FIGURES.values(), strict=True):
-            heading.setToolTip(tip)
+            heading.setToolTip(plain_tip(tip))
         for line, cells in enumerate([self._headings, *self.figures]):
             for place, cell in enumerate(cells):
                 table.addWidget(cell, line, place)
@@ -73,8 +74,8 @@ class MotionView(QWidget):
     def _show_menu(self, number: int, at: QPoint) -> None:
         view, menu = self.charts[number], QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addAction("Save Image…", lambda: self._document.chart_save_wanted.emit(view.chart))
-        menu.addAction("Copy Numbers", view.copy_numbers)
+        menu.addAction(caption("Save Image…"), lambda: self._document.chart_save_wanted.emit(view.chart))
+        menu.addAction(caption("Copy Numbers"), view.copy_numbers)
         menu.popup(view.mapToGlobal(at))
 
     def show_message(self, text: str) -> None:

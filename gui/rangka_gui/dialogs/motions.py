@@ -14,6 +14,7 @@ from rangka_gui.dialogs.motion_view import MotionView, target_of, usual_target
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import Dialog, FormDialog, Values
 from rangka_gui.forms.form import Form
+from rangka_gui.texts import AsIs, joined, shown
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import Deferred, button, column, label, row
 
@@ -24,7 +25,9 @@ _NONE_YET = (
 
 
 def _caption(motion: GroundMotion) -> str:
-    return motion.name + " (synthetic)" * (motion.origin == "synthetic" and "synthetic" not in motion.name.lower())
+    return motion.name + f" ({shown('synthetic')})" * (
+        motion.origin == "synthetic" and "synthetic" not in motion.name.lower()
+    )
 
 
 class MotionsDialog(Dialog):
@@ -92,7 +95,9 @@ class MotionsDialog(Dialog):
             self.about.clear()
             self.view.show_message(_NONE_YET)
             return
-        self.about.setText("\n".join(filter(None, [motion.source, motion.processing])))
+        self.about.setText(
+            joined("\n", motion.source if motion.origin == "synthetic" else AsIs(motion.source), motion.processing)
+        )
         target = target_of(self._document.model, self.target.values()["target"])
         periods = steps.suite_periods(self._document) or PERIOD_RANGE
         self.view.show_motions({"Record": motion}, target, periods, band=False)

@@ -9,14 +9,16 @@ from PySide6.QtWidgets import QWidget
 
 from rangka.arrays import Array
 from rangka.errors import InputError
+from rangka.language import local_number
 from rangka.model.cases import Options
 from rangka.model.model import Model
 from rangka.model.template import new_building
 from rangka.records import choice, flag, text
-from rangka.units import Quantity, UnitSystem, parse_number
+from rangka.units import Quantity, UnitSystem
 from rangka_gui.dialogs.previews import BuildingPreview
-from rangka_gui.document import Document, decimal_comma
+from rangka_gui.document import Document
 from rangka_gui.forms.dialog import FormDialog, Values
+from rangka_gui.forms.typed import typed_length
 from rangka_gui.theme import Theme
 
 _MOST = 200  # bays or stories
@@ -32,7 +34,7 @@ def parse_lengths(typed: str, units: UnitSystem) -> list[float]:
                 f"'{item}' could be one length or several. Write {item.replace('*', 'x')} for several, or the product."
             )
         count, length = match.groups() if (match := re.fullmatch(r"(\d{1,6})[x×@](.+)", item)) else ("1", item)
-        lengths += [parse_number(length, Quantity.LENGTH, units, decimal_comma=decimal_comma())] * int(count)
+        lengths += [typed_length(length, units)] * int(count)
         if len(lengths) > _MOST:
             raise InputError(f"give at most {_MOST}.")
     return lengths
@@ -89,7 +91,7 @@ def new_building_dialog(
         "mm": ("3x6000", "2x5000", "4000 3x3500"),
         "ft": ("3x20", "2x18", "14 3x12"),
     }
-    first = dict(zip(_LISTS, usual.get(units.length, ("3x240", "2x216", "168 3x144")), strict=True))
+    first = dict(zip(_LISTS, map(local_number, usual.get(units.length, ("3x240", "2x216", "168 3x144"))), strict=True))
     note = "List lengths with spaces; 3x6 means three of 6. Leave the bays along Y empty for a plane frame."
     return FormDialog(
         parent,

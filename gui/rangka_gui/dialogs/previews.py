@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from rangka.arrays import Array
 from rangka.codes.sni1726.spectrum import DesignSpectrum, ZoneSpectrum
 from rangka.errors import InputError
+from rangka.language import local_number
 from rangka.model.cases import Spectrum
 from rangka.model.model import Model
 from rangka.records import Record
@@ -22,6 +23,7 @@ from rangka.units import Quantity
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import Preview, Values
 from rangka_gui.forms.relevance import is_concrete
+from rangka_gui.texts import shown
 from rangka_gui.theme import Theme, translucent
 from rangka_gui.view.camera import Camera
 from rangka_gui.view.painting import draw_arrow, draw_lines, point, polygon
@@ -92,7 +94,7 @@ class SectionPreview(Preview):
         theme = self._theme
         if self.section is None:
             painter.setPen(QColor(theme.faint))
-            painter.drawText(QRectF(0, 0, *size), Qt.AlignmentFlag.AlignCenter, "No shape yet")
+            painter.drawText(QRectF(0, 0, *size), Qt.AlignmentFlag.AlignCenter, shown("No shape yet"))
             return
         rings = [ring * [1, -1] for ring in outline(self.section)]
         low, high = np.concatenate(rings).min(axis=0), np.concatenate(rings).max(axis=0)
@@ -118,7 +120,7 @@ class SectionPreview(Preview):
             painter.drawText(QRectF(tip[0] + shift[0], tip[1] + shift[1], 16, 16), Qt.AlignmentFlag.AlignCenter, name)
         painter.setPen(QColor(theme.faint))
         draw_lines(painter, np.array([[left, bottom + 10, right, bottom + 10], [left - 10, top, left - 10, bottom]]))
-        width, depth = (self._document.format(length, Quantity.DIMENSION) for length in high - low)
+        width, depth = (local_number(self._document.format(length, Quantity.DIMENSION)) for length in high - low)
         painter.drawText(QRectF(0, bottom + 12, size[0], 18), Qt.AlignmentFlag.AlignHCenter, width)
         painter.drawText(
             QRectF(0, 0, left - 14, size[1]), Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, depth

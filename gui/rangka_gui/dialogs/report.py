@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QGridLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QGridLayout, QProgressBar, QWidget
 
 from rangka.errors import InputError, RangkaError
+from rangka.language import LANGUAGES, current_reader
 from rangka_gui.forms.dialog import Dialog
 from rangka_gui.kept_results import as_of
-from rangka_gui.widgets import Chooser, button, column, label, row
+from rangka_gui.texts import AsIs, stage_text
+from rangka_gui.widgets import Chooser, button, column, label, row, tick_box
 
 if TYPE_CHECKING:
     from rangka_gui.window import Window
@@ -40,16 +42,24 @@ class ReportDialog(Dialog):
         self._window, self._units = window, document.units
         self._results, self._others = as_of(document.model, document.results), document.variant_results
         self._cancelled, self.path = threading.Event(), Path()
-        self.sections = {name: QCheckBox(title.replace("&", "&&")) for name, title in SECTIONS.items()}
+        self.sections = {name: tick_box(title) for name, title in SECTIONS.items()}
         grid, lines = QGridLayout(), -(-len(SECTIONS) // 2)
         for number, box in enumerate(self.sections.values()):
             box.setChecked(True)
             grid.addWidget(box, number % lines, number // lines)
         self.format = Chooser(20)
         self.format.offer([(title, suffix) for suffix, title in _FORMATS.items()], "pdf")
-        self._choices = QWidget()
+        self.language, self._choices = Chooser(16), QWidget()
+        self.language.offer([(AsIs(name), code) for code, name in LANGUAGES.items()], current_reader().language)
         units = label(f"In {self._units.name}, as chosen in the status bar.", "note")
-        self._choices.setLayout(column(label("Sections", "heading"), grid, row(label("Format"), self.format, units)))
+        self._choices.setLayout(
+            column(
+                label("Sections", "heading"),
+                grid,
+                row(label("Format"), self.format, label("Language"), self.language, None),
+                units,
+            )
+        )
         self.progress, self.outcome = QProgressBar(maximum=100), label(wrap=True)
         self.buttons.setStandardButtons(QDialogButtonBox.StandardButton.Close)
         self._write, self._open = button("Write…", self._choose_file), button("Open Report", self._open_file)
@@ -88,9 +98,9 @@ class ReportDialog(Dialog):
         self._set_busy(True)
         self._show_progress(0, "Starting")
         sections = [name for name, box in self.sections.items() if box.isChecked()]
-        threading.Thread(target=self._work, args=(sections,)).start()
+        threading.Thread(target=self._work, args=(sections, self.language.value())).start()
 
-    def _work(self, sections: list[str]) -> None:
+    def _work(self, sections: list[str], language: str) -> None:
         from rangka.report.report import write_report
 
         def tell(fraction: float, stage: str) -> None:
@@ -100,7 +110,9 @@ class ReportDialog(Dialog):
 
         failure = ""
         try:
-            write_report(self.path, self._results, sections, self._units, tell, variant_results=self._others)
+            write_report(
+                self.path, self._results, sections, self._units, tell, variant_results=self._others, language=language
+            )
         except _CancelledError:
             return
         except RangkaError as error:
@@ -112,7 +124,7 @@ class ReportDialog(Dialog):
 
     def _show_progress(self, fraction: float, stage: str) -> None:
         self.progress.setValue(round(100 * fraction))
-        self.progress.setFormat(stage)
+        self.progress.setFormat(stage_text(stage))
 
     def _show_end(self, failure: str) -> None:
         self._set_busy(False)

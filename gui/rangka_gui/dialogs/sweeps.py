@@ -13,12 +13,13 @@ from rangka.model.areas import Wall
 from rangka.model.geometry import Frame
 from rangka.model.systems import Bracing, Outrigger
 from rangka.records import Field, Record
-from rangka.records.typed import read, show
 from rangka.sections.section import Section, ShellSection
 from rangka.studies.sweeping import outrigger_study, sweep
-from rangka_gui.document import Document, decimal_comma
+from rangka_gui.document import Document
 from rangka_gui.forms.dialog import Dialog
 from rangka_gui.forms.editors import options_for
+from rangka_gui.forms.typed import field_text, field_value
+from rangka_gui.texts import caption, plain_tip, shown
 from rangka_gui.widgets import Chooser, column, label, row
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 _FIRST_FIELDS = ("link_length", "knee_width", "knee_height", "section", "web_section", "depth", "thickness")
 _PLACING = ("Bay", "Connection")  # groups of fields that say where a thing is
 _MOST_VALUES = 200
-_RANGE = re.compile(r"(.+?)\s+to\s+(.+?)\s+by\s+(.+)", re.IGNORECASE)
+_RANGE = re.compile(r"(.+?)\s+(?:to|sampai|hingga)\s+(.+?)\s+(?:by|tiap|setiap)\s+(.+)", re.IGNORECASE)
 
 
 def _chooser(options: list[tuple[str, Any]], current: Any = None) -> Chooser:
@@ -40,22 +41,22 @@ class _StudyDialog(Dialog):
     def __init__(self, window: "Window", title: str) -> None:
         super().__init__(window, title)
         self._window, self._document, self.form = window, window.document, QFormLayout()
-        model = window.document.model
+        self._title, model = title, window.document.model
         usual = "The design earthquake" if model.earthquake else "The largest lateral load"
         self.case = _chooser([(usual, None), *((name, name) for name in model.case_names())])
         self.direction = _chooser([("The one that matters most", None), ("X", "X"), ("Y", "Y")])
-        self.direction.setToolTip("Of the directions that it stiffens, the one in which the roof moves most")
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setText("Run")
+        self.direction.setToolTip(plain_tip("Of the directions that it stiffens, the one in which the roof moves most"))
+        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setText(caption("Run"))
         self.setMinimumWidth(520)
 
     def lay_out(self, note: str) -> None:
-        self.form.addRow("Case", self.case)
-        self.form.addRow("Direction", self.direction)
+        self.form.addRow(label("Case"), self.case)
+        self.form.addRow(label("Direction"), self.direction)
         self.setLayout(column(self.form, label(note, "note", wrap=True), self.error, self.buttons, margin=12))
 
     def start(self, study: Any, **details: Any) -> None:
         study = partial(study, case=self.case.value(), direction=self.direction.value(), **details)
-        self._window.studies.job.run_sweep(self.windowTitle().capitalize(), study)
+        self._window.studies.job.run_sweep(self._title.capitalize(), study)
 
 
 class OutriggerDialog(_StudyDialog):
@@ -71,12 +72,12 @@ class OutriggerDialog(_StudyDialog):
         self.search = _chooser([("The best story", False), ("The best pair of stories", True)])
         self._stories = stories = list(model.stories)
         self.lowest, self.highest = (_chooser([(name, name) for name in stories], stories[end]) for end in (0, -1))
-        self.form.addRow("Outrigger", self.outrigger)
-        self.form.addRow("Find", self.search)
+        self.form.addRow(label("Outrigger"), self.outrigger)
+        self.form.addRow(label("Find"), self.search)
         between = row(self.lowest, label("to"), self.highest)
         for side in (0, 2):
             between.setStretch(side, 1)
-        self.form.addRow("Among stories", between)
+        self.form.addRow(label("Among stories"), between)
         self.lay_out(
             "Each position is set against the building without it. Your model changes only when you apply one."
         )
@@ -115,7 +116,7 @@ def _subjects(document: Document) -> list[tuple[str, list[Record]]]:
 
 def typed_values(field: Field, typed: str, document: Document) -> list[Any]:
     """From '0.6; 800mm' or '0.6 to 1.4 by 0.2'."""
-    number = partial(read, field, units=document.units, decimal_comma=decimal_comma())
+    number = partial(field_value, field, units=document.units)
     values = []
     for part in filter(None, map(str.strip, re.split(r";|,\s", typed))):
         if not (span := _RANGE.fullmatch(part)):
@@ -138,9 +139,9 @@ class SweepDialog(_StudyDialog):
         self.typed, self.ticks, self.hint = QLineEdit(), QListWidget(), label(role="hint", wrap=True)
         self.ticks.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.ticks.itemClicked.connect(_toggle)
-        for caption, widget in (("Vary", self.subject), ("Field", self.field), ("Values", self.typed)):
-            self.form.addRow(caption, widget)
-        self.form.addRow("Values", self.ticks)
+        for title, widget in (("Vary", self.subject), ("Field", self.field), ("Values", self.typed)):
+            self.form.addRow(label(title), widget)
+        self.form.addRow(label("Values"), self.ticks)
         self.form.addRow("", self.hint)
         self.lay_out("Each value is set against the building as it is. Your model changes only when you apply one.")
         self.subject.activated.connect(self._offer_fields)
@@ -173,15 +174,15 @@ class SweepDialog(_StudyDialog):
         self.ticks.clear()
         for text, value in options or ():
             if value is not None:
-                item = QListWidgetItem(text, self.ticks)
+                item = QListWidgetItem(text if text == value else shown(text), self.ticks)
                 item.setFlags(Qt.ItemFlag.ItemIsEnabled)
                 item.setData(Qt.ItemDataRole.UserRole, value)
                 item.setCheckState(Qt.CheckState.Checked if value == now else Qt.CheckState.Unchecked)
         suggested = []
         for share in (0.5, 0.75, 1, 1.25, 1.5) if options is None and now else ():
             with suppress(InputError):
-                suggested.append(show(field, field.checked(now * share), self._document.units, 4))
-        self.typed.setText("; ".join(suggested).replace(".", "," if decimal_comma() else "."))
+                suggested.append(field_text(field, field.checked(now * share), self._document.units, 4))
+        self.typed.setText("; ".join(suggested))
         typing = "Put ; between values, or type a range such as 2 to 8 by 2."
         self.hint.setText(typing if options is None else "Tick those to try.")
         self.show_error("")

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableV
 from rangka.records import Field
 from rangka_gui.document import Document
 from rangka_gui.forms.editors import options_for
+from rangka_gui.forms.typed import cell_words
 from rangka_gui.widgets import Chooser
 
 Index = QModelIndex | QPersistentModelIndex
@@ -22,7 +23,8 @@ class FieldDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         field = self._field_of(index.column())
-        options = [("yes", "yes"), ("no", "no")] if field.kind == "flag" else options_for(self._document, field)
+        flags = [(cell_words(field, answer), answer) for answer in ("yes", "no")]
+        options = flags if field.kind == "flag" else options_for(self._document, field)
         if options is None:
             return super().createEditor(parent, option, index)
         chooser = Chooser()

@@ -8,23 +8,19 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableView
 
 from rangka.files.spreadsheets import inert
-from rangka_gui.document import decimal_comma
 
 
 def _is_number(text: str) -> bool:
     try:
-        return abs(float(text)) < float("inf")
+        return abs(float(text.replace(",", "."))) < float("inf")
     except ValueError:
         return False
 
 
 def copy_cells(rows: Iterable[Iterable[tuple[str, bool]]]) -> None:
-    """Each cell is its text and whether it is a number. Numbers follow the system's decimal mark, as Excel expects."""
-    stream, mark = io.StringIO(), "," if decimal_comma() else "."
-    cells = (
-        [text.replace(".", mark) if numeric and _is_number(text) else inert(text) for text, numeric in row]
-        for row in rows
-    )
+    """Each cell is its text, as the reader sees it, and whether it is a number."""
+    stream = io.StringIO()
+    cells = ([text if numeric and _is_number(text) else inert(text) for text, numeric in row] for row in rows)
     csv.writer(stream, delimiter="\t", lineterminator="\n").writerows(cells)
     QGuiApplication.clipboard().setText(stream.getvalue())
 

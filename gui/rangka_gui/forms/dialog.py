@@ -12,6 +12,7 @@ from rangka.errors import InputError
 from rangka.records import Field
 from rangka_gui.document import Document
 from rangka_gui.forms.form import Form
+from rangka_gui.texts import caption, shown
 from rangka_gui.widgets import column, label, row
 
 Values = dict[str, Any]
@@ -31,7 +32,7 @@ class Dialog(QDialog):
 
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent)
-        self.setWindowTitle(title)
+        self.setWindowTitle(shown(title))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.error = label(role="error", wrap=True)
         self.error.hide()
@@ -106,7 +107,7 @@ class FormDialog(Dialog):
             body = tabs
             for group, form in zip(groups, self.forms, strict=True):
                 form.setContentsMargins(8, 8, 8, 8)
-                tabs.addTab(form, group or "General")
+                tabs.addTab(form, caption(group or "General"))
         explanation = label(note, "note", wrap=True)
         self.setLayout(
             column(row(body, *[preview] if preview else []), explanation, self.error, self.buttons, margin=12)

@@ -5,16 +5,17 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from rangka.model.kinds import KINDS
 from rangka.records import Field
-from rangka.records.typed import read, show
-from rangka_gui.document import Document, decimal_comma
+from rangka_gui.document import Document
 from rangka_gui.forms.many import MIXED, Ticks
+from rangka_gui.forms.typed import field_text, field_value
 from rangka_gui.forms.wording import choice_text
 from rangka_gui.generated import own_patterns
-from rangka_gui.widgets import Chooser, button, column, in_words, label, row
+from rangka_gui.texts import AsIs, plain_tip, shown
+from rangka_gui.widgets import Chooser, button, column, in_words, label, row, tick_box
 
 _TYPED = ("joints", "frames", "floors", "walls")  # too many for a drop-down
 
@@ -98,20 +99,20 @@ class TextEditor(Editor):
 
     def set(self, value: Any) -> None:
         text, unit = (
-            "" if value is MIXED else show(self.field, value, self.document.units, 7),
+            "" if value is MIXED else field_text(self.field, value, self.document.units, 7),
             self.document.units.unit(self.field.quantity),
         )
-        self.box.setPlaceholderText("varies" if value is MIXED else self.field.empty)
+        self.box.setPlaceholderText(shown("varies" if value is MIXED else self.field.empty))
         self._shown = text
         if text != self.box.text():
             self.box.setText(text)
             self.box.setCursorPosition(0)
         if unit != self._unit.text():
-            self._unit.setText(unit)
+            self._unit.setText(AsIs(unit))
             self.box.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 4, 0)
 
     def get(self) -> Any:
-        return read(self.field, self.box.text(), self.document.units, decimal_comma=decimal_comma())
+        return field_value(self.field, self.box.text(), self.document.units)
 
 
 class ChoiceEditor(Editor):
@@ -122,7 +123,7 @@ class ChoiceEditor(Editor):
         self.setFocusProxy(self.box)
 
     def set(self, value: Any) -> None:
-        self.box.setPlaceholderText("varies" if value is MIXED else "choose")
+        self.box.setPlaceholderText(shown("varies" if value is MIXED else "choose"))
         self.box.offer(options_for(self.document, self.field) or [], value)
 
     def get(self) -> Any:
@@ -131,7 +132,7 @@ class ChoiceEditor(Editor):
 
 class FlagEditor(Editor):
     def build(self) -> None:
-        self.box = QCheckBox(self.field.label)
+        self.box = tick_box(self.field.label)
         self.box.clicked.connect(lambda: self.box.setTristate(False))
         self.box.clicked.connect(self.edited)
         self.setLayout(row(self.box))
@@ -151,7 +152,7 @@ class FlagEditor(Editor):
 class ChoicesEditor(Editor):
     def build(self) -> None:
         self.boxes = {
-            option: QCheckBox(option.upper() if len(option) <= 3 else in_words(option)) for option in self.field.options
+            option: tick_box(option.upper() if len(option) <= 3 else in_words(option)) for option in self.field.options
         }
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 2, 0, 2)
@@ -194,7 +195,7 @@ class NamesEditor(Editor):
         self.box.setSpacing(2)
         self.box.setMaximumHeight(110)
         self.box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.box.setToolTip("Shift and a click ticks a whole range.")
+        self.box.setToolTip(plain_tip("Shift and a click ticks a whole range."))
         self.box.itemClicked.connect(self._toggle)
         self._last = 0
         every = (button(text, partial(self._tick, None, ticked)) for text, ticked in (("All", True), ("None", False)))

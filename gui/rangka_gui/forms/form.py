@@ -22,7 +22,8 @@ from rangka_gui.forms.editors import (
 from rangka_gui.forms.many import MIXED, Ticks
 from rangka_gui.forms.relevance import RELEVANCE
 from rangka_gui.forms.rows_editor import RowsEditor
-from rangka_gui.widgets import label, plain_tip
+from rangka_gui.texts import plain_tip, shown
+from rangka_gui.widgets import label
 
 
 def _editor(document: Document, field: Field) -> Editor:
@@ -72,7 +73,7 @@ class Form(QWidget):
         self._captions[key] = editor if isinstance(editor, FlagEditor) else caption
         for widget in (editor, caption):
             widget.setToolTip(plain_tip(editor.field.hint))
-        editor.setAccessibleName(editor.field.label)
+        editor.setAccessibleName(shown(editor.field.label))
         editor.setEnabled(not editor.field.derived)
         if isinstance(editor, (RowsEditor, NamesEditor)):
             self._layout.addRow(caption)

@@ -2,18 +2,32 @@
 
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from rangka.errors import InputError
+from rangka.records import Field
 from rangka.records.fields import REQUIRED
-from rangka.records.typed import read, show
-from rangka_gui.document import decimal_comma
-from rangka_gui.forms.cell_editing import CellTable, FieldDelegate
+from rangka_gui.forms.cell_editing import CellTable, FieldDelegate, Index
 from rangka_gui.forms.clipboard import copy_cells, pasted_cells, selected_block
 from rangka_gui.forms.editors import Editor
 from rangka_gui.forms.many import MIXED
+from rangka_gui.forms.typed import cell_words, field_text, field_value, option_meant
+from rangka_gui.texts import shown
 from rangka_gui.widgets import row
+
+
+class _Cells(QStandardItemModel):
+    """A choice is held as its key, and only shown in words."""
+
+    def __init__(self, parent: Editor, columns: list[Field]) -> None:
+        super().__init__(parent)
+        self._columns = columns
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        held = super().data(index, role)
+        return cell_words(self._columns[index.column()], held) if held and role == Qt.ItemDataRole.DisplayRole else held
 
 
 class RowsEditor(Editor):
@@ -23,7 +37,7 @@ class RowsEditor(Editor):
 
     def build(self) -> None:
         self._columns = [column for _, column in self.field.columns]
-        self.cells, self.table = QStandardItemModel(self), CellTable()
+        self.cells, self.table = _Cells(self, self._columns), CellTable()
         self.table.setModel(self.cells)
         self.table.setItemDelegate(FieldDelegate(self, self.document, self._columns.__getitem__))
         self._triggers = self.table.editTriggers() | QTableView.EditTrigger.SelectedClicked
@@ -54,8 +68,11 @@ class RowsEditor(Editor):
         for cells in texts:
             for number, column in enumerate(self._columns):
                 if not cells[number] and column.default is not REQUIRED:
-                    cells[number] = show(column, column.default, units)
-        self.cells.setHorizontalHeaderLabels([units.heading(column.label, column.quantity) for column in self._columns])
+                    cells[number] = field_text(column, column.default, units)
+                cells[number] = option_meant(column, cells[number])
+        self.cells.setHorizontalHeaderLabels(
+            [units.heading(shown(column.label), column.quantity) for column in self._columns]
+        )
         self.cells.setRowCount(len(texts) + 1)
         for r, cells in enumerate([*texts, [""] * len(self._columns)]):
             for c, text in enumerate(cells):
@@ -96,7 +113,10 @@ class RowsEditor(Editor):
         table = [] if value is MIXED or value is None else self.field.as_rows(value)
         self._fill(
             [
-                [show(column, cell, self.document.units, 10) for column, cell in zip(self._columns, cells, strict=True)]
+                [
+                    field_text(column, cell, self.document.units, 10)
+                    for column, cell in zip(self._columns, cells, strict=True)
+                ]
                 for cells in table
             ]
         )
@@ -107,7 +127,7 @@ class RowsEditor(Editor):
             try:
                 table.append(
                     tuple(
-                        read(column, text, self.document.units, decimal_comma=decimal_comma())
+                        field_value(column, text, self.document.units)
                         for column, text in zip(self._columns, cells, strict=True)
                     )
                 )

@@ -5,12 +5,14 @@ from itertools import zip_longest
 
 from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
+from rangka.language import local_number
 from rangka.report.plotting import draw_chart
 from rangka.tables import Chart
 from rangka.units import SYSTEMS, UnitSystem
-from rangka_gui.document import decimal_comma
+from rangka_gui.forms.clipboard import copy_cells
+from rangka_gui.texts import shown, shown_value
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import row
 
@@ -45,12 +47,13 @@ class ChartView(QWidget):
         """Two columns for each line, in the units on show, for a spreadsheet."""
         if not (chart := self.chart):
             return
-        columns, point = [], "," if decimal_comma() else "."
+        columns = []
         for line in chart.series:
             for title, quantity, values in (
                 (chart.x_label, chart.x_quantity, line.x),
                 (chart.y_label, chart.y_quantity, line.y),
             ):
-                figures = (f"{value:.7g}".replace(".", point) for value in values / self._units.size(quantity))
-                columns.append([f"{line.label}: {self._units.heading(title, quantity)}", *figures])
-        QApplication.clipboard().setText("\n".join(map("\t".join, zip_longest(*columns, fillvalue=""))))
+                figures = ((local_number(f"{value:.7g}"), True) for value in values / self._units.size(quantity))
+                heading = f"{shown_value(line.label)}: {self._units.heading(shown(title), quantity)}"
+                columns.append([(" ".join(heading.split()), False), *figures])
+        copy_cells(zip_longest(*columns, fillvalue=("", False)))

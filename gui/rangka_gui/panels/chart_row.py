@@ -10,6 +10,7 @@ from rangka.tables import Chart
 from rangka_gui.display import Display
 from rangka_gui.document import Document
 from rangka_gui.panels.chart import ChartView
+from rangka_gui.texts import caption, plain_tip
 from rangka_gui.widgets import row
 
 
@@ -21,10 +22,10 @@ class ChartRow(QWidget):
         for view in self.views:
             view.thin_when_dense = False
             view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-            view.setToolTip("Right-click to save the chart or copy its numbers")
+            view.setToolTip(plain_tip("Right-click to save the chart or copy its numbers"))
             view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-            view.addAction("Save Chart…").triggered.connect(partial(self._save, view))
-            view.addAction("Copy Numbers").triggered.connect(view.copy_numbers)
+            view.addAction(caption("Save Chart…")).triggered.connect(partial(self._save, view))
+            view.addAction(caption("Copy Numbers")).triggered.connect(view.copy_numbers)
         self.setLayout(row(*self.views))
         self.setMinimumHeight(240)
 

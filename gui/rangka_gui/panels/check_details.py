@@ -10,14 +10,16 @@ from PySide6.QtWidgets import QTabWidget, QTextBrowser, QWidget
 
 from rangka.checks.check import Check, Verdict
 from rangka.errors import count_of, list_names
+from rangka.language import tr_reference
 from rangka.model.hazards import Earthquake
 from rangka.tables import Step
 from rangka.units import UnitSystem
 from rangka_gui.document import key_of
 from rangka_gui.panels.grid_model import grid_view
 from rangka_gui.panels.tables import ResultModel
+from rangka_gui.texts import AsIs, caption, escaped, joined, plain_tip, shown
 from rangka_gui.theme import Theme
-from rangka_gui.widgets import button, column, plain_tip
+from rangka_gui.widgets import button, column
 
 if TYPE_CHECKING:
     from rangka_gui.panels.chart import ChartView
@@ -44,36 +46,36 @@ def _links(check: Check) -> str:
     if check.chapter not in _OF_MEMBERS or not check.objects:
         return ""
     names = [f"<a href='#{number}'>{escape(one.name)}</a>" for number, one in enumerate(check.objects[:_MOST_LINKS])]
-    names += [f"<a href='#all'>all {len(check.objects)}</a>"] * (len(check.objects) > 1)
-    return f"<p style='margin-top:0px; margin-bottom:8px'>Design sheet: {', '.join(names)}</p>"
+    names += [f"<a href='#all'>{escaped(f'all {len(check.objects)}')}</a>"] * (len(check.objects) > 1)
+    return f"<p style='margin-top:0px; margin-bottom:8px'>{escaped('Design sheet')}: {', '.join(names)}</p>"
 
 
 def step_row(step: Step, units: UnitSystem, theme: Theme, *, shaded: bool) -> str:
     result = step.result.text(units)
     parts = [
-        escape(part) for part in dict.fromkeys((step.formula, step.substituted(units))) if part not in ("", result)
+        escaped(part) for part in dict.fromkeys((step.formula, step.substituted(units))) if part not in ("", result)
     ]
-    equation = " ".join(f"=&nbsp;{part}" for part in (*parts, f"<b>{escape(result).replace(' ', '&nbsp;')}</b>"))
-    meaning = escape(step.meaning + f" ({step.clause})" * bool(step.clause))
+    equation = " ".join(f"=&nbsp;{part}" for part in (*parts, f"<b>{escaped(result).replace(' ', '&nbsp;')}</b>"))
+    meaning = escaped(step.meaning) + escape(f" ({tr_reference(step.clause)})") * bool(step.clause)
     return (
-        f"<tr bgcolor='{theme.window if shaded else theme.paper}'><td><nobr><b>{escape(step.symbol)}</b></nobr></td>"
+        f"<tr bgcolor='{theme.window if shaded else theme.paper}'><td><nobr><b>{escaped(step.symbol)}</b></nobr></td>"
         f"<td width='50%'>{equation}</td>"
         f"<td style='color:{theme.faint}'>{meaning}</td></tr>"
     )
 
 
 def _page(check: Check, units: UnitSystem, theme: Theme, *, linked: bool) -> str:
-    facts = [f"{check.standard} {check.clause}".strip()]
+    facts: list[str] = [AsIs(tr_reference(f"{check.standard} {check.clause}".strip()))]
     if check.demand and check.capacity:
         facts.append(f"{check.demand.text(units)} against {check.capacity.text(units)}")
     facts += [f"case {check.case}" * bool(check.case), list_names(check.stories, 6) if check.stories else ""]
     facts.append(count_of(len(check.objects), "object") if check.objects and linked else "")
     steps = "".join(step_row(step, units, theme, shaded=not number % 2) for number, step in enumerate(check.steps))
     return (
-        f"<b>{escape(check.title)}: <span "
-        f"style='color:{verdict_colour(check.verdict, theme)}'>{check.verdict}</span></b>"
-        f"<br><span style='color:{theme.faint}'>{escape(' · '.join(filter(None, facts)))}</span>"
-        f"<p style='margin-top:6px; margin-bottom:8px'>{escape(check.summary.text(units))}</p>"
+        f"<b>{escaped(check.title)}: <span "
+        f"style='color:{verdict_colour(check.verdict, theme)}'>{escaped(check.verdict)}</span></b>"
+        f"<br><span style='color:{theme.faint}'>{escaped(joined(' · ', *facts))}</span>"
+        f"<p style='margin-top:6px; margin-bottom:8px'>{escaped(check.summary.text(units))}</p>"
         f"{_links(check) if linked else ''}"
         f"<table width='100%' style='margin-top:8px' cellspacing='0' cellpadding='3'>{steps}</table>"
     )
@@ -90,9 +92,9 @@ class CheckDetails(QWidget):
         self._shown: tuple[Check, UnitSystem, Theme] | None = None
         self.tabs, self.working, self.cells = QTabWidget(), QTextBrowser(openLinks=False), ResultModel()
         self.charts: list[ChartView] = []
-        self.tabs.addTab(self.working, "Working")
+        self.tabs.addTab(self.working, caption("Working"))
         self.table = grid_view(self.cells)
-        self.tabs.addTab(self.table, "Table")
+        self.tabs.addTab(self.table, caption("Table"))
         self.table.doubleClicked.connect(self._open_row)
         self.working.anchorClicked.connect(self._open_link)
         self.tabs.setDocumentMode(True)
@@ -113,7 +115,8 @@ class CheckDetails(QWidget):
         field = Earthquake.fields.get(check.question)
         self.answer.setVisible(field is not None)
         if field:
-            self.answer.setText(f"Set ‘{self.fontMetrics().elidedText(field.label, _ELIDE, 300)}’ in Earthquake…")
+            wanted = shown(f"Set ‘{field.label}’ in Earthquake…")
+            self.answer.setText(AsIs(self.fontMetrics().elidedText(wanted, Qt.TextElideMode.ElideMiddle, 420)))
             self.answer.setToolTip(plain_tip("Opens the Earthquake dialog at the field that settles this check."))
         self._draw_chart()
 
@@ -136,8 +139,10 @@ class CheckDetails(QWidget):
         for number in range(len(self.charts)):
             self.tabs.setTabVisible(_FIRST_CHART + number, number < len(check.charts))
         for number, chart in enumerate(check.charts, _FIRST_CHART):
-            title = self.fontMetrics().elidedText(chart.title, _ELIDE, 150 if check.chapter in _OF_MEMBERS else 999)
-            self.tabs.setTabText(number, "Chart" if len(check.charts) == 1 else title.replace("&", "&&"))
+            title = self.fontMetrics().elidedText(
+                shown(chart.title), _ELIDE, 150 if check.chapter in _OF_MEMBERS else 999
+            )
+            self.tabs.setTabText(number, caption("Chart" if len(check.charts) == 1 else AsIs(title)))
 
     def _draw_chart(self) -> None:
         """Only the one on show, so that stepping through the checks is quick."""

@@ -27,8 +27,9 @@ from rangka_gui.display import Display
 from rangka_gui.document import Document, key_of
 from rangka_gui.panels.check_details import CheckDetails, verdict_colour, verdict_icon
 from rangka_gui.ratings import ratio_text
+from rangka_gui.texts import caption, plain_tip, shown, shown_value
 from rangka_gui.theme import Theme
-from rangka_gui.widgets import Panel, button, column, label, plain_tip, row
+from rangka_gui.widgets import Panel, button, column, label, row
 
 _DRAWN: list[type[Record]] = [Frame, *AREAS]
 _NONE_DEFINED = (
@@ -39,7 +40,7 @@ _NONE_DEFINED = (
 
 class _Item(QTreeWidgetItem):
     def __init__(self, parent: QTreeWidgetItem, check: Check) -> None:
-        super().__init__(parent, [check.title, check.verdict, ratio_text(check.ratio)])
+        super().__init__(parent, [shown(check.title), shown(check.verdict), shown_value(ratio_text(check.ratio))])
         self.check = check
         self.setToolTip(0, plain_tip(check.title))
         self.setTextAlignment(2, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -59,15 +60,15 @@ class ChecksPanel(Panel):
         for verdict, count in self.counts.items():
             count.setCheckable(True)
             count.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            count.setToolTip(f"List only the checks marked '{verdict}'")
+            count.setToolTip(plain_tip(f"List only the checks marked '{shown(verdict)}'"))
             count.clicked.connect(self._filter)
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter = QLineEdit(placeholderText=shown("Filter"), clearButtonEnabled=True)
         self.stale = label("Out of date: the model has changed since this run (F5)", "warning", wrap=True)
         self.tree, self.details = QTreeWidget(), CheckDetails(linked=True)
         self.tree.setUniformRowHeights(True)
         self.tree.setIndentation(12)
-        self.tree.setHeaderLabels(["Check", "Verdict", "Ratio"])
-        self.tree.headerItem().setToolTip(2, "Demand over limit")
+        self.tree.setHeaderLabels(list(map(shown, ["Check", "Verdict", "Ratio"])))
+        self.tree.headerItem().setToolTip(2, plain_tip("Demand over limit"))
         header = self.tree.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -141,7 +142,9 @@ class ChecksPanel(Panel):
         icons = {verdict: verdict_icon(verdict, theme) for verdict in VERDICTS}
         counts = Counter(check.verdict for check in checks)
         for verdict, count in self.counts.items():
-            count.setText(f"{counts[verdict]} {verdict}" + "s" * (verdict == "note" and counts[verdict] != 1))
+            count.setText(
+                f"{counts[verdict]} " + caption("notes" if verdict == "note" and counts[verdict] != 1 else verdict)
+            )
             count.setIcon(icons[verdict])
             count.setEnabled(bool(counts[verdict]))
             count.setChecked(count.isChecked() and count.isEnabled())
@@ -151,7 +154,7 @@ class ChecksPanel(Panel):
         bold.setBold(True)
         for chapter, title in CHAPTERS.items():
             if members := [check for check in checks if check.chapter == chapter]:
-                branch = QTreeWidgetItem(self.tree, [title])
+                branch = QTreeWidgetItem(self.tree, [shown(title)])
                 branch.setFont(0, bold)
                 branch.setFlags(Qt.ItemFlag.ItemIsEnabled)
                 for check in members:
@@ -160,23 +163,24 @@ class ChecksPanel(Panel):
                     item.setForeground(1, QColor(colours[check.verdict]))
                 worst = min((check.verdict for check in members), key=VERDICTS.index)
                 if worst in ("fail", "not checked"):  # so that a closed chapter hides nothing
-                    branch.setText(1, f"{sum(check.verdict == worst for check in members)} {worst}")
+                    branch.setText(1, f"{sum(check.verdict == worst for check in members)} {shown(worst)}")
                     branch.setForeground(1, QColor(colours[worst]))
                     branch.setFont(1, bold)
         self.tree.expandAll()
 
     def _filter(self) -> None:
         verdicts = [verdict for verdict, count in self.counts.items() if count.isChecked()] or VERDICTS
-        words, shown = self.filter.text().lower().split(), set()
+        words, listed = self.filter.text().lower().split(), set()
         for item in self.items.values():
             check = item.check
-            text = f"{check.title} {check.clause} {CHAPTERS[check.chapter]}".lower()
+            chapter = CHAPTERS[check.chapter]
+            text = f"{check.title} {check.clause} {chapter} {item.text(0)} {shown(chapter)}".lower()
             item.setHidden(check.verdict not in verdicts or not all(word in text for word in words))
             if not item.isHidden():
-                shown.add(check.chapter)
+                listed.add(check.chapter)
         for item in self.items.values():
             if branch := item.parent():
-                branch.setHidden(item.check.chapter not in shown)
+                branch.setHidden(item.check.chapter not in listed)
 
     def _show_details(self) -> None:
         if check := self.chosen:

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QHeaderView, QSplitter, QTableWidget, QTableWidget
 
 from rangka.checks.checked import CheckedResults
 from rangka.errors import count_of, list_names
+from rangka.language import local_number
 from rangka.studies.comparison import PLOTS, Comparison
 from rangka.tables import Chart, Table
 from rangka.units import UnitSystem
@@ -22,8 +23,9 @@ from rangka_gui.background import Latest, in_turn
 from rangka_gui.forms.clipboard import copy_cells
 from rangka_gui.panels.chart_row import ChartRow
 from rangka_gui.study_job import StudyJob
+from rangka_gui.texts import escaped, plain_tip, shown, shown_value
 from rangka_gui.variant_bar import StudyProgress
-from rangka_gui.widgets import Chooser, Panel, button, column, label, plain_tip, row
+from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
 if TYPE_CHECKING:
     from rangka_gui.window import Window
@@ -62,7 +64,7 @@ class ComparisonView(Panel):
     def __init__(self, window: "Window", job: StudyJob) -> None:
         super().__init__()
         self.setParent(window, Qt.WindowType.Window)
-        self.setWindowTitle("Comparison of Variants")
+        self.setWindowTitle(shown("Comparison of Variants"))
         self._window, self._document, self._job, self._working = window, window.document, job, Latest()
         self.shown: Compared | None = None
         self._drawn: tuple[object, ...] = ()
@@ -191,12 +193,12 @@ class ComparisonView(Panel):
         colours = dict(zip(names, cycle(theme.series)))
         self.table.setColumnCount(len(compared.names))
         self.table.setRowCount(len(compared.cells))
-        self.table.setVerticalHeaderLabels(list(compared.cells))
+        self.table.setVerticalHeaderLabels(list(map(shown, compared.cells)))
         for number, name in enumerate(compared.names):
             self.table.setHorizontalHeaderItem(number, heading := QTableWidgetItem(name))
             heading.setToolTip(plain_tip(f"Double-click to open {name}."))
             for line, texts in enumerate(compared.cells.values()):
-                self.table.setItem(line, number, cell := QTableWidgetItem(texts[number]))
+                self.table.setItem(line, number, cell := QTableWidgetItem(shown_value(texts[number])))
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         widest = max(self.fontMetrics().horizontalAdvance(text) for texts in compared.cells.values() for text in texts)
         self.table.horizontalHeader().setMinimumSectionSize(widest + 16)
@@ -205,11 +207,11 @@ class ComparisonView(Panel):
 
     def _copy(self) -> None:
         """Values and changes go in columns of their own, so that a spreadsheet takes them as numbers."""
-        if shown := self.shown:
-            lines = [[("", False), *((text, False) for name in shown.names for text in (name, "Change (%)"))]]
-            for figure, texts in shown.cells.items():
+        if compared := self.shown:
+            lines = [[("", False), *((text, False) for name in compared.names for text in (name, shown("Change (%)")))]]
+            for figure, texts in compared.cells.items():
                 cells = [cell for text in texts for cell in _split(text, numeric=not figure.startswith("Case"))]
-                lines.append([(figure, False), *cells])
+                lines.append([(shown(figure), False), *cells])
             copy_cells(lines)
 
     def _export(self) -> None:
@@ -219,8 +221,8 @@ class ComparisonView(Panel):
 
 def _split(text: str, *, numeric: bool) -> list[tuple[str, bool]]:
     if numeric and (parts := _FIGURE.fullmatch(text.replace("\N{NARROW NO-BREAK SPACE}", ""))):
-        return [(parts[1], True), ((parts[2] or "").lstrip("+"), True)]
-    return [(text, False), ("", False)]
+        return [(local_number(part), True) for part in (parts[1], (parts[2] or "").lstrip("+"))]
+    return [(shown_value(text), False), ("", False)]
 
 
 def _verdicts(compared: Compared, name: str, colour: str) -> str:
@@ -231,5 +233,5 @@ def _verdicts(compared: Compared, name: str, colour: str) -> str:
         else f"fails {count_of(len(titles), 'check') if titles else 'no check'}"
     )
     verdict += f"; {unchecked} not checked" * bool(unchecked)
-    listed = "".join(f"<div style='margin-left:12px; color:{colour}'>{escape(title)}</div>" for title in titles)
-    return f"<div style='margin-top:3px'><b>{escape(name)}</b> {verdict}</div>{listed}"
+    listed = "".join(f"<div style='margin-left:12px; color:{colour}'>{escaped(title)}</div>" for title in titles)
+    return f"<div style='margin-top:3px'><b>{escape(name)}</b> {escaped(verdict)}</div>{listed}"

@@ -9,13 +9,15 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QSplitter, QTreeWidget, QTreeWidgetItem, QWidget
 
 from rangka.checks.check import Check
+from rangka.language import tr_reference
 from rangka_gui.background import Latest, in_turn
 from rangka_gui.display import Display
 from rangka_gui.document import Document, Key
 from rangka_gui.panels.check_details import CheckDetails, verdict_colour, verdict_icon
 from rangka_gui.ratings import Rater, Rating, Ratings, ratio_text
+from rangka_gui.texts import joined, plain_tip, shown
 from rangka_gui.theme import Theme
-from rangka_gui.widgets import Panel, button, column, label, plain_tip, row, set_role
+from rangka_gui.widgets import Panel, button, column, label, row, set_role
 
 
 def _severity(check: Check) -> tuple[bool, float, bool]:
@@ -48,13 +50,13 @@ class DesignSheet(Panel):
         self.stale = label("Out of date: the model has changed since this run (F5)", "warning", wrap=True)
         self.worst = button("Worst", self._show_worst)
         self.previous, self.next = button("Previous", lambda: self._step(-1)), button("Next", lambda: self._step(1))
-        self.worst.setToolTip("The largest ratio in the building")
-        self.previous.setToolTip("The next larger ratio")
-        self.next.setToolTip("The next smaller ratio")
+        self.worst.setToolTip(plain_tip("The largest ratio in the building"))
+        self.previous.setToolTip(plain_tip("The next larger ratio"))
+        self.next.setToolTip(plain_tip("The next smaller ratio"))
         self.list, self.details = QTreeWidget(), CheckDetails()
         self.list.setRootIsDecorated(False)
         self.list.setUniformRowHeights(True)
-        self.list.setHeaderLabels(["Limit state", "Clause", "Ratio"])
+        self.list.setHeaderLabels(list(map(shown, ["Limit state", "Clause", "Ratio"])))
         header = self.list.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -174,9 +176,9 @@ class DesignSheet(Panel):
             for check in checks:
                 title = _short_title(check.title, self.rating.name) if self.rating else check.title
                 result = ratio_text(check.ratio) or check.verdict * (check.verdict != "note")
-                item = QTreeWidgetItem(self.list, [title, check.clause, result])
+                item = QTreeWidgetItem(self.list, [shown(title), tr_reference(check.clause), shown(result)])
                 item.setIcon(0, verdict_icon(check.verdict, theme))
-                item.setToolTip(0, plain_tip(f"{check.title}: {check.verdict}"))
+                item.setToolTip(0, plain_tip(joined(": ", check.title, check.verdict)))
                 item.setForeground(2, QColor(verdict_colour(check.verdict, theme)))
                 item.setTextAlignment(2, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.list.setCurrentIndex(self.list.model().index(number, 0))

@@ -33,13 +33,15 @@ class GridModel(QAbstractTableModel):
         self._count, self._words, self._sorting = 0, list[str](), (-1, False)
 
     def values(self, column: int) -> Array:
-        """A whole column, as numbers or as text."""
+        """A whole column, as numbers or as the text on show."""
         raise NotImplementedError
 
     def text(self, source: int, column: int, *, exact: bool = False) -> str:
+        """As the reader sees it; with `exact`, as it is edited and copied."""
         raise NotImplementedError
 
     def load(self, headings: Sequence[str], numeric: Sequence[bool], count: int) -> None:
+        """The headings are already in the reader's language."""
         same_columns = list(headings) == self.headings
         if len(headings) != len(self.headings):
             self._sorting = -1, False

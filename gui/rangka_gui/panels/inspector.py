@@ -9,14 +9,16 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from rangka.arrays import Array
+from rangka.language import local_number
 from rangka.model.geometry import FORCES, Frame
 from rangka.results.diagrams import force_diagram
 from rangka.results.results import Results
 from rangka.results.states import States
 from rangka.units import Quantity
-from rangka_gui import display as shown
+from rangka_gui.display import FORCES as FORCE_TITLES
 from rangka_gui.display import Display
 from rangka_gui.document import Document
+from rangka_gui.texts import shown
 from rangka_gui.theme import translucent
 from rangka_gui.view.painting import draw_arrow, draw_lines, polygon
 from rangka_gui.view.result_drawing import force_quantity
@@ -59,7 +61,7 @@ def member_strips(results: Results, member: str, case: str, plane: tuple[int, in
     load[abs(load) <= 1e-7 * abs(forces).max() / length] = 0.0
     jumps = np.flatnonzero((np.diff(x) < 1e-9) & (abs(np.diff(forces[0, :, force])) > 1e-6 * abs(forces).max()))
     strips = [Strip(f"Load along {force + 1}", Quantity.LINE_LOAD, load, downwards=True)]
-    strips += [Strip(shown.FORCES[FORCES[k]], force_quantity(FORCES[k]), forces[..., k], k > 3) for k in plane]
+    strips += [Strip(FORCE_TITLES[FORCES[k]], force_quantity(FORCES[k]), forces[..., k], k > 3) for k in plane]
     strips.append(Strip("Deflection from chord" if force else "Stretch", Quantity.DISPLACEMENT, movement.round(12)))
     signed = results.bounds_of(case) == ("",)
     return x, strips, np.column_stack([x[jumps], -np.diff(forces[0, :, force])[jumps]])[: None if signed else 0]
@@ -115,7 +117,7 @@ class StripChart(QWidget):
             where = (
                 "largest values" if self.cursor_at is None else f"at {show(self.cursor_at, Quantity.LENGTH, unit=True)}"
             )
-            painter.drawText(foot, Qt.AlignmentFlag.AlignHCenter, where)
+            painter.drawText(foot, Qt.AlignmentFlag.AlignHCenter, shown(where))
             if self.cursor_at is not None:
                 x = float(self._across(np.array(self.cursor_at)))
                 painter.setPen(QPen(QColor(theme.selected), 1))
@@ -126,11 +128,12 @@ class StripChart(QWidget):
 
     def _strip(self, painter: QPainter, strip: Strip, box: QRectF, *, first: bool) -> None:
         theme, line = self._display.look.theme, self.fontMetrics().height()
-        crowded = self.fontMetrics().horizontalAdvance(f"{strip.title}  {self.readout(strip)}") > box.width()
+        title, readout = shown(strip.title), shown(self.readout(strip))
+        crowded = self.fontMetrics().horizontalAdvance(f"{title}  {readout}") > box.width()
         painter.setPen(QColor(theme.faint))
-        painter.drawText(box, _LEFT, strip.title)
+        painter.drawText(box, _LEFT, title)
         painter.setPen(QColor(theme.ink))
-        painter.drawText(box.adjusted(0, line * crowded, 0, 0), _RIGHT, self.readout(strip))
+        painter.drawText(box.adjusted(0, line * crowded, 0, 0), _RIGHT, readout)
         values, top = strip.values * (1 if strip.downwards else -1), box.top() + line * (1 + crowded) + 4
         low, high = min(values.min(), 0.0), max(values.max(), 0.0)
         top += (box.bottom() - top) * 0.5 * bool(first and len(self.point_loads))
@@ -147,7 +150,7 @@ class StripChart(QWidget):
         for station, force in self.point_loads if first else []:
             ends = np.array([[self._across(station), box.top() + 2 * line + 2], [self._across(station), zero]])
             draw_arrow(painter, *ends[:: 1 if force < 0 else -1])
-            caption = self._document.format(abs(force), Quantity.FORCE, 3)
+            caption = local_number(self._document.format(abs(force), Quantity.FORCE, 3))
             painter.drawText(
                 QRectF(ends[0, 0] - 30, box.top() + line + 2, 60, line), Qt.AlignmentFlag.AlignHCenter, caption
             )

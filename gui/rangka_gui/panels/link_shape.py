@@ -2,15 +2,16 @@
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QCheckBox, QSlider, QToolButton, QWidget
+from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
 from rangka.checks.link_tests.run import LinkRun
 from rangka.units import Quantity
 from rangka_gui.display import Display
 from rangka_gui.document import Document
 from rangka_gui.icons import icon
+from rangka_gui.texts import plain_tip
 from rangka_gui.view.link_view import FIELDS, LinkView
-from rangka_gui.widgets import Chooser, column, label, row
+from rangka_gui.widgets import Chooser, column, label, row, tick_box
 
 _SCALES = (1, 2, 5, 10, 20, 50)
 _TELLING = 0.2  # rad: the rotation that the first scale comes up to
@@ -23,14 +24,14 @@ class LinkShape(QWidget):
         super().__init__()
         self._document, self._display = document, display
         self._run: LinkRun | None = None
-        self.view, self.field, self.scale, self.edges = LinkView(), Chooser(14), Chooser(9), QCheckBox("Mesh")
+        self.view, self.field, self.scale, self.edges = LinkView(), Chooser(14), Chooser(9), tick_box("Mesh")
         self.play, self.slider, self.reading = QToolButton(), QSlider(Qt.Orientation.Horizontal), label()
         self._timer = QTimer(self, interval=70)
         self.field.offer([(title, name) for name, (title, _) in FIELDS.items()], "stress")
         self.scale.offer([("Undeformed", 0), *((f"Scale × {scale}", scale) for scale in _SCALES)], 1)
         self.edges.setChecked(True)
         self.play.setIconSize(QSize(21, 21))
-        self.play.setToolTip("Play or pause")
+        self.play.setToolTip(plain_tip("Play or pause"))
         self.reading.setMinimumWidth(self.fontMetrics().horizontalAdvance("Step 000: -0.00000 rad, -000.0 kN"))
         layout = column(
             row(self.field, self.scale, self.edges, None), self.view, row(self.play, self.slider, self.reading)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QCheckBox, QProgressBar, QSplitter, QStackedWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QProgressBar, QSplitter, QStackedWidget, QTextBrowser, QWidget
 
 from rangka.checks.link_tests.hinge import adopt_backbone
 from rangka.checks.link_tests.outputs import LINK_PLOTS, link_chart
@@ -20,7 +20,8 @@ from rangka_gui.analysis_job import left_out
 from rangka_gui.panels.check_details import step_row
 from rangka_gui.panels.link_shape import LinkShape
 from rangka_gui.panels.step_chart import StepChart
-from rangka_gui.widgets import Chooser, Panel, button, column, label, row, set_role
+from rangka_gui.texts import plain_tip, shown
+from rangka_gui.widgets import Chooser, Panel, button, column, label, row, set_role, tick_box
 
 if TYPE_CHECKING:
     from rangka_gui.window import Window
@@ -33,7 +34,7 @@ class LinkTestWindow(Panel):
     def __init__(self, window: "Window") -> None:
         super().__init__()
         self.setParent(window, Qt.WindowType.Dialog)
-        self.setWindowTitle("Link Test")
+        self.setWindowTitle(shown("Link Test"))
         self._window, self._document, self._job = window, window.document, window.job
         self._name, self._was_running = "", False
         self._run: LinkRun | None = None
@@ -56,7 +57,7 @@ class LinkTestWindow(Panel):
 
     def _build(self) -> None:
         window, document = self._window, self._document
-        self.test, self.plot, self.overlay = Chooser(18), Chooser(20), QCheckBox("All tests")
+        self.test, self.plot, self.overlay = Chooser(18), Chooser(20), tick_box("All tests")
         self.plot.offer(
             [*((t, name) for name, t in LINK_PLOTS.items()), ("Figures and working", _WORKING)], "hysteresis"
         )
@@ -73,8 +74,8 @@ class LinkTestWindow(Panel):
         self.adopt_button = button("Use as the Member's Hinge", self._adopt)
         self.save_button = button("Save…", lambda: document.chart_save_wanted.emit(self.chart.chart))
         self.copy_button = button("Copy", self.chart.copy_numbers)
-        self.save_button.setToolTip("Save the chart as an image")
-        self.copy_button.setToolTip("Copy the chart's numbers")
+        self.save_button.setToolTip(plain_tip("Save the chart as an image"))
+        self.copy_button.setToolTip(plain_tip("Copy the chart's numbers"))
         self._pages, plots, halves = QStackedWidget(), QWidget(), QSplitter(childrenCollapsible=False, handleWidth=10)
         for page in (self.chart, self.working, self.message):
             self._pages.addWidget(page)
@@ -119,7 +120,11 @@ class LinkTestWindow(Panel):
         member = run.test.member if run else None
         self.adopt_button.setEnabled(bool(member) and not document.reviewed)
         self.adopt_button.setToolTip(
-            f"Give member {member} this backbone, for pushover" if member else "Needs a test that stands for a member"
+            plain_tip(
+                f"Give member {member} this backbone, for pushover"
+                if member
+                else "Needs a test that stands for a member"
+            )
         )
         self.summary.setText(self._summary(run) if run else " ")
         shown = runs if self.overlay.isChecked() else {self._name: run} if run else {}
@@ -146,7 +151,7 @@ class LinkTestWindow(Panel):
             self.chart.show_chart(replace(chart, title=""), units, theme, legend_below=True)  # the chooser names it
             self.chart.chart = chart
             self.chart.steps = run.cycled.curve[run.cycled.pictured, :2] if run and plot == "hysteresis" else None
-            self.chart.setToolTip("Click or drag to show that step" * (self.chart.steps is not None))
+            self.chart.setToolTip(plain_tip("Click or drag to show that step" * (self.chart.steps is not None)))
             self.chart.point_at(self.shape.slider.value())
         else:
             page = self.message

@@ -9,6 +9,7 @@ from rangka_gui.analysis_job import AnalysisJob, left_out
 from rangka_gui.display import Display
 from rangka_gui.document import Document, Key, key_of
 from rangka_gui.icons import icon
+from rangka_gui.texts import shown
 from rangka_gui.widgets import Panel, row
 
 _MOST = 500
@@ -75,11 +76,11 @@ class MessagesPanel(Panel):
 
     def refresh(self) -> None:
         self._entries = self._collect()
-        if [text for _, text, _ in self._entries] != [
+        if (texts := [shown(text) for _, text, _ in self._entries]) != [
             self.list.item(number).text() for number in range(self.list.count())
         ]:
             self.list.clear()
-            self.list.addItems([text for _, text, _ in self._entries])
+            self.list.addItems(texts)
         icons = {name: icon(name, self._display.look.theme) for name in {name for name, _, _ in self._entries}}
         for number, (name, _, _) in enumerate(self._entries):
             self.list.item(number).setIcon(icons[name])

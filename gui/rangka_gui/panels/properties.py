@@ -21,6 +21,7 @@ from rangka_gui.document import Document, key_of
 from rangka_gui.forms.form import Form
 from rangka_gui.forms.many import common_values, update_many
 from rangka_gui.generated import generated_note, is_locked
+from rangka_gui.texts import AsIs, joined
 from rangka_gui.tools.tool import Toolbox
 from rangka_gui.widgets import Chooser, Panel, button, column, label
 
@@ -122,8 +123,12 @@ class PropertiesPanel(Panel):
             )
             if found or noun != "wall"
         )
-        lines = [counts, model.only(Information).description, "Select something to see and change its properties."]
-        return model.only(Information).project or "Untitled", "\n\n".join(filter(None, lines))
+        lines = [
+            counts,
+            AsIs(model.only(Information).description),
+            "Select something to see and change its properties.",
+        ]
+        return AsIs(model.only(Information).project) or "Untitled", joined("\n\n", *lines)
 
     def _show_records(self) -> tuple[str, str]:
         first, several = self._records[0], len(self._records) > 1

@@ -23,6 +23,7 @@ from rangka_gui.background import Latest
 from rangka_gui.display import PLAYED, Display
 from rangka_gui.document import Document
 from rangka_gui.forms.wording import HINGE_KINDS
+from rangka_gui.texts import plain_tip
 from rangka_gui.view.hinge_marks import STATE_COLOURS
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
@@ -47,7 +48,9 @@ class HingeCounts(QWidget):
                 cell.setAlignment(Qt.AlignmentFlag.AlignCenter)
                 cell.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
                 grid.addWidget(cell, line, number)
-        self.setToolTip("The number of hinges in each state. Those in A-B have not yielded, and are not drawn.")
+        self.setToolTip(
+            plain_tip("The number of hinges in each state. Those in A-B have not yielded, and are not drawn.")
+        )
 
     def show_states(self, states: Array) -> None:
         for cell, count in zip(self.counts, np.bincount(states, minlength=len(HINGE_STATES)), strict=True):
@@ -69,11 +72,11 @@ class PushoverPanel(Panel):
         self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.point, self.ending = label(wrap=True), label(role="note", wrap=True)
         self.jump_button = button("Go to Point", self._jump)
-        self.jump_button.setToolTip("Show the first step at or past the performance point")
+        self.jump_button.setToolTip(plain_tip("Show the first step at or past the performance point"))
         self.save_button = button("Save…", lambda: document.chart_save_wanted.emit(self.chart.chart))
         self.copy_button = button("Copy", lambda: self.chart.copy_numbers())
-        self.save_button.setToolTip("Save the chart as an image")
-        self.copy_button.setToolTip("Copy the chart's numbers")
+        self.save_button.setToolTip(plain_tip("Save the chart as an image"))
+        self.copy_button.setToolTip(plain_tip("Copy the chart's numbers"))
         self._body, self._details = column(self.message), QWidget()
         self._body.setStretch(0, 1)
         buttons = row(self.jump_button, None, self.save_button, self.copy_button)
@@ -216,7 +219,9 @@ class PushoverPanel(Panel):
             self.chart.thin_when_dense = not isinstance(run.case, PushoverCase)
             self.chart.show_chart(replace(chart, title=""), units, theme, legend_below=True)  # the choosers name it
             self.chart.chart, self.chart.steps = chart, _steps_on(chart, self.plot.value(), run)
-            self.chart.setToolTip("Click or drag to show that step in the views" * (self.chart.steps is not None))
+            self.chart.setToolTip(
+                plain_tip("Click or drag to show that step in the views" * (self.chart.steps is not None))
+            )
 
     def _follow_step(self) -> None:
         if (run := self._run) is None or not self.isVisible():

@@ -8,6 +8,7 @@ from PySide6.QtGui import QFont
 
 from rangka.arrays import Array
 from rangka.errors import InputError
+from rangka.language import local_number
 from rangka.model.areas import Area
 from rangka.model.cases import Combination
 from rangka.model.edits.copies import top_of
@@ -15,15 +16,15 @@ from rangka.model.geometry import Frame, Story
 from rangka.model.links import Link
 from rangka.model.model import Model
 from rangka.records import Field, Record, number, text
-from rangka.records.typed import read, show
 from rangka.units import Quantity, format_number
 from rangka_gui.dialogs.deleting import delete_records
-from rangka_gui.document import Document, decimal_comma
+from rangka_gui.document import Document
 from rangka_gui.forms.cell_editing import FieldDelegate, Index
 from rangka_gui.forms.clipboard import pasted_cells, selected_block
-from rangka_gui.forms.wording import choice_text
+from rangka_gui.forms.typed import cell_words, field_text, field_value
 from rangka_gui.generated import is_generated, is_locked
 from rangka_gui.panels.grid_model import GridModel, grid_view
+from rangka_gui.texts import joined, shown
 from rangka_gui.widgets import Panel, row
 
 Cells = dict[str, str]  # typed text, by field
@@ -35,13 +36,16 @@ _PLACES: dict[str, tuple[tuple[type[Record], ...], Field]] = {  # read-only colu
 
 def _caption(field: Field) -> str:
     if field.group in ("Springs", "Releases"):
-        return f"{field.group}: {field.label}"
-    return f"{field.label} modifier" if field.group == "Modifiers" else field.label
+        return joined(": ", field.group, field.label)
+    return shown(f"{field.label} modifier" if field.group == "Modifiers" else field.label)
 
 
 def _terms(combination: Any) -> str:
     """Such as '1.2 Dead + 1.6 Live'."""
-    terms = [name if factor == 1 else f"{format_number(factor, 4)} {name}" for name, factor in combination.terms]
+    terms = [
+        name if factor == 1 else f"{local_number(format_number(factor, 4))} {name}"
+        for name, factor in combination.terms
+    ]
     return (" + " if combination.method == "add" else "; ").join(terms)
 
 
@@ -78,11 +82,10 @@ class RecordModel(GridModel):
 
     def text(self, source: int, column: int, *, exact: bool = False) -> str:
         field, value = self.fields[column], self._value(self.records[source], self.keys[column])
-        if field.kind == "choice" and not exact:
-            return choice_text(field, value or "")
         if field is Combination.fields["terms"] and not exact:
             return _terms(self.records[source])
-        return show(field, value, self._document.units, 12 if exact else 6)
+        written = field_text(field, value, self._document.units, 12 if exact else 6)
+        return written if exact else cell_words(field, written)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.FontRole and is_generated(self.records[self.order[index.row()]]):
@@ -195,11 +198,11 @@ class RecordTable(Panel):
             field, blank = self.kind.fields[key], not typed.strip()
             # A cell that comes back as it was copied must not round the value it stands for.
             same = record is not None and (
-                typed == show(field, getattr(record, key), units, 12) or (blank and not record.applies(key))
+                typed == field_text(field, getattr(record, key), units, 12) or (blank and not record.applies(key))
             )
             if not (field.derived or same or (blank and record is None)):
                 try:
-                    values[key] = read(field, typed, units, decimal_comma=decimal_comma())
+                    values[key] = field_value(field, typed, units)
                 except InputError as error:
                     raise InputError(f"{field.label}: {error}") from None
         if record is None:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from rangka_gui.panels.review_changes import ChangesPage
 from rangka_gui.panels.review_comments import CommentsPage
 from rangka_gui.panels.review_facts import FactsPage
+from rangka_gui.texts import caption
 from rangka_gui.widgets import button, column, label, row
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ class ReviewPanel(QWidget):
         self.facts, self.comments, self.changes = FactsPage(window), CommentsPage(window), ChangesPage(window)
         self._tabs, self._banner = QTabWidget(documentMode=True), QWidget()
         for page, title in ((self.facts, "Project"), (self.comments, "Comments"), (self.changes, "Changes")):
-            self._tabs.addTab(page, title)
+            self._tabs.addTab(page, caption(title))
         notice = label("Read-only. Comments are saved in a copy.", "warning", wrap=True)
         self._banner.setLayout(
             line := row(notice, button("Start Editing", lambda: window.commands.run("start-editing")))

@@ -13,6 +13,7 @@ from rangka.units import UnitSystem
 from rangka_gui.background import Latest, in_turn
 from rangka_gui.highlights import Highlights, edges_of, highlights_of, state_colours, touched
 from rangka_gui.panels.sentences import Sentences
+from rangka_gui.texts import shown, shown_value
 from rangka_gui.widgets import Deferred, button, column, label, row
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ class ChangesPage(QWidget):
         self._listed: object = None
         self.headline, self.list, self.figures = label(wrap=True), Sentences(), QTreeWidget()
         self.figures.setRootIsDecorated(False)
-        self.figures.setHeaderLabels(["Key result", "Before", "Now", "Change"])
+        self.figures.setHeaderLabels(list(map(shown, ["Key result", "Before", "Now", "Change"])))
         header = self.figures.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
@@ -116,7 +117,7 @@ class ChangesPage(QWidget):
             if len(numbers) > _MOST_LISTED:
                 self.list.add(heading, f"and {len(numbers) - _MOST_LISTED:,} more, which `rangka diff` lists")
         for figure in difference.figures:
-            item = QTreeWidgetItem(self.figures, list(figure.texts(difference.units)))
+            item = QTreeWidgetItem(self.figures, list(map(shown_value, figure.texts(difference.units))))
             for number in (1, 2, 3):
                 item.setTextAlignment(number, _RIGHT)
 

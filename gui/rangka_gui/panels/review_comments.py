@@ -16,6 +16,7 @@ from rangka_gui.background import in_background, in_turn
 from rangka_gui.document import key_of
 from rangka_gui.forms.dialog import Dialog
 from rangka_gui.panels.sentences import Sentences
+from rangka_gui.texts import AsIs, shown
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
 if TYPE_CHECKING:
@@ -96,8 +97,9 @@ class CommentsPage(Panel):
         self.list.empty()
         self._comments = list(namer.model.all(Comment).values())
         for number, comment in enumerate(self._comments, 1):
-            lines = f"{number}. {subject_of(comment, namer)}", comment.text, f"— {signature_of(comment) or 'unsigned'}"
-            item = self.list.add(None, "\n".join(lines))
+            signature = signature_of(comment) or shown("unsigned")
+            lines = f"{number}. {shown(subject_of(comment, namer))}", comment.text, f"— {signature}"
+            item = self.list.add(None, AsIs("\n".join(lines)))
             if earlier and comment.name == earlier.name:
                 self.list.setCurrentItem(item)
         self._hint.setVisible(not self._comments)

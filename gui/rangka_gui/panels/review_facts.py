@@ -15,6 +15,7 @@ from rangka_gui.background import Latest, Task, in_turn
 from rangka_gui.document import key_of
 from rangka_gui.panels.review_comments import show_check
 from rangka_gui.panels.sentences import Sentences
+from rangka_gui.texts import AsIs, joined, plain_tip
 from rangka_gui.widgets import Panel, button, column, label, row
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ class FactsPage(Panel):
         self.stamp, self.list, self.progress = label(wrap=True), Sentences(), QProgressBar(textVisible=False)
         self.stage, self._cancel = label(role="note", wrap=True), button("Cancel", self._stop)
         self._verify = button("Verify", self.verify)
-        self._verify.setToolTip("Run the saved file again, and compare with all the results stored in it")
+        self._verify.setToolTip(plain_tip("Run the saved file again, and compare with all the results stored in it"))
         self.setLayout(
             column(self.stamp, line := row(self._verify, self._cancel, self.progress, self.stage), self.list, margin=4)
         )
@@ -84,7 +85,11 @@ class FactsPage(Panel):
 
     def _stamp_text(self) -> str:
         try:
-            return f"{file.name}: {stamp_text(read_stamp(file))}" if (file := self._file) else "Not saved yet."
+            return (
+                joined(": ", AsIs(file.name), stamp_text(read_stamp(file)))
+                if (file := self._file)
+                else "Not saved yet."
+            )
         except RangkaError as error:
             return str(error)
 

@@ -6,6 +6,8 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
+from rangka_gui.texts import shown
+
 _INDENT, _MARGIN = 12, 14
 
 
@@ -56,7 +58,7 @@ class Sentences(QTreeWidget):
     def add(
         self, heading: Sentence | None, text: str, action: Callable[[], object] | None = None, colour: str = ""
     ) -> Sentence:
-        item = Sentence([text])
+        item = Sentence([shown(text)])
         item.action = action
         if colour:
             item.setForeground(0, QColor(colour))

@@ -14,6 +14,7 @@ from rangka_gui.background import MANY_SHELLS, Latest
 from rangka_gui.display import Display
 from rangka_gui.document import Document
 from rangka_gui.panels.chart import ChartView
+from rangka_gui.texts import shown
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
 
@@ -21,7 +22,7 @@ class StoryPlots(Panel):
     def __init__(self, parent: QWidget, document: Document, display: Display) -> None:
         super().__init__()
         self.setParent(parent, Qt.WindowType.Dialog)
-        self.setWindowTitle("Story Plots")
+        self.setWindowTitle(shown("Story Plots"))
         self._document, self._display, self._working = document, display, Latest()
         self._drawn: tuple[object, ...] = ()
         self.plot, self.cases, self.chart, self.status = (
@@ -33,7 +34,7 @@ class StoryPlots(Panel):
         self.plot.offer([(title, name) for name, title in PLOT_TITLES.items()], "drift")
         self.cases.setSelectionMode(QAbstractItemView.SelectionMode.MultiSelection)
         self.cases.setMaximumWidth(self.plot.sizeHint().width())
-        self.filter = QLineEdit(placeholderText="Filter cases", clearButtonEnabled=True)
+        self.filter = QLineEdit(placeholderText=shown("Filter cases"), clearButtonEnabled=True)
         self.filter.setMaximumWidth(self.cases.maximumWidth())
         self.save_button = button("Save Image…", lambda: document.chart_save_wanted.emit(self.chart.chart))
         self.copy_button = button("Copy Numbers", self.chart.copy_numbers)

@@ -23,6 +23,7 @@ from rangka_gui.forms.wording import choice_text
 from rangka_gui.panels.chart_row import ChartRow
 from rangka_gui.panels.grid_model import grid_view
 from rangka_gui.panels.tables import ResultModel
+from rangka_gui.texts import plain_tip, shown
 from rangka_gui.varying import free_name, fresh_copy
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
@@ -53,7 +54,7 @@ class SweepView(Panel):
     def __init__(self, window: "Window") -> None:
         super().__init__()
         self.setParent(window, Qt.WindowType.Window)
-        self.setWindowTitle("Studies and Sweeps")
+        self.setWindowTitle(shown("Studies and Sweeps"))
         self._window, self._document, self._checking = window, window.document, Latest()
         self.sweep: Sweep | None = None
         self._wanted, self._drawn = "", tuple[object, ...]()
@@ -68,8 +69,8 @@ class SweepView(Panel):
         self.table.horizontalHeader().setStretchLastSection(True)
         self.apply_button = button("Apply", partial(self._attempt, self._apply))
         self.variant_button = button("Add as Variant", partial(self._attempt, self._add_variant))
-        self.apply_button.setToolTip("Give the model the chosen row, as one undo step")
-        self.variant_button.setToolTip("Keep a copy of the building with the chosen row")
+        self.apply_button.setToolTip(plain_tip("Give the model the chosen row, as one undo step"))
+        self.variant_button.setToolTip(plain_tip("Keep a copy of the building with the chosen row"))
         self.copy_button, self.export_button = button("Copy", self._copy), button("Export…", self._export)
         for part in (self.charts, self.table):
             self._body.addWidget(part)

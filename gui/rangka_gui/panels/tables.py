@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QLineEdit, QStackedWidget
 
 from rangka.arrays import Array
 from rangka.checks.catalogue import TABLES
+from rangka.language import local_number, tr_reference
 from rangka.model.tables import MODEL_TABLES, model_table
 from rangka.results import catalogue
-from rangka.tables import Table
+from rangka.tables import Column, Table
 from rangka.tables.table import fixed_point
 from rangka.units import UnitSystem, format_number
 from rangka_gui.analysis_job import left_out
@@ -21,6 +22,7 @@ from rangka_gui.document import Document, Key, key_of
 from rangka_gui.forms.clipboard import selected_block
 from rangka_gui.panels.grid_model import GridModel, grid_view
 from rangka_gui.panels.record_table import RecordTable
+from rangka_gui.texts import shown, shown_value
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
 _POINTERS = {"member": "frames", "joint": "joints", "floor": "floors", "wall": "walls"}
@@ -36,6 +38,17 @@ def _caption(name: str) -> str:
     return text[0].upper() + text[1:]
 
 
+def _worded(column: Column, values: Array) -> Array:
+    """Text in the reader's language, so that it is sorted and filtered as it reads."""
+    if values.dtype.kind in "fi":
+        return values
+    if values.dtype.kind in "bO":
+        values = np.array(["unknown" if value is None else "yes" if value else "no" for value in values], str)
+    texts, rows = np.unique(values, return_inverse=True)
+    local = tr_reference if column.name in ("clause", "standard") else shown_value
+    return np.array([local(text) for text in texts.tolist()], str)[rows]
+
+
 class ResultModel(GridModel):
     def __init__(self) -> None:
         super().__init__()
@@ -44,7 +57,7 @@ class ResultModel(GridModel):
 
     def show(self, table: Table | None, units: UnitSystem) -> None:
         self.table, columns = table, table.columns if table is not None else ()
-        self._columns = [table.shown(one, units) for one in columns if table is not None]
+        self._columns = [_worded(one, table.shown(one, units)) for one in columns if table is not None]
         numeric = [values.dtype.kind in "fi" for values in self._columns]
         self._decimals = [
             table.decimals(c, units) if is_number else 0
@@ -52,7 +65,7 @@ class ResultModel(GridModel):
             if table is not None
         ]
         self.load(
-            [units.heading(c.symbol or _caption(c.name), c.quantity) for c in columns],
+            [units.heading(shown(c.symbol or _caption(c.name)), c.quantity) for c in columns],
             numeric,
             len(table) if table is not None else 0,
         )
@@ -62,11 +75,9 @@ class ResultModel(GridModel):
 
     def text(self, source: int, column: int, *, exact: bool = False) -> str:
         value = self._columns[column][source]
-        if self._columns[column].dtype.kind in "bO":
-            return "unknown" if value is None else "yes" if value else "no"
         if self._columns[column].dtype.kind != "f":
             return str(value)
-        return format_number(value, 10) if exact else fixed_point(value, self._decimals[column])
+        return local_number(format_number(value, 10) if exact else fixed_point(value, self._decimals[column]))
 
 
 class TablesPanel(Panel):
@@ -80,7 +91,7 @@ class TablesPanel(Panel):
         titles = [(kind.title, name) for name, kind in TABLES.items()]
         titles += [(f"Model: {kind.plural().lower()}", name) for name, kind in MODEL_TABLES.items() if not kind.single]
         self.chooser.offer([*titles, ("Model: section properties", "section-properties")], "modes")
-        self.filter.setPlaceholderText("Filter by name")
+        self.filter.setPlaceholderText(shown("Filter by name"))
         self.filter.setClearButtonEnabled(True)
         self.status, self.error = label(role="warning"), label(role="error", wrap=True)
         self.results = ResultModel()

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from rangka_gui.panels.chart import ChartView
+from rangka_gui.texts import plain_tip
 
 
 class TimeChart(ChartView):
@@ -20,7 +21,7 @@ class TimeChart(ChartView):
         self.line.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.line.setStyleSheet("background: palette(text)")
         self.line.hide()
-        self.setToolTip("Click or drag to show that instant in the views")
+        self.setToolTip(plain_tip("Click or drag to show that instant in the views"))
         self._canvas.mpl_connect("draw_event", lambda _: self.point_at(self._time))
         self._canvas.mpl_connect("button_press_event", self._pick)
         self._canvas.mpl_connect("motion_notify_event", self._pick)

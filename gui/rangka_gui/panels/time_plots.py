@@ -13,6 +13,7 @@ from rangka.tables import Chart
 from rangka_gui.background import Latest
 from rangka_gui.display import PLAYED, Display, history_cases
 from rangka_gui.document import Document
+from rangka_gui.texts import plain_tip
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ class TimePlots(Panel):
         self.place.offer(_PLACES, 0.0)
         self.cases, self.peak, self.message = QListWidget(), label(), label(role="note", wrap=True)
         self.cases.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        self.cases.setToolTip("Ctrl and a click adds a case")
+        self.cases.setToolTip(plain_tip("Ctrl and a click adds a case"))
         self.cases.setFixedWidth(17 * self.fontMetrics().horizontalAdvance("0"))
         self.cases.setMinimumHeight(40)
         self.save_button = button("Save Image…", lambda: document.chart_save_wanted.emit(self.chart.chart))

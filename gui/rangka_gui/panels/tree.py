@@ -26,6 +26,7 @@ from rangka.sections.materials import Material
 from rangka.sections.section import Section, ShellSection
 from rangka_gui.document import Document, Key, key_of
 from rangka_gui.generated import is_generated
+from rangka_gui.texts import AsIs, shown
 from rangka_gui.widgets import Panel, row
 
 _LISTED: tuple[type[Record], ...] = (
@@ -74,7 +75,7 @@ class Node(NamedTuple):
 
 class _Item(QTreeWidgetItem):
     def __init__(self, node: Node) -> None:
-        super().__init__([node.text])
+        super().__init__([shown(node.text)])
         self.node = node
         policy = QTreeWidgetItem.ChildIndicatorPolicy
         self.setChildIndicatorPolicy(policy.ShowIndicator if node.children else policy.DontShowIndicator)
@@ -129,7 +130,8 @@ class TreePanel(Panel):
             for label in filter(None, (wall.pier, wall.spandrel)):
                 walls.setdefault(label, []).append(key_of(wall))
         return [
-            Node(label, keys=walls[label].copy) for label in sorted(walls, key=lambda text: (text[0], len(text), text))
+            Node(AsIs(label), keys=walls[label].copy)
+            for label in sorted(walls, key=lambda text: (text[0], len(text), text))
         ]
 
     def _records(self, kind: type[Record]) -> Callable[[], list[Node]]:
@@ -142,7 +144,7 @@ class TreePanel(Panel):
         return nodes
 
     def _leaf(self, record: Record) -> Node:
-        return Node(record.name, keys=lambda: [key_of(record)])
+        return Node(AsIs(record.name), keys=lambda: [key_of(record)])
 
     def _story(self, story: str) -> Node:
         def contents(part: str = "") -> list[Record]:
@@ -163,7 +165,7 @@ class TreePanel(Panel):
             present = {getattr(record, "kind", record.noun) for record in contents()}
             return [branch(part) for part in _PARTS if part in present]
 
-        return Node(story, branches, lambda: list(map(key_of, contents())))
+        return Node(AsIs(story), branches, lambda: list(map(key_of, contents())))
 
     def refresh(self) -> None:
         self.tree.blockSignals(True)

@@ -12,8 +12,9 @@ from rangka.model.edits.copies import replicate_to_stories, top_of
 from rangka.model.geometry import TOLERANCE
 from rangka.model.model import Model
 from rangka.records import Record
-from rangka.units import Quantity, parse_number
-from rangka_gui.document import decimal_comma
+from rangka.units import Quantity
+from rangka_gui.forms.typed import typed_length
+from rangka_gui.texts import AsIs, joined
 from rangka_gui.theme import translucent
 from rangka_gui.tools.select import paint_box
 from rangka_gui.tools.tool import Tool, Toolbox
@@ -139,10 +140,7 @@ class PointTool(DrawingTool):
             self.place(view, point.round(9))
 
     def _typed_offset(self, view: Viewport) -> Array:
-        parts = [
-            parse_number(part, Quantity.LENGTH, self.document.units, decimal_comma=decimal_comma())
-            for part in self.typed.split(";")
-        ]
+        parts = [typed_length(part, self.document.units) for part in self.typed.split(";")]
         if len(parts) == 3 or (len(parts) == 2 and view.scene.sight.flat):
             return np.asarray(np.array(parts) @ (np.eye(3) if len(parts) == 3 else view.camera.axes[:2]))
         heading = self.target.point - self.points[-1] if self.target else np.zeros(3)
@@ -162,14 +160,16 @@ class PointTool(DrawingTool):
         if self.points:
             self.paint_draft(view, painter, np.array([*self.points, self.target.point]))
             length = float(np.linalg.norm(self.target.point - self.points[-1]))
-            lines.append(f"{self.typed}▏" if self.typed else self.document.format(length, Quantity.LENGTH, unit=True))
+            lines.append(
+                AsIs(f"{self.typed}▏") if self.typed else self.document.format(length, Quantity.LENGTH, unit=True)
+            )
         painter.setPen(QPen(QColor(theme.selected), 2))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawPolygon(
             polygon(view.camera.project(self.target.point) + 5.5 * np.array(_MARKERS[self.target.kind]))
         )
         if lines:
-            draw_tag(painter, self._pixel + 16, "\n".join(lines), theme.ink, theme.paper, view.camera.size)
+            draw_tag(painter, self._pixel + 16, joined("\n", *lines), theme.ink, theme.paper, view.camera.size)
 
 
 class QuickTool(DrawingTool):

@@ -15,6 +15,7 @@ from rangka.units import Quantity
 from rangka_gui.display import RESULT_SUBJECTS
 from rangka_gui.document import Key, key_of
 from rangka_gui.ratings import Ratings
+from rangka_gui.texts import joined
 from rangka_gui.theme import translucent
 from rangka_gui.tools.tool import Tool, Toolbox
 from rangka_gui.view.painting import draw_tag, point, polygon
@@ -108,7 +109,12 @@ class SelectTool(Tool):
             painter.setPen(QPen(translucent(theme.selected, 110), 3))
             painter.drawPolygon(polygon(project(view.scene.outline(record))))
         draw_tag(
-            painter, self._pixel + 16, "\n".join(self._describe(view, record)), theme.ink, theme.paper, view.camera.size
+            painter,
+            self._pixel + 16,
+            joined("\n", *self._describe(view, record)),
+            theme.ink,
+            theme.paper,
+            view.camera.size,
         )
 
     def _assignments(self, record: Record) -> list[str]:

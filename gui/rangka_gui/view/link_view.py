@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from rangka.arrays import Array
 from rangka.checks.link_tests.run import LinkRun, Shape
 from rangka.units import Quantity, UnitSystem, format_number
+from rangka_gui.texts import plain_tip
 from rangka_gui.theme import LIGHT, Theme, rgb
 from rangka_gui.view.camera import Camera
 from rangka_gui.view.canvas import Canvas
@@ -116,7 +117,7 @@ class _Sheet(QWidget):
     def __init__(self, view: LinkView) -> None:
         super().__init__(view)
         self._view, self._last = view, np.zeros(2)
-        self.setToolTip("Drag to turn, with Shift to pan. The wheel zooms, and a double click fits")
+        self.setToolTip(plain_tip("Drag to turn, with Shift to pan. The wheel zooms, and a double click fits"))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -5,6 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap, QPolygonF
 
 from rangka.arrays import Array
+from rangka_gui.texts import shown, shown_value
 from rangka_gui.theme import Theme, translucent
 from rangka_gui.view.camera import Camera
 from rangka_gui.view.marks import COLOUR_BAR_WIDTH, MOST_LABELS, Arrow, Band, Bubble, Marks
@@ -52,6 +53,7 @@ def draw_arrow(painter: QPainter, tail: Array, tip: Array, head: float = 7.0) ->
 
 def draw_tag(painter: QPainter, pixel: Array, text: str, ink: str, paper: str, room: Array) -> None:
     """Text on a plate, kept inside the view."""
+    text = shown(text)
     size = painter.fontMetrics().boundingRect(0, 0, int(room[0]) - 24, 999, Qt.TextFlag.TextWordWrap, text).size()
     width, height = size.width() + 12, size.height() + 6
     box = QRectF(max(2, min(pixel[0], room[0] - width - 2)), max(2, min(pixel[1], room[1] - height - 2)), width, height)
@@ -95,7 +97,7 @@ class MarkPainter:
         for place, text in marks.pins:
             self._pin(project(place), text)
         self._labels(marks)
-        dotted = {(colour, name) for _, colour, name in marks.hinges}
+        dotted = {(colour, shown_value(name)) for _, colour, name in marks.hinges}
         for box, text, colour, swatch in texts:
             painter.fillRect(
                 box,
@@ -166,8 +168,8 @@ class MarkPainter:
         """Captions at the top and the legend along the bottom; other text keeps clear of them."""
         metrics, theme, (width, height) = self._painter.fontMetrics(), self._theme, self._camera.size
         texts, top = [], 4.0
-        for text, colour in [(marks.warning, theme.warning)] * bool(marks.warning) + [
-            (line, theme.ink) for line in marks.caption
+        for text, colour in [(shown(marks.warning), theme.warning)] * bool(marks.warning) + [
+            (shown(line), theme.ink) for line in marks.caption
         ]:
             size = metrics.boundingRect(0, 0, int(width) - 18, 999, Qt.TextFlag.TextWordWrap, text).size()
             texts.append((QRectF(4, top, size.width() + 9, size.height()), text, colour, ""))
@@ -175,7 +177,8 @@ class MarkPainter:
         right, bottom = width - 4, height - 4
         entries = marks.legend[:12] + [(f"and {len(marks.legend) - 12} more", theme.canvas)] * (len(marks.legend) > 12)
         entries += [(name, colour) for _, colour, name in marks.hinges[:12]]
-        for text, swatch in reversed(entries):
+        for entry, swatch in reversed(entries):
+            text = shown_value(entry)
             length = metrics.horizontalAdvance(text) + 25
             if right - length < 58:
                 right, bottom = width - 4, bottom - metrics.height()
@@ -188,7 +191,7 @@ class MarkPainter:
 
     def _colour_bar(self, levels: list[str], colours: Array) -> None:
         painter, (width, height) = self._painter, self._camera.size
-        line = painter.fontMetrics().height()
+        line, levels = painter.fontMetrics().height(), list(map(shown_value, levels))
         top = max((box.bottom() for box in self._taken if box.top() < height / 2), default=0.0) + line
         step = min(line, (height - top - line) / len(colours))
         bottom = top + step * len(colours)
@@ -232,8 +235,8 @@ class MarkPainter:
         if (heading := self._heading(bubble.away)) is None:
             return
         painter, start = self._painter, self._camera.project(bubble.point)
-        height = painter.fontMetrics().height() + 4 * bubble.ringed
-        half = np.array([max(height, painter.fontMetrics().horizontalAdvance(bubble.text) + 6), height]) / 2
+        height, text = painter.fontMetrics().height() + 4 * bubble.ringed, shown_value(bubble.text)
+        half = np.array([max(height, painter.fontMetrics().horizontalAdvance(text) + 6), height]) / 2
         gap = 17 if bubble.ringed else 9
         box = QRectF(*(start + heading * (gap + half) - half), *(2 * half))
         if self._claim(box):
@@ -244,7 +247,7 @@ class MarkPainter:
                 painter.drawRoundedRect(box, half[1], half[1])
             else:
                 painter.fillRect(box, translucent(self._theme.canvas, 215))
-            painter.drawText(box, _CENTRED, bubble.text)
+            painter.drawText(box, _CENTRED, text)
 
     def _band(self, band: Band) -> None:
         feet, heading = self._camera.project(band.ends), self._heading(band.direction)
@@ -301,9 +304,10 @@ class MarkPainter:
             : 3 * MOST_LABELS
         ]:
             label, centre = marks.labels[index], pixels[index]
-            half = np.array([metrics.horizontalAdvance(label.text) + 4, metrics.height() - 1]) / 2
             if label.room * self._camera.scale < _ROOM or label.instead_of in drawn:
                 continue
+            text = shown_value(label.text)
+            half = np.array([metrics.horizontalAdvance(text) + 4, metrics.height() - 1]) / 2
             if label.inward is not None and (inward := self._heading(label.inward)) is not None:
                 centre = centre + inward * half
             if label.away is not None:
@@ -314,6 +318,6 @@ class MarkPainter:
             if self.labels_drawn < MOST_LABELS and self._claim(box := QRectF(*(centre - half), *(2 * half))):
                 painter.fillRect(box, translucent(self._theme.canvas, 190))
                 painter.setPen(QColor(label.colour))
-                painter.drawText(box, _CENTRED, label.text)
+                painter.drawText(box, _CENTRED, text)
                 self.labels_drawn += 1
                 drawn.add(index if label.instead_of is None else label.instead_of)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QSplitter, QToolButton
 
 from rangka_gui.icons import icon
+from rangka_gui.texts import plain_tip
 from rangka_gui.view.camera import Camera
 from rangka_gui.view.sight import Place, Sight, places
 from rangka_gui.view.subject import Subject
@@ -45,7 +46,7 @@ class Pane(QFrame):
 
     def _button(self, tip: str, action: Callable[[], None]) -> QToolButton:
         button = QToolButton()
-        button.setToolTip(tip)
+        button.setToolTip(plain_tip(tip))
         button.clicked.connect(lambda: action())
         return button
 

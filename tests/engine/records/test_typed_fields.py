@@ -25,7 +25,12 @@ def test_every_field_of_every_kind_round_trips(units, decimal_comma):
                 if field.derived and field.columns:  # only counted, never typed
                     continue
                 value = getattr(record, key)
-                again = read(field, show(field, value, units, 14), units, decimal_comma=decimal_comma)
+                again = read(
+                    field,
+                    show(field, value, units, 14, decimal_comma=decimal_comma),
+                    units,
+                    decimal_comma=decimal_comma,
+                )
                 assert again == nearly(value), (record, key)
 
 

@@ -116,7 +116,9 @@ def test_doubtful_lengths_are_refused(text, message):
 
 
 def test_a_user_of_decimal_commas():
-    assert [parse_number(text, decimal_comma=True) for text in ("1,500", "3.125", "1.5")] == [1.5, 3.125, 1.5]
+    assert [parse_number(text, decimal_comma=True) for text in ("1,500", "0.125", "1.5")] == [1.5, 0.125, 1.5]
+    with pytest.raises(InputError, match=r"could be 3\.125 or 3125"):
+        parse_number("3.125", decimal_comma=True)
     with pytest.raises(InputError, match="could be 200 or 200000"):
         parse_number("200.000", decimal_comma=True)
 
@@ -131,7 +133,8 @@ def test_any_text_gives_a_finite_number_or_a_message(parts):
 
 @given(st.floats(-1e20, 1e20, allow_subnormal=False), st.booleans())
 def test_a_formatted_number_reads_back(value, decimal_comma):
-    assert parse_number(format_number(value), decimal_comma=decimal_comma) == pytest.approx(value, rel=1e-5, abs=0)
+    text = format_number(value).replace(".", "," if decimal_comma else ".")
+    assert parse_number(text, decimal_comma=decimal_comma) == pytest.approx(value, rel=1e-5, abs=0)
 
 
 def test_formatting():
