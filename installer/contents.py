@@ -5,7 +5,7 @@ import re
 # PyVista imports these by name as it needs them. They bring their own dependencies; the rest of VTK stays out.
 _VTK = (
     "numpy_interface util vtkChartsCore vtkCommonColor vtkCommonSystem vtkFiltersCore vtkFiltersGeneral "
-    "vtkFiltersPython vtkFiltersSources vtkIOImage vtkInteractionStyle vtkInteractionWidgets vtkParallelCore "
+    "vtkFiltersPython vtkFiltersSources vtkIOImage vtkImagingSources vtkInteractionStyle vtkInteractionWidgets vtkParallelCore "
     "vtkPythonContext2D vtkRenderingAnnotation vtkRenderingContextOpenGL2 vtkRenderingFreeType vtkRenderingLabel "
     "vtkRenderingMatplotlib vtkRenderingOpenGL2 vtkRenderingUI vtkRenderingVolumeOpenGL2 vtkViewsContext2D"
 )
@@ -17,7 +17,7 @@ HIDDEN_MODULES = [
 WITH_DATA = ["rangka_resources", "qtawesome", "pyvistaqt"]  # every file of theirs that is not code
 LEFT_OUT = [
     *("vtk", "vtkmodules.all", "vtkmodules.qt", "vtkmodules.test", "pyvista._cli", "pyvista.trame", "pyvista.ext"),
-    *("tkinter", "_tkinter", "setuptools", "pkg_resources", "pip", "pydantic", "cyclopts", "ezdxf.addons"),
+    *("tkinter", "_tkinter", "setuptools", "pkg_resources", "pip", "cyclopts", "ezdxf.addons"),
     *(f"PySide6.{name}" for name in ("QtNetwork", "QtQml", "QtQuick", "QtTest", "QtDBus", "QtUiTools")),
     "readline",  # it is under the GPL
 ]
