@@ -135,6 +135,7 @@ class DisplayBar(Panel):
             warning = count_of(problems, "warning") if problems else ""
         for widget, text in ((self.state, note), (self.stale, warning)):
             widget.setText(text)
+            widget.setToolTip(plain_tip(text))  # a narrow bar may cut it
             widget.setVisible(bool(text))
         self.progress.setVisible(job.running)
         self.cancel.setVisible(job.running)

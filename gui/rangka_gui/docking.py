@@ -15,6 +15,7 @@ _WIDE = ("Review", "Checks", "Design", "Pushover")
 class DockedWindow(QMainWindow):
     docks: dict[str, QDockWidget]
     _usual_width = 0  # of the side panels, while a wide one is in front
+    _tree_width = 0  # which gives way meanwhile
 
     def add_panels(self, panels: Mapping[str, QWidget]) -> None:
         self.docks = {name: QDockWidget(caption(name), self) for name in panels}
@@ -74,6 +75,10 @@ class DockedWindow(QMainWindow):
         width = max(dock.width(), min(wanted, self.width() // 2)) if in_front else self._usual_width
         self._usual_width = dock.width() if in_front else 0
         self.resizeDocks(group, [width] * len(group), Qt.Orientation.Horizontal)
+        if in_front:
+            self._tree_width = self.docks["Model"].width()
+        elif self.docks["Model"] not in group:
+            self.resizeDocks([self.docks["Model"]], [self._tree_width], Qt.Orientation.Horizontal)
 
     def narrow_panels(self) -> None:
         """Before the layout is saved, or the widened panels would be remembered as the usual ones."""

@@ -12,7 +12,7 @@ from rangka.model.notes import ImportNote
 from rangka.units import SYSTEMS
 from rangka_gui.display import Display
 from rangka_gui.document import Document
-from rangka_gui.texts import caption, plain_tip
+from rangka_gui.texts import caption, joined, plain_tip
 from rangka_gui.tools.tool import Toolbox
 from rangka_gui.widgets import Chooser, Label, label
 
@@ -81,9 +81,7 @@ class StatusBar(QStatusBar):
         counts = Counter(collection for collection, _ in self._document.selection)
         text = self._toolbox.tool.hint if self._document.is_open else "Ctrl+K finds any command."
         if counts and not self._toolbox.drawing:
-            text = (
-                ", ".join(count_of(count, KINDS[name].noun) for name, count in counts.items())
-                + " selected. Right-click for commands; Esc clears."
-            )
-        self.say(text + " Some objects are hidden; Shift+H shows them." * bool(self._display.look.hidden))
+            what = ", ".join(count_of(count, KINDS[name].noun) for name, count in counts.items())
+            text = f"{what} selected. Right-click for commands; Esc clears."
+        self.say(joined(" ", text, "Some objects are hidden; Shift+H shows them." * bool(self._display.look.hidden)))
         self._timer.stop()

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 
 from rangka_gui.texts import caption, shown
 
+_WIDEST_CHOICE = 20  # of the font's wide letters
 _WORDS = {
     "100-30": "100% + 30%",
     "i": "I or H",
@@ -141,6 +142,11 @@ class Chooser(QComboBox):
             self.addItems([text if text == value else shown(text) for text, value in options])
             self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
         self.choose(current)
+
+    def fit(self) -> None:
+        """Be wide enough for what is offered, within reason."""
+        longest = max((len(self.itemText(number)) for number in range(self.count())), default=0)
+        self.setMinimumContentsLength(max(self.minimumContentsLength(), min(_WIDEST_CHOICE, longest)))
 
     def choose(self, value: Any) -> None:
         self.setCurrentIndex(next((index for index, (_, one) in enumerate(self._options) if one == value), -1))

@@ -1,8 +1,18 @@
 import pytest
 
+from rangka.language import Reader, set_reader
 from screen import ensure_screen
 
 HAS_SCREEN = ensure_screen()
+
+
+@pytest.fixture(autouse=True)
+def in_english(monkeypatch):
+    """Whatever the machine is set to, and whatever the last window chose."""
+    monkeypatch.setenv("RANGKA_LANGUAGE", "en")
+    monkeypatch.setenv("RANGKA_DECIMAL", "point")
+    yield
+    set_reader(Reader())
 
 
 @pytest.fixture
@@ -22,6 +32,16 @@ def start_user(request, tmp_path):
     yield start
     for user in users:
         user.leave()
+
+
+@pytest.fixture
+def proofreader(in_english, monkeypatch):
+    """Ask for it first: windows then open in Indonesian, with a decimal comma."""
+    from proofreading import Proofreader
+
+    monkeypatch.setenv("RANGKA_LANGUAGE", "id")
+    monkeypatch.setenv("RANGKA_DECIMAL", "comma")
+    return Proofreader(monkeypatch)
 
 
 @pytest.fixture

@@ -128,18 +128,29 @@ def test_a_run_can_be_cancelled_and_a_killed_solver_loses_nothing(building):
     assert user.document.results_current
 
 
-def test_every_display_and_table_shows_for_every_kind_of_case(office):
+def test_every_display_and_table_shows_for_every_kind_of_case_and_is_translated(proofreader, office):
     window = office.window
     for case in ("Dead", "EX", "Envelope"):
         for subject in SUBJECTS:
             window.display.set(subject=subject, case=case)
             office.settle()
             assert subject == "model" or all(view.marks.caption for view in window.panes.views)
+            proofreader.look(window.display_bar)
     office.command("tables")
     for name in office.document.results.table_names:
         window.show_table(name)
         rows = len(office.document.results.table(name))
         office.wait(lambda rows=rows: window.tables.results.rowCount() == rows)
+        proofreader.look(window.tables)
+    office.document.select([("frames", next(iter(office.model.frames)))])
+    for dock in window.docks.values():
+        window.reveal(dock.widget())
+        office.wait(lambda dock=dock: dock.widget() is not window.checks or window.checks.items)
+        proofreader.look(dock)
+    for check in office.document.results.checks:
+        window.checks.details.show_check(check, office.document.units, window.display.look.theme)
+        proofreader.look(window.checks.details)
+    proofreader.assert_all_translated()
 
 
 def test_a_mode_is_animated(office):

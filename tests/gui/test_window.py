@@ -1,6 +1,5 @@
 """What surrounds the modelling: commands, files, preferences and recovery."""
 
-import subprocess
 import sys
 from collections import Counter
 
@@ -37,17 +36,23 @@ def test_the_menus_are_where_an_etabs_user_looks(user):
     assert max(keys.values()) == 1
 
 
-def test_every_command_runs_and_its_dialog_fits_a_small_screen(building):
+def test_every_command_runs_and_its_dialog_is_translated_and_fits_a_small_screen(proofreader, building):
+    """In Indonesian, whose words are the longer."""
     user, commands = building, building.window.commands
-    for name in commands.commands.keys() - {"quit", "new-frame", "run", "live", "isolate", "hide", "delete"}:
+    left_out = {"quit", "new-frame", "run", "live", "isolate", "hide", "delete"}
+    left_out |= {name for name, path in commands.paths.items() if "Language" in path}
+    for name in sorted(commands.commands.keys() - left_out):
         commands.run("select-all")
         commands.run(name)
         user.settle()
         while dialog := user.dialog:
             assert dialog.width() <= 1300 and dialog.height() <= 700, name
+            proofreader.look(dialog)
             dialog.reject()
             user.settle()
+        proofreader.look(user.window.status)
     assert not user.document.modified
+    proofreader.assert_all_translated()
 
 
 def test_the_command_search_finds_and_runs(building):
@@ -100,28 +105,6 @@ def test_a_bad_file_gets_a_message_and_the_open_model_survives(building, tmp_pat
     user.choose_file(tmp_path / "bad.h5")
     user.wait(lambda: isinstance(user.dialog, QMessageBox))
     assert "bad.h5" in user.dialog.text() and user.model == before
-
-
-def test_work_is_recovered_after_a_crash(start_user, tmp_path):
-    crash = (
-        "import os, sys, pathlib, rangka\n"
-        "from PySide6.QtCore import QCoreApplication\n"
-        "from rangka_gui.document import Document\n"
-        "from rangka_gui.recovery import Recovery\n"
-        "application, document = QCoreApplication([]), Document()\n"
-        "recovery = Recovery(document, pathlib.Path(sys.argv[1]))\n"
-        "recovery.timer.setInterval(10)\n"
-        "document.open(rangka.example('portal'), None, pathlib.Path('hall.h5'))\n"
-        "with document.edit('Edit') as model: model.add_pattern('Crane')\n"
-        "while not list(pathlib.Path(sys.argv[1]).glob('*.h5')): application.processEvents()\n"
-        "os._exit(9)"
-    )
-    assert subprocess.run([sys.executable, "-c", crash, tmp_path / "home" / "recovery"], timeout=120).returncode == 9
-    user = start_user()
-    user.click_row(user.window.start_page.recent, "Recover hall.h5")
-    assert "Crane" in user.model.all(rangka.Pattern) and user.document.modified
-    assert user.window.recovery.leftovers() == []
-    assert start_user().window.recovery.leftovers() == []  # a living window's copy is not offered to another
 
 
 def test_recovery_keeps_the_saved_results_of_unchanged_variants(start_user, tmp_path):

@@ -9,6 +9,7 @@ from rangka.model.variants import WithVariants
 
 def names_in(model: WithVariants) -> Iterator[str]:
     yield from model.variants
+    yield from model.levels()  # the base is no story
     for kind in KINDS.values():
         if not (kind.single or kind.lone):
             yield from model.all(kind)

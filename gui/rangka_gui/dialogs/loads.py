@@ -30,6 +30,7 @@ from rangka_gui.display import Display
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import FormDialog, Values
 from rangka_gui.generated import own_patterns
+from rangka_gui.texts import AsIs
 
 _EXISTING = choice(
     "Existing loads", ("replace", "add-to"), default="replace", hint="Of the same kind, pattern and direction."
@@ -95,7 +96,7 @@ def uniform_load_dialog(
 ) -> FormDialog:
     """A box for each pattern, so that dead and live load go on together."""
     job, size = _LoadDialog(document, kind), "intensity" if kind is LineLoad else "pressure"
-    fields = {f"pattern {name}": number(name, kind.fields[size].quantity, default=None) for name in job.patterns}
+    fields = {f"pattern {name}": number(AsIs(name), kind.fields[size].quantity, default=None) for name in job.patterns}
     shape = {"direction": LineLoad.fields["direction"]} if kind is LineLoad else {}
 
     def apply(values: Values) -> None:

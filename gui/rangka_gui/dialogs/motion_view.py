@@ -16,7 +16,7 @@ from rangka.motions.motion import GroundMotion
 from rangka.motions.spectra import Target, spectrum_fit
 from rangka.units import Quantity
 from rangka_gui.document import Document
-from rangka_gui.texts import caption, plain_tip
+from rangka_gui.texts import AsIs, caption, plain_tip
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import column, label
 
@@ -99,7 +99,9 @@ class MotionView(QWidget):
             view.recolour([self._theme.faint, self._theme.accent][-len(motions) :])
             view.show()
         self._headings[-1].setText(f"Misfit, {periods[0]:.3g} to {periods[1]:.3g} s")
-        rows = [[name, *self._describe(motion), _misfit(motion, target, periods)] for name, motion in motions.items()]
+        rows = [
+            [AsIs(name), *self._describe(motion), _misfit(motion, target, periods)] for name, motion in motions.items()
+        ]
         for number, cells in enumerate(self.figures):
             for place, cell in enumerate(cells):
                 cell.setText(rows[number][place] if number < len(rows) else "")

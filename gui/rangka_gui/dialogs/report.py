@@ -54,7 +54,7 @@ class ReportDialog(Dialog):
         units = label(f"In {self._units.name}, as chosen in the status bar.", "note")
         self._choices.setLayout(
             column(
-                label("Sections", "heading"),
+                label("Parts of the report", "heading"),
                 grid,
                 row(label("Format"), self.format, label("Language"), self.language, None),
                 units,

@@ -13,7 +13,7 @@ from rangka.records import Field
 from rangka_gui.document import Document
 from rangka_gui.forms.form import Form
 from rangka_gui.texts import caption, shown
-from rangka_gui.widgets import column, label, row
+from rangka_gui.widgets import Chooser, column, label, row
 
 Values = dict[str, Any]
 _MOST_ROWS = 15  # a longer form gets a tab for each group, so that it fits a small screen
@@ -97,7 +97,9 @@ class FormDialog(Dialog):
         for form in self.forms:
             form.pages = self.forms
             form.set(values)
-            form.setMinimumWidth(330)
+            for chooser in form.findChildren(Chooser):
+                chooser.fit()
+            form.setMinimumWidth(max(330, form.minimumSizeHint().width()))
             form.edited.connect(self._follow)
             form.typing.connect(self._follow)
             form.refused.connect(self.show_error)
@@ -105,6 +107,7 @@ class FormDialog(Dialog):
         self._tabs = QTabWidget() if len(self.forms) > 1 else None
         if tabs := self._tabs:
             body = tabs
+            tabs.setUsesScrollButtons(False)  # a tab out of sight would be missed
             for group, form in zip(groups, self.forms, strict=True):
                 form.setContentsMargins(8, 8, 8, 8)
                 tabs.addTab(form, caption(group or "General"))
@@ -123,8 +126,6 @@ class FormDialog(Dialog):
                 if self._tabs:
                     self._tabs.setTabVisible(number, any(map(form.applies, form.fields)))
 
-        if self._tabs:
-            self._tabs.setUsesScrollButtons(False)  # a tab that appears must be seen to
         for form in self.forms:
             form.edited.connect(follow)
         follow()

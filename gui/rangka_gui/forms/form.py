@@ -95,6 +95,10 @@ class Form(QWidget):
         editor.typing.connect(self.typing)
         editor.refused.connect(self.refused)
 
+    def wrap_long_rows(self) -> None:
+        """In a narrow panel, a long caption stands over its field."""
+        self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+
     def add_below(self, widget: QWidget) -> None:
         self._layout.addRow(widget)
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QHeaderView,
+    QLayout,
     QLineEdit,
     QSplitter,
     QStackedWidget,
@@ -32,6 +33,7 @@ from rangka_gui.theme import Theme
 from rangka_gui.widgets import Panel, button, column, label, row
 
 _DRAWN: list[type[Record]] = [Frame, *AREAS]
+_VERDICT_LETTERS = 28  # that fit on one line beside the filter
 _NONE_DEFINED = (
     "There is nothing to check yet. Choose Define > Earthquake, and give the site, the risk category and the "
     "structural system. Each run then checks the building against the code."
@@ -83,7 +85,7 @@ class ChecksPanel(Panel):
         self._define.hide()
         self._run.hide()
         self._empty.setLayout(column(self.message, row(self._define, self._run, None), None, margin=9))
-        self._list.setLayout(layout := column(self.stale, row(*self.counts.values(), self.filter), splitter, margin=3))
+        self._list.setLayout(layout := column(self.stale, self._filter_bar(), splitter, margin=3))
         layout.setStretch(2, 1)
         for page in (self._empty, self._list):
             self._pages.addWidget(page)
@@ -101,6 +103,13 @@ class ChecksPanel(Panel):
             self._working.answered,
         ):
             signal.connect(self.invalidate)
+
+    def _filter_bar(self) -> QLayout:
+        """One line, or two in a language whose verdicts are long."""
+        counts = list(self.counts.values())
+        if sum(len(shown(verdict)) for verdict in VERDICTS) <= _VERDICT_LETTERS:
+            return row(*counts, self.filter)
+        return column(row(*counts[:2], None), row(*counts[2:], self.filter))
 
     @property
     def chosen(self) -> Check | None:

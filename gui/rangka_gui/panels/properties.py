@@ -66,6 +66,7 @@ class PropertiesPanel(Panel):
         """Forms are kept, as building one costs more than filling it."""
         if fields and key not in self._forms:
             self._forms[key] = form = Form(self._document, fields)
+            form.wrap_long_rows()
             form.edited.connect(self._apply)
             form.refused.connect(self._show_error)
             self._body.insertWidget(3, form)

@@ -130,8 +130,8 @@ class FactsPage(Panel):
         document, theme, sentences = self._document, self._window.display.look.theme, self.list
         for name, standing in (document.standings or {self._document.model.variant: found.standing}).items():
             colour = {"current": "", "none": theme.faint}.get(standing, theme.error)
-            sentences.add(None, f"{name}: " * bool(name) + STANDINGS[standing], colour=colour)
-        failures = [f"{case}: {why}" for case, why in found.failures.items()]
+            sentences.add(None, joined(": ", AsIs(name), STANDINGS[standing]), colour=colour)
+        failures = [joined(": ", AsIs(case), why) for case, why in found.failures.items()]
         for title, lines in (("Warnings", found.warnings), ("Cases without results", failures)):
             heading = sentences.heading(f"{title} ({len(lines)})", theme.warning) if lines else None
             for line in lines:
@@ -151,6 +151,4 @@ class FactsPage(Panel):
             heading = sentences.heading(topic)
             for one in some:
                 keys = list(map(key_of, one.objects))
-                sentences.add(
-                    heading, one.setting + f"  —  {one.where}" * bool(one.where), partial(document.select, keys)
-                )
+                sentences.add(heading, joined("  —  ", one.setting, one.where), partial(document.select, keys))

@@ -15,7 +15,7 @@ from rangka.units import Quantity
 from rangka_gui.display import RESULT_SUBJECTS
 from rangka_gui.document import Key, key_of
 from rangka_gui.ratings import Ratings
-from rangka_gui.texts import joined
+from rangka_gui.texts import AsIs, joined
 from rangka_gui.theme import translucent
 from rangka_gui.tools.tool import Tool, Toolbox
 from rangka_gui.view.painting import draw_tag, point, polygon
@@ -134,9 +134,9 @@ class SelectTool(Tool):
     def _describe(self, view: Viewport, record: Record) -> list[str]:
         """Its name, and the result on show at the cursor."""
         look, results, show = self.display.look, self.document.results, self.document.format
-        lines = [record.name]
+        lines: list[str] = [AsIs(record.name)]
         if isinstance(record, (Frame, Floor, Wall, Ramp)) and record.section:
-            lines = [f"{record.name}: {record.section}"]
+            lines = [AsIs(f"{record.name}: {record.section}")]
         if isinstance(record, Wall):
             lines += [f"{key.title()} {label}" for key in ("pier", "spandrel") if (label := getattr(record, key))]
         if look.subject == "design" and isinstance(ratings := view.subject.rater.ratings, Ratings):
