@@ -25,7 +25,8 @@ from rangka.files.dxf.exporting import export_dxf
 from rangka.files.dxf.importing import import_dxf
 from rangka.files.motions.reading import preview_motions, read_motions
 from rangka.files.motions.spectra import preview_spectrum, read_spectrum
-from rangka.files.project import Project, load, save
+from rangka.files.project import Project
+from rangka.files.sharing import load, save
 from rangka.files.spreadsheets import export_table
 from rangka.mesh.findings import check_model
 from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening

@@ -115,6 +115,9 @@ class AnalysisJob(QObject):
     def shut_down(self) -> None:
         self._number, self.progress = self._number + 1, None
         self._pause.stop()
+        self._end_process()
+
+    def _end_process(self) -> None:
         if self._process is not None:
             self._process.kill()
             self._process.join()
@@ -141,7 +144,7 @@ class AnalysisJob(QObject):
             connection.send(question)
             while (message := connection.recv())[0] in NEWS:
                 self._heard.emit(number, message)
-        except (EOFError, OSError):
+        except (EOFError, OSError, MemoryError):
             message = ("failed", _STOPPED, (), None)
         if number == self._number:
             self._heard.emit(number, message)
@@ -159,6 +162,8 @@ class AnalysisJob(QObject):
             self.progress = content[0], content[1]
         else:
             self.progress = None
+            if kind == "failed" and content[0] == _STOPPED:  # if it lives, half an answer may be left in its pipe
+                self._end_process()
             self.failure = Failure(content[0], content[1], content[2], self._model) if kind == "failed" else None
             if kind == "done":
                 self._document.set_results(CheckedResults(self._model, *content))

@@ -5,10 +5,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtCore import QObject, Signal
 
 from rangka.checks.checked import CheckedResults
 from rangka.errors import InputError
+from rangka.files.atomic import Version
 from rangka.model.history import History
 from rangka.model.kinds import KINDS
 from rangka.model.model import Model
@@ -24,10 +25,6 @@ Key = tuple[str, str]  # a record's collection and name
 
 def key_of(record: Record) -> Key:
     return record.collection, record.name
-
-
-def decimal_comma() -> bool:
-    return QLocale().decimalPoint() == ","
 
 
 class Document(QObject):
@@ -54,6 +51,7 @@ class Document(QObject):
         self, model: Model, results: CheckedResults | None, path: Path | None, others: Iterable[CheckedResults] = ()
     ) -> None:
         self.model, self.history, self.path = model, History(model), path
+        self.file_version: Version | None = None  # of the file as it was last read or written here
         self.results = results
         self._kept = KeptResults(model, filter(None, [results, *others]))
         self.selection: dict[Key, None] = {}

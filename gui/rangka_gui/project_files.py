@@ -1,5 +1,6 @@
 """The File menu's work: new, open, save and export, without ever losing unsaved work."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,10 +9,10 @@ from PySide6.QtCore import QBuffer, Qt, QTimer
 from PySide6.QtGui import QImage, QImageWriter
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from rangka.errors import InputError
+from rangka.errors import FileError, InputError
 from rangka.examples import example
-from rangka.files.atomic import write_atomically
-from rangka.files.project import IMPORTED, load, save
+from rangka.files.atomic import has_changed, version_of, write_atomically
+from rangka.files.project import IMPORTED, load
 from rangka.files.spreadsheets import export_table
 from rangka.model.notes import ImportNote
 from rangka.model.template import new_building
@@ -22,6 +23,8 @@ from rangka_gui import exchange
 from rangka_gui.background import in_background
 from rangka_gui.dialogs.new_building import new_building_dialog
 from rangka_gui.recovery import Leftover, discard
+from rangka_gui.saving import is_same_file, offer, write_project
+from rangka_gui.texts import shown
 from rangka_gui.tools.members import BeamTool
 from rangka_gui.widgets import message_box
 
@@ -38,9 +41,23 @@ _OPENED = {
 _ANSWER = QMessageBox.StandardButton
 
 
+def file_name(wish: str) -> str:
+    """One that stays in the chosen folder, and that Windows takes for neither a device nor a mistake."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "-", wish).strip(". ") or "untitled"
+    return f"_{name}" if re.match(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", name) else name
+
+
 class ProjectFiles:
     def __init__(self, window: "Window") -> None:
         self._window, self._document, self._settings = window, window.document, window.settings
+
+    def warn_if_changed(self) -> None:
+        """For when the user comes back to this window, so that they hear of it before they edit."""
+        path = self._document.path
+        if path and has_changed(path, self._document.file_version):
+            self._window.warn(
+                f"'{path.name}' was saved by another window or program. Open it again to see that version."
+            )
 
     # Asking
 
@@ -60,19 +77,20 @@ class ProjectFiles:
         self, title: str, kinds: dict[str, str], chosen: Callable[[Path], object], suggestion: str | None = None
     ) -> None:
         """Ask for a file to open or, given a `suggestion`, to write."""
+        kinds = {shown(kind): suffix for kind, suffix in kinds.items()}
         dialog = QFileDialog(
-            QApplication.activeModalWidget() or self._window, title, str(self._settings.value("folder", ""))
+            QApplication.activeModalWidget() or self._window, shown(title), str(self._settings.value("folder", ""))
         )
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if suggestion is None:
-            dialog.setNameFilters([*kinds, "All files (*)"])
+            dialog.setNameFilters([*kinds, shown("All files (*)")])
             dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         else:
             dialog.setNameFilters(list(kinds))
             dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
             dialog.setDefaultSuffix(next(iter(kinds.values())))
             dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kinds[kind]))
-            dialog.selectFile(suggestion)
+            dialog.selectFile(file_name(suggestion))
 
         def accept(name: str) -> None:
             self._settings.setValue("folder", str(Path(name).parent))
@@ -117,6 +135,7 @@ class ProjectFiles:
             exchange.import_drawing(self._window, path)
             return
         self._window.status.say(f"Opening {path.name}…", lasting=True)
+        version = version_of(path)  # first, so that a save during the reading counts as a change
         try:
             project = in_background(lambda: load(path))
         finally:
@@ -134,29 +153,69 @@ class ProjectFiles:
                 standings=standings,
                 others=project.variant_results.values(),
             )
+            self._document.file_version = version
             exchange.offer_report(self._window)
-        self._remember(path)
+        self.remember(path)
+        if not for_review:
+            self._offer_recovery(path)
         if project.notes:
             message_box(self._window, "Opened with a Warning", "\n\n".join(project.notes)).open()
 
     def open_example(self, name: str) -> None:
         self.after_settling(lambda: self._document.open(in_background(lambda: example(name))))
 
+    def _offer_recovery(self, path: Path) -> None:
+        """Someone who opens the file from its folder never sees the start page."""
+        leftovers = self._window.recovery.leftovers()
+        if left := next((one for one in leftovers if one.original and is_same_file(one.original, path)), None):
+            offer(
+                self._window,
+                "Unsaved Work",
+                f"Rangka stopped with unsaved work on '{path.name}', from {left.written:%Y-%m-%d %H:%M}. "
+                "Recovering it changes no file until you save. Cancel keeps it for later.",
+                {"Recover": lambda: self.recover(left), "Discard": lambda: discard(left.file)},
+            )
+
     def recover(self, leftover: Leftover) -> None:
         def start() -> None:
-            model, saved = load(leftover.file).model, in_background(leftover.saved_results)
+            try:
+                model = in_background(lambda: load(leftover.file).model)
+            except FileError as error:
+                self._refuse_recovery(leftover, error)
+                return
+            saved = in_background(leftover.saved_results)
             results = next((one for one in saved if one.is_current(model)), None)
-            self._document.open(model, results, leftover.original, unsaved=True, others=saved)
+            path = None if leftover.for_review else leftover.original
+            self._document.open(model, results, path, unsaved=True, others=saved)
+            self._document.file_version = leftover.version
             if self._window.recovery.write(wait=True):  # only then is the old copy a spare
                 discard(leftover.file)
+            self._window.say("Your unsaved work is recovered. Save it to keep it.")
 
         self.after_settling(lambda: self._window.attempt(start))
+
+    def _refuse_recovery(self, leftover: Leftover, error: FileError) -> None:
+        def give_up() -> None:
+            discard(leftover.file)
+            self._window.start_page.invalidate()
+
+        if not leftover.file.exists():
+            give_up()
+            raise InputError("That work has been recovered or discarded in another window. Look for it there.")
+        original = leftover.original
+        saved = {"Open the Saved Project": lambda: self.open(original)} if original and original.is_file() else {}
+        offer(
+            self._window,
+            "Not Recovered",
+            f"The recovery copy cannot be read. Whatever you saved yourself is not affected.\n\n{error}",
+            saved | {"Discard the Copy": give_up},
+        )
 
     def recent(self) -> list[Path]:
         stored: Any = self._settings.value("recent", [], list)
         return [Path(name) for name in stored if Path(name).is_file()]
 
-    def _remember(self, path: Path) -> None:
+    def remember(self, path: Path) -> None:
         self._settings.setValue("recent", [str(one) for one in dict.fromkeys([path.absolute(), *self.recent()])][:8])
 
     # Writing
@@ -171,20 +230,7 @@ class ProjectFiles:
         document = self._document
 
         def write(path: Path) -> None:
-            if path.suffix.lower() in (*IMPORTED, ".edb", ".dxf"):
-                raise InputError(
-                    f"A project cannot be saved as '{path.name}'. End its name in .h5, or use File > Export."
-                )
-            if document.reviewed and path.exists() and document.reviewed.exists() and path.samefile(document.reviewed):
-                raise InputError(f"'{path.name}' is open for review, and stays as it is. Give the copy another name.")
-            model, results, others = document.model.snapshot(), document.results, document.variant_results
-            in_background(lambda: save(path, model, results, others))
-            document.mark_saved(path, model, results, others.values())
-            self._window.studies.job.clear_saved()
-            self._remember(path)
-            self._window.say(f"Saved {path}")
-            if then:
-                then()
+            write_project(self._window, path, then)
 
         if document.reviewed and (document.path is None or choose):
             self.choose("Save a Copy", _PROJECTS, write, f"{document.reviewed.stem}-reviewed.h5")
@@ -219,7 +265,7 @@ class ProjectFiles:
     def choose_several(self, title: str, chosen: Callable[[list[Path]], object]) -> None:
         """Ask for files of any name, for readers that go by content."""
         parent = QApplication.activeModalWidget() or self._window
-        dialog = QFileDialog(parent, title, str(self._settings.value("folder", "")))
+        dialog = QFileDialog(parent, shown(title), str(self._settings.value("folder", "")))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
 

@@ -1,5 +1,8 @@
 """The child process that analyses. It imports no Qt."""
 
+import multiprocessing
+import os
+import threading
 import traceback
 from contextlib import nullcontext
 from typing import Any
@@ -10,8 +13,16 @@ from rangka.model.histories import HistoryCase
 NEWS = ("progress", "step", "tested")
 
 
+def _end_with_window() -> None:
+    """A window that is killed cannot stop this process, which might go on solving for an hour."""
+    if window := multiprocessing.parent_process():
+        window.join()
+        os._exit(1)
+
+
 def serve(connection: Any) -> None:
     """Answer each (model, nonlinear, tested links, cluster) with NEWS, then ('done', ...) or ('failed', ...)."""
+    threading.Thread(target=_end_with_window, daemon=True).start()
     from rangka.analysis.cycling import LinkTests
     from rangka.analysis.executor import executor
     from rangka.analysis.runner import TESTS_SHARE, analyse
@@ -44,6 +55,12 @@ def serve(connection: Any) -> None:
             connection.send(("failed", str(error), error.joints, error.motion))
         except RangkaError as error:
             connection.send(("failed", str(error), (), None))
+        except MemoryError:
+            message = (
+                "The analysis ran out of memory. Your model is unchanged. "
+                "Close other programs, or use a coarser mesh or fewer modes, and run it again."
+            )
+            connection.send(("failed", message, (), None))
         except Exception:
             message = f"The analysis met an unexpected error. Your model is unchanged.\n\n{traceback.format_exc(-3)}"
             connection.send(("failed", message, (), None))

@@ -1,8 +1,9 @@
 """Symbols as an engineer writes them. These rules are for the program's own words, never for a user's."""
 
 import re
+from functools import lru_cache
 
-from rangka.language import tr, tr_value
+from rangka.language import current_reader, tr, tr_value
 from rangka.report.document import Run, Text
 from rangka.tables import Figure, Phrase
 from rangka.units import UnitSystem
@@ -16,7 +17,7 @@ _IN_PROSE = re.compile(
     rf"\b(?=S(?:DS|D1|MS|M1|s|1)\b|C[sdu]\b|T[aLs]\b|Ie\b|Ax\b|hsx\b|[hw]x\b|[hw]i(?=[ ^])|qz\b|K(?:d|e|zt)\b"
     rf"|(?!φ[A-Z])[{_GREEK}])(\w)(\w{{0,3}})\b"
 )
-_PRIVATE_USE = 0xF0000
+_PRIVATE_USE, _NAME_MARKS = 0xF0000, 0x100000
 _POWER = re.compile(r"\^(\([^()]*\)|-?(?:[\w.]|,(?=\d))+)")
 
 
@@ -38,7 +39,19 @@ def formula(text: str, *, symbols: bool = True) -> Text:
 
 
 def prose(text: str) -> Text:
-    return _marked_up(tr(text))
+    """A name that holds a symbol, such as 'Wall Cd', is set aside while the rest is marked up."""
+    text, aside = tr(text), dict[int, str]()
+    for name in _holding_symbols(current_reader().names):
+        if name in text:
+            aside[mark := _NAME_MARKS + len(aside)] = name
+            text = text.replace(name, chr(mark))
+    return tuple(run._replace(text=run.text.translate(aside)) for run in _marked_up(text))
+
+
+@lru_cache(maxsize=1)
+def _holding_symbols(names: frozenset[str]) -> list[str]:
+    held = (name for name in names if _IN_PROSE.search(name) and not _IN_PROSE.fullmatch(name))
+    return sorted(held, key=len, reverse=True)
 
 
 def _marked_up(text: str) -> Text:

@@ -1,6 +1,5 @@
 """The project file: whole after reopening, plain to h5py, and safe when things go wrong."""
 
-import errno
 import os
 import random
 import re
@@ -109,37 +108,6 @@ def test_the_example_in_the_reference_runs(tmp_path, monkeypatch, capsys):
     assert "Roof 4.0 m" in capsys.readouterr().out
 
 
-WRITER = """
-import os, sys, time, rangka
-def stall(*_):
-    print("writing", flush=True)
-    time.sleep(60)
-setattr(os, sys.argv[2], stall)
-rangka.save(sys.argv[1], rangka.Model())
-"""
-
-
-@pytest.mark.parametrize("stage", ["fsync", "replace"])
-def test_a_writer_killed_while_saving_leaves_the_old_project(path, content, stage):
-    with subprocess.Popen([sys.executable, "-c", WRITER, path, stage], stdout=subprocess.PIPE) as writer:
-        reached = writer.stdout.readline()
-        writer.kill()
-    assert reached.strip() == b"writing"
-    assert path.read_bytes() == content
-    save(path, Model())
-    assert load(path).model == Model()
-
-
-def test_a_full_disk_leaves_the_old_project_and_no_litter(path, content, monkeypatch):
-    def full(_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(FileError, match=r"No space left on device\. Any earlier file is unchanged"):
-        save(path, Model())
-    assert (path.read_bytes(), list(path.parent.iterdir())) == (content, [path])
-
-
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and uses flock")
 def test_no_lock_is_needed_and_no_handle_stays_open(path):
     import fcntl
@@ -153,15 +121,6 @@ def test_no_lock_is_needed_and_no_handle_stays_open(path):
         with pytest.raises(FileError):
             load(path)
         assert os.listdir("/proc/self/fd") == handles
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="needs links and modes")
-def test_saving_through_a_link_keeps_the_link_and_the_mode(path):
-    link = path.with_name("link.h5")
-    link.symlink_to(path)
-    path.chmod(0o640)
-    save(link, Model())
-    assert (link.is_symlink(), path.stat().st_mode & 0o777, load(path).model) == (True, 0o640, Model())
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Plans and elevations as one DXF drawing."""
 
 import io
+import re
 from collections.abc import Collection, Iterable
 from typing import Any
 
@@ -95,6 +96,12 @@ def _laid_out(rows: Iterable[list[View]]) -> list[tuple[View, Array]]:
     return placed
 
 
+def _literal(text: str) -> str:
+    """AutoCAD would read %%c as a diameter sign, ^J as a line break and \\U+0041 as the letter A."""
+    text = re.sub("%{2,}", lambda signs: "%%%" * len(signs[0]), " ".join(text.splitlines()))
+    return re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text.replace("^", "^ "))
+
+
 def _draw(space: Any, view: View, shift: Array, size: float, section_names: bool) -> None:
     from ezdxf.enums import TextEntityAlignment
 
@@ -110,6 +117,6 @@ def _draw(space: Any, view: View, shift: Array, size: float, section_names: bool
         space.add_circle(at(centre), BUBBLE / size, dxfattribs={"layer": "GRID-LABEL"})
     for text in view.texts:
         if section_names or text.layer != "SECTION-NAME":
-            words = space.add_text(text.text, height=text.height / size, rotation=text.angle)
+            words = space.add_text(_literal(text.text), height=text.height / size, rotation=text.angle)
             words.dxf.layer = text.layer
             words.set_placement(at(text.point), align=TextEntityAlignment.MIDDLE_CENTER)

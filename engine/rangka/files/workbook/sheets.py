@@ -28,6 +28,7 @@ class Sheet:
     texts: Sequence[bool] = ()  # the columns in which Excel must keep what is typed, such as 1-2 or 007
     widths: Sequence[int] = ()
     hidden: bool = False
+    notes: Sequence[str] = ()  # shown on pointing at the headings
 
     def __len__(self) -> int:
         return len(self.columns[0])
@@ -35,6 +36,7 @@ class Sheet:
 
 def pack(sheets: Sequence[Sheet]) -> memoryview:
     from openpyxl import Workbook
+    from openpyxl.comments import Comment
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
@@ -48,13 +50,16 @@ def pack(sheets: Sequence[Sheet]) -> memoryview:
         page.sheet_state = "hidden" if sheet.hidden else "visible"
         for index, heading in enumerate(sheet.headings):
             cell, column = page.cell(1, index + 1, heading), page.column_dimensions[get_column_letter(index + 1)]
+            cell.data_type = "s"  # a heading may be a user's name for something, such as =A1
+            if sheet.notes and sheet.notes[index]:
+                cell.comment = Comment(sheet.notes[index], "Rangka")
             cell.font = Font(name="Calibri", size=11, bold=True)
             column.width = sheet.widths[index] if sheet.widths else max(13, len(heading) + 3)
             if sheet.texts and sheet.texts[index]:
                 column.number_format = "@"
                 text_style = column.style_id
     frame, image = io.BytesIO(), io.BytesIO()
-    book.save(frame)
+    _save_in_memory(book, frame)
     bodies = {page.path.lstrip("/"): sheet for page, sheet in zip(book.worksheets, sheets, strict=True)}
     with zipfile.ZipFile(frame) as source, zipfile.ZipFile(image, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as target:
         for name in source.namelist():
@@ -72,6 +77,26 @@ def pack(sheets: Sequence[Sheet]) -> memoryview:
                     part.write(rows.encode())
                 part.write(f"</sheetData>{end}".encode())
     return image.getbuffer()
+
+
+def _save_in_memory(book: Any, stream: io.BytesIO) -> None:
+    """openpyxl would pass each sheet through a temporary file, which a full disk cuts short."""
+    from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
+    from openpyxl.worksheet._writer import WorksheetWriter
+    from openpyxl.writer.excel import ExcelWriter
+
+    def write_worksheet(page: Any) -> None:
+        page._drawing = SpreadsheetDrawing()
+        sheet_writer: Any = WorksheetWriter(page, io.BytesIO())
+        sheet_writer.write()
+        page._rels = sheet_writer._rels
+        archive.writestr(page.path.lstrip("/"), sheet_writer.read())
+        writer.manifest.append(page)
+
+    archive = zipfile.ZipFile(stream, "w")
+    writer: Any = ExcelWriter(book, archive)
+    writer.write_worksheet = write_worksheet
+    writer.save()
 
 
 def _rows(sheet: Sheet, letters: list[str], text_style: int) -> Iterator[str]:
