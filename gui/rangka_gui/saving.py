@@ -13,7 +13,6 @@ from rangka.files.project import IMPORTED, project_image
 from rangka.files.sharing import replace_and_keep
 from rangka_gui.background import in_background
 from rangka_gui.texts import caption
-from rangka_gui.texts import shown
 from rangka_gui.widgets import message_box
 
 if TYPE_CHECKING:
