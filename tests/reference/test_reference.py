@@ -1,4 +1,4 @@
-"""Whole frames against OpenSeesPy 3.7, within 0.1%."""
+"""Whole frames against OpenSeesPy 3.7."""
 
 import json
 import subprocess
@@ -7,10 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from pytest import approx
 
-from frames import close
 from reference.solve import solve
+from sourced import PEAK, Problem, unrecorded
 
 HERE = Path(__file__).parent
 CASES = sorted((HERE / "cases").glob("*.json"))
@@ -23,7 +22,8 @@ def read(path):
     return json.loads(path.read_text("utf-8"))
 
 
-def assert_matches(answer, expected):
+def responses(answer, expected):
+    """The kind of analysis, ours, OpenSeesPy's and their scale, for each response."""
     answer, expected = (both | {"history": {"peaks": both.get("history", {})}} for both in (answer, expected))
     for kind in ("static", "spectrum", "history"):
         for case, quantities in expected.get(kind, {}).items():
@@ -33,32 +33,41 @@ def assert_matches(answer, expected):
                     np.split(np.array(v), [FIRST_ROTATION[name]], -1) for v in (answer[kind][case][name], values)
                 )
                 for found, wanted in zip(ours, theirs, strict=True):
-                    scale = max(abs(wanted).max(initial=0), 1e-3 * np.abs(values).max(), ROUND_OFF)
-                    assert found == approx(wanted, abs=TOLERANCE * scale), (case, name)
+                    if wanted.size:
+                        yield kind, found, wanted, max(abs(wanted).max(), 1e-3 * np.abs(values).max(), ROUND_OFF)
+
+
+def assert_matches(name, answer):
+    expected = read(HERE / "cases" / f"{name}.json")["expected"]
+    problem = Problem("Against OpenSeesPy", "OpenSeesPy 3.7, on the frames in `tests/reference/cases`.", name)
+    assert expected["static"]
+    for kind, ours, theirs, scale in responses(answer, expected):
+        problem.compare(f"{kind.capitalize()} response", "", ours, theirs, rel=TOLERANCE, scale=scale)
     if shears := expected.get("pushover_base_shear"):
-        assert answer["pushover_base_shear"] == approx(shears, rel=0.01)
+        problem.compare("Pushover shears", "kN", answer["pushover_base_shear"], shears, rel=0.01)
     if "periods" in expected:
-        assert answer["periods"] == approx(expected["periods"], rel=TOLERANCE)
+        problem.compare("Periods", "s", answer["periods"], expected["periods"], rel=TOLERANCE)
         for direction, ratios in expected["mass_ratios"].items():
-            assert answer["mass_ratios"][direction] == close(ratios, TOLERANCE)
+            problem.compare("Mass ratios", "", answer["mass_ratios"][direction], ratios, rel=TOLERANCE, scale=PEAK)
 
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_case(path):
     case = read(path)
-    expected = case.pop("expected")
-    assert expected["static"]
-    assert_matches(solve(case), expected)
+    del case["expected"]
+    assert_matches(path.stem, solve(case))
 
 
 def test_command_prints_the_answer():
     path = HERE / "cases" / "irregular-4.json"
     printed = subprocess.run([sys.executable, HERE / "solve.py", path], capture_output=True, check=True).stdout
-    assert_matches(json.loads(printed), read(path)["expected"])
+    with unrecorded():
+        assert_matches(path.stem, json.loads(printed))
 
 
 def test_joint_at_a_floor_centre_stays_out_of_the_floor_unless_listed():
     case = read(HERE / "cases" / "irregular-4.json")
     case["joints"]["Stray"] = case["diaphragms"]["Story2"]["centre"]
     case["supports"]["Stray"] = [1] * 6
-    assert_matches(solve(case), case["expected"])
+    with unrecorded():
+        assert_matches("irregular-4", solve(case))

@@ -2,14 +2,24 @@
 
 import json
 import os
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 import pytest
-from pytest import approx
 
 import rangka
+from sourced import PEAK, Problem
+
+etabs = partial(Problem, "ETABS models", "The results that ETABS gave each model's author.")
+TITLES = {
+    "v16-plane-frame.e2k": "Plane frame with P-delta",
+    "v19-setbacks.$et": "Four stories, setbacks, P-delta",
+    "v19-table-slab.e2k": "One shell slab on beams",
+    "v19-membrane.$et": "Three stories of membranes",
+    "v19-rigid.$et": "Three slabs, rigid diaphragm",
+    "v19-semi-rigid.$et": "Three slabs, semi-rigid",
+}
 
 FOLDER = Path(os.environ.get("RANGKA_ETABS_MODELS") or Path(__file__).parents[3] / "shared" / "etabs")
 if not (FOLDER / "expected.json").exists():
@@ -38,18 +48,22 @@ def test_counts(name):
 @pytest.mark.parametrize("name", [name for name, expected in EXPECTED.items() if "periods" in expected])
 def test_periods(name):
     periods, results = EXPECTED[name]["periods"], results_of(name)
-    assert results.periods[: len(periods)] == approx(periods, rel=0.005)
+    etabs(TITLES.get(name, name)).compare("Periods", "s", results.periods[: len(periods)], periods, rel=0.005)
     assert results.table("equilibrium")["error"].max() < 1e-9
 
 
 def test_diaphragm_masses_and_centres():
     table = results_of("v19-setbacks.$et").table("diaphragm-masses")
     expected = np.array(EXPECTED["v19-setbacks.$et"]["diaphragms_top_down"]["rows"])[:, [1, 3, 4]]
-    assert np.column_stack([table[key] for key in ("mass", "x_mass", "y_mass")]) == approx(expected, rel=0.002)
+    problem = etabs(TITLES["v19-setbacks.$et"])
+    ours = np.column_stack([table[key] for key in ("mass", "x_mass", "y_mass")])
+    problem.compare("Diaphragm masses", "t", ours[:, 0], expected[:, 0], rel=0.002)
+    problem.compare("Centres of mass", "m", ours[:, 1:], expected[:, 1:], rel=0.002)
 
 
 def test_member_forces_under_a_shell_slab():
     results = results_of("v19-table-slab.e2k")
+    problem = etabs(TITLES["v19-table-slab.e2k"])
     for case, elements in json.loads((FOLDER / "v19-table-slab.forces.json").read_text())["by_element"].items():
         ours, theirs = [], []
         for member, given in zip(results.model.frames, elements.values(), strict=True):
@@ -58,8 +72,13 @@ def test_member_forces_under_a_shell_slab():
             stations += 1e-6 * (np.append(0, twice) - np.append(twice, 0))
             ours += list(results.member_forces(member, case, stations) / rangka.GRAVITY)
             theirs += zip(*(given[key] for key in ("P", "V2", "V3", "T", "M2", "M3")), strict=True)
-        assert (abs(np.subtract(ours, theirs)).max(axis=0) < 0.01 * np.abs(theirs).max(axis=0)).all()
+        for found, wanted in zip(np.transpose(ours), np.transpose(theirs), strict=True):
+            problem.compare("Member forces", "tonf, tonf m", found, wanted, rel=0.01, scale=PEAK)
 
 
 def test_one_building_in_two_formats():
-    assert results_of("v09-22-story.$et").periods[:6] == approx(results_of("v16-22-story.e2k").periods[:6], rel=0.01)
+    problem = Problem(
+        "ETABS models", "Rangka itself, on the same building saved by ETABS 2016.", "22 stories, from ETABS 9.7"
+    )
+    old, new = (results_of(name).periods[:6] for name in ("v09-22-story.$et", "v16-22-story.e2k"))
+    problem.compare("Periods", "s", old, new, rel=0.01)

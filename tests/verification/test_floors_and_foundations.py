@@ -1,5 +1,7 @@
 """Shell floors, semi-rigid diaphragms and springs, against closed forms."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -15,13 +17,16 @@ from frames import (
     add_section,
     add_walls,
     blank,
-    close,
     rectangle,
     span,
     walled,
     warns,
 )
 from rangka.results.contours import contour
+from sourced import PEAK, Problem
+
+floors = partial(Problem, "Walls and floors")
+series = partial(floors, "Navier's series, from Timoshenko and Woinowsky-Krieger.")
 
 PLATE = CONCRETE * THICKNESS**3 / (12 * (1 - POISSON**2))
 
@@ -52,7 +57,7 @@ def plate(width, depth, angle=0.0, size=1.25, **fields):
 @pytest.mark.parametrize(("width", "depth", "angle"), [(8, 8, 0), (6, 6, 0), (6, 9, 0), (4, 4, 0), (8, 8, 30)])
 def test_a_simply_supported_plate_at_the_default_mesh(width, depth, angle):
     sag = -rangka.analyse(plate(width, depth, angle)).displacement((0, 0, 1), "L")[2]
-    assert sag == approx(navier(width, depth)[0], rel=0.01)
+    series("Plate, default mesh").compare("Sag", "m", sag, navier(width, depth)[0], rel=0.01)
 
 
 @pytest.mark.parametrize("factors", [(1, 1, 1), (0.25, 0.25, 0.25), (0.25, 1, 1), (1, 0.5, 0.1)])
@@ -61,7 +66,9 @@ def test_plate_modifiers_and_moments(factors):
     results = rangka.analyse(plate(6, 8, size=0.4, **modifiers))
     centre = (abs(results.mesh.shells.corners[..., :2]) < 1e-6).all(axis=2)
     found = -results.displacement((0, 0, 1), "L")[2], contour(results, "m11", "L")[0][centre][0]
-    assert found == approx(navier(6, 8, *factors), rel=0.01)
+    problem = series("Plate with modifiers")
+    sag, moment = navier(6, 8, *factors)
+    problem.compare("Centre", "", found, {"sag, m": sag, "moment, kN m/m": moment}, rel=0.01)
 
 
 @pytest.mark.parametrize("behaviour", ["membrane", "thin", "thick"])
@@ -87,8 +94,11 @@ def test_a_distorted_floor_mesh_passes_the_patch_test(behaviour):
     assert 0 < triangles.sum() < len(triangles)
     elastic = np.array([[1, POISSON, 0], [POISSON, 1, 0], [0, 0, (1 - POISSON) / 2]])
     forces, moments = 12 * PLATE / THICKNESS**2 * elastic @ [1e-4, -3e-4, 2e-4], PLATE * elastic @ [1e-3, 2e-3, 1e-3]
+    problem = floors("A state of constant stress.", "Patch test, distorted mesh")
     for name, value in zip(("f11", "f22", "f12", "m11", "m22", "m12"), [*forces, *moments * bends], strict=True):
-        assert table[name] == close(np.full(len(triangles), value), 1e-7)
+        problem.compare(
+            "Forces and moments", "per m", table[name], np.full(len(triangles), value), rel=1e-7, scale=PEAK
+        )
 
 
 @pytest.mark.parametrize("behaviour", ["membrane", "deck", "thin"])
@@ -103,7 +113,9 @@ def test_a_semi_rigid_diaphragm_spans_as_a_deep_beam(behaviour):
     model.add_story_load("Story1", "L", fy=40)
     results = rangka.analyse(model)
     bending, shear = 40**4 / (CONCRETE * THICKNESS * 4**3 / 12), 1.2 * 40**2 / (CONCRETE_SHEAR * THICKNESS * 4)
-    assert results.displacement((20, 2, 3), "L")[1] == approx(5 * bending / 384 + shear / 8, rel=0.02)
+    floors("Timoshenko's beam.", "Semi-rigid diaphragm").compare(
+        "Mid-span movement", "m", results.displacement((20, 2, 3), "L")[1], 5 * bending / 384 + shear / 8, rel=0.02
+    )
     assert results.table("diaphragm-displacements")["uy"] == approx([bending / 120 + shear / 12], rel=0.03)
     assert not results.warnings
 
@@ -125,13 +137,13 @@ def test_a_deck_spans_one_way_onto_walls_and_weighs_its_ribs():
 
 @pytest.mark.parametrize("bedding", [2e3, 5e4, 1e6])
 def test_a_beam_on_an_elastic_foundation(bedding):
-    """Hetényi's infinite beam under a point load."""
     model = blank("xz")
     beam = model.add_frame((-25, 0, 0), (25, 0, 0), "S", spring_x=1e3, spring_z=bedding)
     model.add_point_load(beam, "L", 100)
     results, decay = rangka.analyse(model), (bedding / (4 * EI)) ** 0.25
-    assert results.member_deflections(beam, "L", 25)[0, 1] == approx(-50 * decay / bedding, rel=0.01)
-    assert results.member_forces(beam, "L", 25)[0, M3] == approx(25 / decay, rel=0.01)
+    problem = floors("Hetényi's infinite beam under a point load.", "Beam on springs")
+    problem.compare("Sag", "m", results.member_deflections(beam, "L", 25)[0, 1], -50 * decay / bedding, rel=0.01)
+    problem.compare("Moment", "kN m", results.member_forces(beam, "L", 25)[0, M3], 25 / decay, rel=0.01)
     assert not results.warnings
 
 
@@ -143,7 +155,8 @@ def test_a_raft_on_an_elastic_foundation():
     model.add_joint_load((0, 0, 0), "L", fz=-100)
     model.add_area_load(raft, model.add_pattern("Even"), 20)
     results = rangka.analyse(model)
-    assert results.displacement((0, 0, 0), "L")[2] == approx(-100 / (8 * np.sqrt(1e4 * PLATE)), rel=0.02)
+    problem = floors("Westergaard's interior load.", "Raft on springs")
+    problem.compare("Sag", "m", results.displacement((0, 0, 0), "L")[2], -100 / (8 * np.sqrt(1e4 * PLATE)), rel=0.02)
     assert contour(results, "uz", "Even")[0] == approx(-20 / 1e4)
     assert not results.warnings
     assert not rangka.check_model(model)

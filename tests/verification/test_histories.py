@@ -1,5 +1,6 @@
 """Linear time history against Chopra, Dynamics of Structures, and closed forms."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,10 @@ import rangka
 from frames import blank, building, close, warns
 from rangka.mechanics.oscillators import integrate, newmark_stepper
 from rangka.units import GRAVITY
+from sourced import PEAK, Problem
+
+histories = partial(Problem, "Time histories")
+chopra = partial(histories, "Chopra, Dynamics of Structures.")
 
 EL_CENTRO = Path(__file__).parents[3] / "shared" / "records" / "elcentro_chopra.csv"
 needs_el_centro = pytest.mark.skipif(not EL_CENTRO.exists(), reason="needs the El Centro record in ../shared/records")
@@ -44,19 +49,25 @@ def el_centro():
     ("period", "damping", "peak"), [(0.5, 0.02, 2.67), (1, 0.02, 5.97), (2, 0.02, 7.47), (2, 0, 9.91), (2, 0.05, 5.37)]
 )
 def test_peaks_of_single_oscillators(period, damping, peak):
-    """Section 6.4, in inches."""
     results = shake(shear_frame(1, (2 * np.pi / period) ** 2, 1), el_centro(), 0.02, damping=damping)
-    assert abs(results.displacement((0, 0, 1), "TH", "time")[:, 0]).max() * 386.4 / GRAVITY == approx(peak, abs=0.03)
+    problem = chopra("Oscillators under El Centro (6.4)")
+    ours = abs(results.displacement((0, 0, 1), "TH", "time")[:, 0]).max() * 386.4 / GRAVITY
+    problem.compare("Peak by a history", "in", ours, peak, margin=0.03)
 
 
 @needs_el_centro
 def test_five_story_shear_frame():
-    """Section 13.2.6, in kips and inches: the roof, the base and top shears, and the base moment in kip-ft."""
     results = shake(shear_frame(5, 31.54, 100 / 386, 144), el_centro(), 0.02, scale_x=386 / GRAVITY)
     forces, roof = results.table("story-forces", "TH"), results.displacement((0, 0, 720), "TH", "time")[:, 0]
     base, top = (abs(forces.where(story=story)["vx"]).max() for story in ("Story1", "Story5"))
     moment = abs(results.base_reaction("TH", "time")[:, 4]).max() / 12
-    assert [abs(roof).max(), base, top, moment] == approx([6.85, 73.278, 35.217, 2597], rel=5e-3)
+    chopra("Five stories under El Centro (13.2.6)").compare(
+        "Peak",
+        "",
+        [abs(roof).max(), base, top, moment],
+        {"roof, in": 6.85, "base shear, kip": 73.278, "top shear, kip": 35.217, "base moment, kip ft": 2597},
+        rel=5e-3,
+    )
 
 
 @pytest.mark.parametrize(
@@ -67,17 +78,19 @@ def test_five_story_shear_frame():
     ],
 )
 def test_newmark_steps(beta, expected):
-    """Examples 5.3 and 5.4."""
     times, mass = np.arange(11) / 10, 0.2533
     loads = 10 * np.sin(np.pi * times / 0.6) * (times < 0.6) / mass
     stepper = newmark_stepper(np.sqrt([10 / mass]), 0.05, 0.1, beta=beta)
-    assert integrate(stepper, loads[:, None])[1:, 0] == approx(expected, abs=2e-4)
+    chopra("Newmark's steps (examples 5.3, 5.4)").compare(
+        "Displacements", "in", integrate(stepper, loads[:, None])[1:, 0], expected, margin=2e-4
+    )
 
 
 def test_hht_damps_what_the_step_cannot_follow_by_its_known_factor():
-    """Hilber, Hughes and Taylor (1977): the spectral radius at infinite frequency is (1 + α)/(1 - α)."""
+    """The spectral radius at infinite frequency is (1 + α)/(1 - α)."""
     stepper = newmark_stepper(np.array([1e5]), 0.0, 1.0, alpha=-0.1)
-    assert abs(np.linalg.eigvals(stepper.transition[0])).max() == approx(0.9 / 1.1, rel=1e-3)
+    problem = histories("Hilber, Hughes and Taylor (1977).", "HHT at infinite frequency")
+    problem.compare("Spectral radius", "", abs(np.linalg.eigvals(stepper.transition[0])).max(), 0.9 / 1.1, rel=1e-3)
 
 
 @pytest.mark.parametrize(("method", "within"), [("modal", 1e-9), ("newmark", 2e-3), ("hht", 2e-3)])
@@ -85,7 +98,15 @@ def test_a_sudden_acceleration(method, within):
     results = shake(shear_frame(1, 400.0, 1), [0.1] * 51, 0.02, method=method, damping=0.1)
     times, damped = results.times("TH"), 20 * np.sqrt(1 - 0.1**2)
     decay = np.exp(-2 * times) * (np.cos(damped * times) + 2 / damped * np.sin(damped * times))
-    assert results.displacement((0, 0, 1), "TH", "time")[:, 0] == close(-0.1 * GRAVITY / 400 * (1 - decay), within)
+    problem = histories("The closed form for a damped oscillator.", "Sudden acceleration")
+    problem.compare(
+        f"Displacement by '{method}'",
+        "m",
+        results.displacement((0, 0, 1), "TH", "time")[:, 0],
+        -0.1 * GRAVITY / 400 * (1 - decay),
+        rel=within,
+        scale=PEAK,
+    )
 
 
 @pytest.mark.parametrize("diaphragm", ["D1", None])
@@ -110,13 +131,15 @@ def test_the_methods_agree_given_the_same_damping(method, diaphragm):
     for name in ("modal", method):
         model.add(rangka.HistoryCase(name, method=name, **shared))
     results = rangka.analyse(model)
+    problem = histories("Rangka's own modal method, with every mode.", "Frame under three components")
     for table, column in (
         ("member-end-forces", "m3"),
         ("member-end-forces", "p"),
         ("story-drifts", "drift"),
         ("base-reactions", "fz"),
     ):
-        assert results.table(table, method)[column] == close(results.table(table, "modal")[column], 0.01), column
+        ours, modal = (results.table(table, case)[column] for case in (method, "modal"))
+        problem.compare(f"Forces and drifts by '{method}'", "", ours, modal, rel=0.01, scale=PEAK)
 
 
 def test_the_static_correction_restores_the_missing_mass():

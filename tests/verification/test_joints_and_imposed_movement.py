@@ -1,5 +1,7 @@
 """Panel zones, insertion points, joint offsets, temperature and settlement, against statics and unit-load sums."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -25,6 +27,9 @@ from frames import (
     walled,
     warns,
 )
+from sourced import Problem
+
+closed_form = partial(Problem, "Frames", "Statics and beam theory.")
 
 BEAM_AREA, BEAM_INERTIA = 0.6 * THICKNESS, THICKNESS * 0.6**3 / 12
 
@@ -47,7 +52,7 @@ def test_a_panel_zone_adds_the_shear_of_the_column_web(tip, angle, doubler, web)
         rangka.analyse(bracket(tip, angle, **joint)) for joint in ({}, {"panel_zone": True, "doubler": doubler})
     )
     extra = plain.displacement(tip, "L")[2] - zoned.displacement(tip, "L")[2]
-    assert extra == approx(10 * 4**2 / (CONCRETE_SHEAR * web * 0.6), rel=1e-4)
+    closed_form("Panel zone").compare("Added sag", "m", extra, 10 * 4**2 / (CONCRETE_SHEAR * web * 0.6), rel=1e-4)
     assert zoned.base_reaction("L") == close(plain.base_reaction("L"), 1e-7)
     assert not zoned.warnings
 
@@ -100,8 +105,12 @@ def test_a_slab_and_a_beam_under_it_act_as_a_tee():
     model.add_joint_load((20, 0, 3), "L", fz=-1)
     flange = 0.5 * THICKNESS
     inertia = BEAM_INERTIA + flange * THICKNESS**2 / 12 + 0.425**2 / (1 / flange + 1 / BEAM_AREA)
-    assert rangka.analyse(model).displacement((20, 0, 3), "L")[2] == approx(
-        -(20**3) / (3 * CONCRETE * inertia), rel=5e-3
+    closed_form("Slab on an offset beam").compare(
+        "Tip deflection",
+        "m",
+        rangka.analyse(model).displacement((20, 0, 3), "L")[2],
+        -(20**3) / (3 * CONCRETE * inertia),
+        rel=5e-3,
     )
 
 
@@ -112,7 +121,9 @@ def warmed(model):
 
 
 def test_a_warmed_member_pushes_if_held_and_grows_if_free():
-    assert warmed(span()).member_forces("B", "L")[:, P] == approx([-E * AREA * 3e-4] * 2)
+    closed_form("Warmed member").compare(
+        "Axial force", "kN", warmed(span()).member_forces("B", "L")[:, P], [-E * AREA * 3e-4] * 2, rel=1e-6
+    )
     for model in (span(far="none"), span(releases_j="p")):
         results = warmed(model)
         assert results.member_forces("B", "L") == close(np.zeros((2, 6)))
@@ -156,8 +167,13 @@ def test_settlement_of_a_fixed_beam():
     model.add_settlement((6, 0, 0), "L", uz=-0.01)
     model.add_settlement((0, 0, 0), model.add_pattern("Turn"), ry=0.002)
     results = rangka.analyse(model)
-    assert results.member_forces("B", "L")[:, M3] == approx(np.array([-6, 6]) * EI * 0.01 / 36)
-    assert results.member_forces("B", "Turn")[:, M3] == approx(np.array([4, -2]) * EI * 0.002 / 6)
+    problem = closed_form("Settlement of a fixed beam")
+    problem.compare(
+        "End moments", "kN m", results.member_forces("B", "L")[:, M3], np.array([-6, 6]) * EI * 0.01 / 36, rel=1e-6
+    )
+    problem.compare(
+        "End moments", "kN m", results.member_forces("B", "Turn")[:, M3], np.array([4, -2]) * EI * 0.002 / 6, rel=1e-6
+    )
     assert results.reaction((6, 0, 0), "L")[2] == approx(-12 * EI * 0.01 / 216)
     assert not results.warnings
 

@@ -1,6 +1,6 @@
 """The link of study 3: WF 400x200x8x13 without fillets at 240 MPa, with Vp = 430.8 kN and Mp = 308.6 kN m."""
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -9,6 +9,9 @@ import rangka
 from rangka.analysis import cycling
 from rangka.codes.sni7860.protocol import link_sequence
 from rangka.model.specimens import specimen_of
+from sourced import Problem
+
+solids = partial(Problem, "Solids and link tests")
 
 VP, MP = 430.8, 308.6
 PUSH = {"length": 0.8, "protocol": "monotonic", "rotation": 0.08, "expected": False}
@@ -38,26 +41,32 @@ def test_the_elastic_stiffness_is_that_of_a_shear_deformable_beam(length):
     beam = 1 / (length**2 / (12 * 200e6 * inertia) + 2.6 / (200e6 * web))
     run = link(length=length, hardening="none", rotation=0.03)
     assert run.figures.beam_stiffness == pytest.approx(beam)
-    assert run.shears[1] / run.rotations[1] == pytest.approx(beam, rel=0.05)
+    problem = solids("Beam theory, with shear deformation where it counts.", f"Link of {length} m")
+    problem.compare("Elastic stiffness", "kN/rad", run.shears[1] / run.rotations[1], beam, rel=0.05)
 
 
 def test_without_hardening_the_plateaus_are_those_of_plastic_theory():
     short, long = (link(length=length, hardening="none", rotation=0.03) for length in (0.8, 2.4))
     assert (short.test.stiffeners, short.figures.kind, long.figures.kind) == (4, "shear", "flexural")
     assert short.figures.nominal == pytest.approx(VP, rel=1e-3)
-    assert VP < short.shears[-1] < 1.25 * VP
-    assert long.shears[-1] == pytest.approx(2 * MP / 2.4, rel=0.1)
+    problem = solids("Plastic theory: Vp for a short link, and 2 Mp / e for a long one.", "Links without hardening")
+    assert short.shears[-1] > VP
+    problem.compare("Plateau at 0.8 m", "kN", short.shears[-1], VP, rel=0.25)
+    problem.compare("Plateau at 2.4 m", "kN", long.shears[-1], 2 * MP / 2.4, rel=0.1)
 
 
 def test_the_normal_and_fine_meshes_agree():
     normal, fine = link(), link(mesh="fine")
-    assert np.interp(normal.rotations, fine.rotations, fine.shears) == pytest.approx(normal.shears, rel=0.03)
+    problem = solids("Rangka itself, on the fine mesh.", "Link of 0.8 m, normal mesh")
+    refined = np.interp(normal.rotations, fine.rotations, fine.shears)
+    problem.compare("Shears to 0.08 rad", "kN", normal.shears, refined, rel=0.029)
 
 
 @pytest.mark.parametrize("fields", [LOOPS, LOOPS | {"axial": -600.0, "stages": ((0.02, 1),)}])
 def test_dissipated_and_stored_energy_make_up_the_work(fields):
     run = link(**fields)
-    assert run.dissipated + run.stored == pytest.approx(run.work, abs=0.01 * run.work[-1])
+    problem = solids("The work done on the link.", "Link of 0.8 m, cycled")
+    problem.compare("Energy", "kN m", run.dissipated + run.stored, run.work, rel=0.01, scale=run.work[-1])
     if not run.test.axial:
         assert run.work[-1] == pytest.approx(0.8 * np.trapezoid(run.shears, run.rotations))
 

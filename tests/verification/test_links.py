@@ -6,6 +6,7 @@ import pytest
 import rangka
 from rangka import Link, MechanismError
 from sample_models import WALL, assert_sound, building
+from sourced import Problem
 
 K = {"u1": 900.0, "u2": 500.0, "u3": 300.0, "r1": 70.0, "r2": 1100.0, "r3": 1300.0}
 SIX = {f"stiffness_{key}": value for key, value in K.items()}
@@ -35,7 +36,9 @@ def test_tip_movements_are_those_of_the_unit_load_method(position):
         *(2 / K["r1"], -7 * arm / K["r3"], 5 * arm / K["r2"]),
     ]
     assert not rangka.check_model(model)
-    assert rangka.analyse(model).displacement((2, 0, 0), "P") == pytest.approx(expected, abs=1e-12)
+    problem = Problem("Frames", "Statics and beam theory.", "Spring link")
+    moved = rangka.analyse(model).displacement((2, 0, 0), "P")
+    problem.compare("Tip movements", "m, rad", moved, expected, margin=1e-12)
 
 
 def test_forces_are_those_of_a_member_in_its_place():

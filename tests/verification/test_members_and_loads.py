@@ -1,11 +1,16 @@
 """Faults that other frame programs have had in releases and span loads. Expected values are by statics."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from pytest import approx
 
 import rangka
 from frames import EI, I33, M3, V2, E, blank, close, span
+from sourced import PEAK, Problem
+
+closed_form = partial(Problem, "Frames", "Statics and beam theory.")
 
 DIRECTIONS = ("gravity", "x", "y", "z", "local-1", "local-2", "local-3")
 
@@ -21,7 +26,14 @@ def test_loaded_girder_shows_no_moment_at_its_hinge():
 def test_unsymmetric_load_with_both_ends_released():
     model = span(10, **rangka.PINNED)
     model.add_point_load("B", "L", 100, position=0.2)
-    assert rangka.analyse(model).table("joint-reactions")["fz"] == close([80, 20])
+    closed_form("Pinned beam").compare(
+        "Reactions to a point load",
+        "kN",
+        rangka.analyse(model).table("joint-reactions")["fz"],
+        [80, 20],
+        rel=1e-9,
+        scale=PEAK,
+    )
 
 
 @pytest.mark.parametrize(("left", "right"), [("m3", ()), ((), "m3"), ("m3", "m3")])
@@ -36,14 +48,18 @@ def test_middle_hinge_gives_the_same_on_either_member(left, right):
     model.add_support((10, 0, 0))
     reactions = rangka.analyse(model).table("joint-reactions")
     assert reactions["fz"] == close([45, 45])
-    assert reactions["my"] == close([-112.5, 112.5])
+    closed_form("Beam with a middle hinge").compare(
+        "End moments", "kN m", reactions["my"], [-112.5, 112.5], rel=1e-9, scale=PEAK
+    )
 
 
 def test_pinned_beam_between_fixed_joints_sags_and_turns_at_its_ends():
     model = span(6, **rangka.PINNED)
     model.add_line_load("B", "L", 10)
     shape = rangka.analyse(model).member_deflections("B", "L", [0, 3, 6])
-    assert shape[:, 1] == close([0, -5 * 10 * 6**4 / (384 * EI), 0])
+    closed_form("Pinned beam").compare(
+        "Sag", "m", shape[:, 1], [0, -5 * 10 * 6**4 / (384 * EI), 0], rel=1e-9, scale=PEAK
+    )
     assert shape[:, 4] == close(np.array([-1, 0, 1]) * 10 * 6**3 / (24 * EI))
 
 
@@ -69,7 +85,9 @@ def test_every_load_balances_in_six_components(kind, direction):
         model.add_point_load(member, "L", **{kind: 17.5}, position=0.5, direction=direction)
     load = 17.5 * unit[direction]  # the trapezoid has this total too, and its centroid at mid-length
     applied = [0, 0, 0, *load] if kind == "moment" else [*load, *np.cross((start + end) / 2, load)]
-    assert -rangka.analyse(model).base_reaction("L") == close(applied)
+    closed_form("Every kind of span load").compare(
+        "Reactions", "kN, kN m", -rangka.analyse(model).base_reaction("L"), applied, rel=1e-9, scale=PEAK
+    )
 
 
 @pytest.mark.parametrize("position", [0, 1e-12, -1e-12, 1 / 3, 1 / 3 + 1e-12, 1 / 3 - 1e-12, 1 - 1e-12, 1, 1 + 1e-12])

@@ -1,5 +1,6 @@
 """Published frames. They are entered in their own consistent units (kip with inch or foot)."""
 
+from functools import partial
 from itertools import pairwise, product
 
 import numpy as np
@@ -7,13 +8,18 @@ import pytest
 from pytest import approx
 
 import rangka
-from frames import M3, V2, P, add_flat_spectrum, add_section, blank, close, member_between, span
+from frames import M3, V2, P, add_flat_spectrum, add_section, blank, member_between, span
+from sourced import PEAK, Problem
+
+published = partial(Problem, "Frames")
+etabs = partial(published, "CSI, ETABS Software Verification Examples.")
+chopra = partial(published, "Chopra, Dynamics of Structures, sections 12.8 and 13.8.")
+by_modes = partial(published, "An independent modal calculation of Chopra's frame, under El Centro's 5% spectrum.")
 
 RIGID = 1e7
 
 
 def test_seven_story_plane_frame():
-    """SAP2000 verification example 1, as in OpenSees' EXAMPLES/verification/PortalFrame2d.tcl."""
     outer = [(72.3, 3230)] * 3 + [(62.1, 2670)] * 2 + [(51.7, 2150)] * 2
     middle = [(84.4, 3910)] * 3 + [(72.3, 3230)] * 2 + [(62.1, 2670)] * 2
     beams = [(47.1, 5120)] * 2 + [(38.3, 4020)] * 2 + [(32.5, 3330)] * 3
@@ -32,13 +38,17 @@ def test_seven_story_plane_frame():
         model.add_story_load(story, "L", fx=load)
     results = rangka.analyse(model)
     base = results.member_forces(member_between(model, (0, 0, 0), (0, 0, 162)), "L")[0]
-    assert results.displacement((0, 0, high), "L")[0] == approx(1.45076, abs=5e-6)
-    assert base[[P, M3]] == approx([69.99, 2324.68], abs=0.005)
-    assert results.periods == approx([1.27321, 0.43128, 0.24204, 0.16018, 0.11899, 0.09506, 0.07951], abs=1e-5)
+    problem = published(
+        "SAP2000 verification example 1, as in OpenSees's PortalFrame2d.tcl.", "Seven-story plane frame"
+    )
+    problem.compare("Roof displacement", "in", results.displacement((0, 0, high), "L")[0], 1.45076, margin=5e-6)
+    problem.compare("Column", "", base[[P, M3]], {"P, kip": 69.99, "M, kip in": 2324.68}, margin=0.005)
+    problem.compare(
+        "Periods", "s", results.periods, [1.27321, 0.43128, 0.24204, 0.16018, 0.11899, 0.09506, 0.07951], margin=1e-5
+    )
 
 
 def test_bathe_wilson_frame():
-    """Bathe and Wilson (1972), as in OpenSees' EXAMPLES/verification/EigenFrame.tcl."""
     model = blank("xz", modes=3, young=432000, area=3, i33=1, unit_weight=rangka.GRAVITY)
     model.set_options(base_support="fixed")
     model.set_mass_source(vertical=True)
@@ -46,11 +56,13 @@ def test_bathe_wilson_frame():
         model.add_frame((x, 0, z - 10), (x, 0, z), "S")
         if x:
             model.add_frame((x - 20, 0, z), (x, 0, z), "S")
-    assert (2 * np.pi / rangka.analyse(model).periods) ** 2 == approx([0.589541, 5.52696, 16.5879], rel=5e-6)
+    problem = published("Bathe and Wilson (1972), as in OpenSees's EigenFrame.tcl.", "Ten-bay frame")
+    problem.compare(
+        "ω²", "1/s²", (2 * np.pi / rangka.analyse(model).periods) ** 2, [0.589541, 5.52696, 16.5879], rel=5e-6
+    )
 
 
 def test_two_story_space_frame_under_a_spectrum():
-    """ETABS Software Verification Examples, example 8."""
     model = blank(modes=4, young=350000, area=4, i22=1.25, i33=1.25, torsion=0)
     model.set_options(base_support="fixed")
     add_section(model, "Beam", 500000, area=5, i33=2.61, i22=1.67, torsion=0)
@@ -65,8 +77,9 @@ def test_two_story_space_frame_under_a_spectrum():
         model.add_joint((38, 27, z), mass=6.212)
     add_flat_spectrum(model, 0.4, EX={"scale_x": 32.2 / rangka.GRAVITY})
     results = rangka.analyse(model)
-    assert results.periods == approx([0.22708, 0.21565, 0.07335, 0.07201], abs=5e-6)
-    assert results.displacement((38, 27, 26), "EX")[0] == approx(0.0201, abs=5e-5)
+    problem = etabs("Example 8, spectrum")
+    problem.compare("Periods", "s", results.periods, [0.22708, 0.21565, 0.07335, 0.07201], margin=5e-6)
+    problem.compare("Roof displacement", "ft", results.displacement((38, 27, 26), "EX")[0], 0.0201, margin=5e-5)
 
 
 def same_shape(found, published):
@@ -74,7 +87,6 @@ def same_shape(found, published):
 
 
 def test_three_story_frame_with_rigid_ends():
-    """ETABS Software Verification Examples, example 2."""
     model = blank("xz", modes=3, young=29500, area=RIGID, i33=999)
     model.set_options(base_support="fixed")
     for z in (144, 288, 432):
@@ -87,14 +99,14 @@ def test_three_story_frame_with_rigid_ends():
     # A uniform shear building. Its exact first period, 0.441348, is printed as 0.4414.
     exact = np.pi / np.sqrt(24 * 29500 * 999 / 120**3 / 0.4) / np.sin(np.array([1, 3, 5]) * np.pi / 14)
     assert results.periods == approx(exact, rel=1e-6)
-    assert results.periods == approx([0.4414, 0.1575, 0.1090], abs=1e-4)
+    problem = etabs("Example 2, rigid zones")
+    problem.compare("Periods", "s", results.periods, [0.4414, 0.1575, 0.1090], margin=1e-4)
     for mode, shape in enumerate([(1.165, 0.934, 0.519), (0.934, -0.519, -1.165), (0.519, -1.165, 0.934)], 1):
         found = [results.mode_shape(mode, (0, 0, z))[0] for z in (432, 288, 144)]
-        assert same_shape(found, shape) == approx(shape, abs=5e-4)
+        problem.compare("Mode shapes", "", same_shape(found, shape), shape, margin=5e-4)
 
 
 def test_one_story_eccentric_frame():
-    """ETABS Software Verification Examples, example 4."""
     model = blank(modes=3, young=3000, i22=1e12, i33=1e12, torsion=0)
     model.set_options(base_support="fixed")
     model.add_story("Roof", 180, "D1")
@@ -106,13 +118,16 @@ def test_one_story_eccentric_frame():
         model.add_frame((*start, 180), (*end, 180), "S")
     model.add_joint((0, 0, 180), mass=135 / 386.4, rotary_inertia=21600 * 135 / 386.4)
     results = rangka.analyse(model)
-    assert results.periods == approx([0.1389, 0.1254, 0.0702], abs=5e-5)
+    problem = etabs("Example 4, torsion")
+    problem.compare("Periods", "s", results.periods, [0.1389, 0.1254, 0.0702], margin=5e-5)
     for mode, shape in enumerate([(-1.6244, 0, 0.0032), (0, 1.6918, 0), (0.4728, 0, 0.0111)], 1):
-        assert same_shape(results.mode_shape(mode, (0, 0, 180))[[0, 1, 5]], shape) == approx(shape, abs=1e-4)
+        problem.compare(
+            "Mode shapes", "", same_shape(results.mode_shape(mode, (0, 0, 180))[[0, 1, 5]], shape), shape, margin=1e-4
+        )
 
 
 def test_braced_l_shaped_building():
-    """ETABS Software Verification Examples, example 5. Every member is pinned and only the floors join the frames."""
+    """Every member is pinned and only the floors join the frames."""
     model = blank(modes=2, young=29500, area=6)
     model.set_options(base_support="pinned")
     lines = [
@@ -128,7 +143,7 @@ def test_braced_l_shaped_building():
             for low, high in product(range(3), repeat=2):
                 if abs(low - high) < 2:
                     model.add_frame((*line[low], z - 144), (*line[high], z), "S", connects_at="ends", **rangka.PINNED)
-    assert rangka.analyse(model).periods == approx([0.32686, 0.32061], abs=5e-6)
+    etabs("Example 5, braces").compare("Periods", "s", rangka.analyse(model).periods, [0.32686, 0.32061], margin=5e-6)
 
 
 @pytest.mark.parametrize(
@@ -139,7 +154,6 @@ def test_braced_l_shaped_building():
     ],
 )
 def test_span_loads_with_releases(case, moments, shears):
-    """ETABS Software Verification Examples, example 1."""
     model = blank("xz", young=3000, area=1e12, i33=12 * 24**3 / 12)
     model.set_options(base_support="fixed")
     add_section(model, "Beam", 3000, area=1e6, i33=12 * 30**3 / 12)
@@ -153,8 +167,9 @@ def test_span_loads_with_releases(case, moments, shears):
     model.add_point_load([left, right], "Points", 100)
     model.add_line_load([left, right], "Uniform", 10 / 12)
     forces = rangka.analyse(model).member_forces(left, case, np.linspace(0, 216, 5))
-    assert forces[:, M3] == close(moments, 1e-6)
-    assert forces[:, V2] == close(shears, 1e-6)
+    problem = etabs("Example 1, releases")
+    problem.compare("Moments", "kip in", forces[:, M3], moments, rel=1e-6, scale=PEAK)
+    problem.compare("Shears", "kip", forces[:, V2], shears, rel=1e-6, scale=PEAK)
 
 
 @pytest.fixture(scope="module")
@@ -176,28 +191,34 @@ def shear_frame():
 
 
 def test_shear_frame_modes(shear_frame):
-    assert shear_frame.periods == approx([2.0, 0.6852, 0.4346, 0.3383, 0.2966], rel=1e-3)
-    assert 100 * shear_frame.mass_ratios[:, 0] == approx([87.95, 8.72, 2.42, 0.75, 0.16], abs=0.005)
+    problem = chopra("Five-story shear frame")
+    problem.compare("Periods", "s", shear_frame.periods, [2.0, 0.6852, 0.4346, 0.3383, 0.2966], rel=1e-3)
+    problem.compare(
+        "Modal masses", "%", 100 * shear_frame.mass_ratios[:, 0], [87.95, 8.72, 2.42, 0.75, 0.16], margin=0.005
+    )
 
 
 @pytest.mark.parametrize(
     ("method", "expected"), [("srss", [6.7990, 65.997, 30.005, 2573.3]), ("cqc", [6.7916, 66.435, 29.277, 2570.5])]
 )
 def test_shear_frame_spectrum(shear_frame, method, expected):
-    """Roof, base shear, top shear and base moment, from an independent modal calculation of Chopra's frame."""
     base = shear_frame.base_reaction(method)
     top = shear_frame.table("story-forces", method)["vx"][0]
-    assert [shear_frame.displacement((0, 0, 720), method)[0], base[0], top, base[4] / 12] == approx(expected, rel=5e-5)
+    problem = by_modes("Five-story shear frame")
+    ours = [shear_frame.displacement((0, 0, 720), method)[0], base[0], top, base[4] / 12]
+    names = ("roof, in", "base shear, kip", "top shear, kip", "base moment, kip ft")
+    problem.compare(method.upper(), "", ours, dict(zip(names, expected, strict=True)), rel=5e-5)
 
 
 def test_drift_is_combined_mode_by_mode_not_taken_from_peak_displacements(shear_frame):
     peaks = shear_frame.table("story-displacements", "srss")["displacement"]
-    assert shear_frame.table("story-drifts", "srss")["drift"][0] == approx(0.951, abs=5e-4)
+    by_modes("Five-story shear frame").compare(
+        "SRSS top drift", "in", shear_frame.table("story-drifts", "srss")["drift"][0], 0.951, margin=5e-4
+    )
     assert peaks[0] - peaks[1] == approx(0.604, abs=5e-4)
 
 
 def test_fixed_beam_under_a_trapezoid():
-    """Aprisandi, Noor and Ramdan (Universitas Banten Jaya): a 7.4 m office beam."""
     model = span(7.4)
     for pattern, peak in (("Dead", 70.486), ("Live", 46.158)):
         model.add_pattern(pattern)
@@ -206,5 +227,6 @@ def test_fixed_beam_under_a_trapezoid():
         model.add_line_load("B", pattern, peak, end_intensity=0, start=0.5625)
     model.add_combination("Mu", {"Dead": 1.2, "Live": 1.6})
     results = rangka.analyse(model)
+    problem = published("Aprisandi, Noor and Ramdan (Universitas Banten Jaya).", "Fixed beam under a trapezoid")
     for case, moment in (("Dead", 225.45), ("Live", 147.64), ("Mu", 506.76)):
-        assert results.member_forces("B", case)[:, M3] == approx([-moment] * 2, abs=0.01)
+        problem.compare("End moments", "kN m", results.member_forces("B", case)[:, M3], [-moment] * 2, margin=0.01)

@@ -1,5 +1,7 @@
 """Pushover against plastic theory and closed forms."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -13,6 +15,10 @@ from rangka.mechanics.influence import Influence
 from rangka.mechanics.plastic_flow import Flow
 from rangka.mechanics.yielding import Yielding
 from rangka.results.nonlinear import HINGE_POINTS, HINGE_STATES
+from sourced import PEAK, Problem
+
+pushover = partial(Problem, "Hinges and pushover")
+plastic_theory = partial(pushover, "Plastic theory.")
 
 FLEXIBILITY = 3.0**3 / (3 * EI)  # of the cantilever's tip
 
@@ -37,13 +43,13 @@ def portal(horizontal, vertical):
 def test_mechanisms_of_a_portal(horizontal, vertical, collapse):
     """By virtual work: H h = 4 Mp; H h + V L/2 = 6 Mp; V L/2 = 4 Mp."""
     run = pushed(portal(horizontal, vertical), target=0.3)
-    assert run.shears.max() == approx(collapse, rel=1e-6) and run.shears[-1] == approx(collapse, rel=1e-6)
+    problem = plastic_theory("A portal's mechanisms")
+    problem.compare("Collapse load", "kN", [run.shears.max(), run.shears[-1]], collapse, rel=1e-6)
     assert run.ending == ("mechanism" if vertical == 4 else "target reached")
     assert run.state_at(-1).base_reactions()[0, [0, 2]] == approx([-collapse, vertical * collapse])
 
 
 def test_three_bar_truss():
-    """Popov, examples 2.14 and 2.23, as in OpenSees's PlanarTruss."""
     model = blank("xz", young=3000, area=10)
     hinge, spread = own_hinge(model, "H", 600.0, "axial"), 200 * np.tan(np.radians(30))
     for x in (-spread, 0, spread):
@@ -51,8 +57,17 @@ def test_three_bar_truss():
         model.add_support((x, 0, 200))
     model.add_joint_load((0, 0, 0), "L", fz=-1)
     run = pushed(model, direction="-z", control_joint=model.find_joint((0, 0, 0)).name, target=8.0)
-    assert run.trace[1:, 1:] == approx(np.array([[4.0, 1379.423], [5.33333, 1639.230], [8.0, 1639.230]]), rel=1e-6)
-    assert run.hinge_forces[1, :, 0] * 200 / run.shears[1] == approx([65.2447, 86.9929, 65.2447], rel=1e-6)
+    problem = pushover("Popov, examples 2.14 and 2.23, as in OpenSees's PlanarTruss.", "Three-bar truss")
+    problem.compare(
+        "Corners of the curve",
+        "",
+        run.trace[1:, 1:],
+        np.array([[4.0, 1379.423], [5.33333, 1639.230], [8.0, 1639.230]]),
+        rel=1e-6,
+    )
+    problem.compare(
+        "Elastic bar forces", "", run.hinge_forces[1, :, 0] * 200 / run.shears[1], [65.2447, 86.9929, 65.2447], rel=1e-6
+    )
     assert run.displacements[1] * 200 / run.shears[1] == approx(0.579953, rel=1e-6)
 
 
@@ -66,8 +81,12 @@ def test_one_hinge_through_every_corner(direction, steps):
     strength = np.array([1, 1.02, 1.1, 1.15, 1.2, 0.4, 0.4]) * (100 if run.hinge_forces[1, 0, 0] > 0 else 60) / 3
     rotations = np.array([0, 0.002, 0.01, 0.015, 0.02, 0.03, 0.05])
     assert [HINGE_POINTS[point] for point in run.event_points] == list(HINGE_POINTS)
-    assert run.event_curve[:, 1:] == approx(
-        np.column_stack([strength * FLEXIBILITY + 3 * rotations, strength]), rel=1e-5
+    plastic_theory("A hinge through every corner").compare(
+        "Corners of the curve",
+        "m, kN",
+        run.event_curve[:, 1:],
+        np.column_stack([strength * FLEXIBILITY + 3 * rotations, strength]),
+        rel=1e-5,
     )
     assert (run.ending, HINGE_STATES[run.hinge_states[-1, 0]]) == ("mechanism", "beyond E")
 
@@ -88,7 +107,9 @@ def test_p_delta_takes_the_strength_away():
     model.add_joint_load((0, 0, 3), model.add_pattern("G"), fz=-500)
     run = pushed(model, gravity="G", target=1.0)
     after = run.displacements > 0.02
-    assert run.shears[after] == approx((100 - 500 * run.displacements[after]) / 3)
+    plastic_theory("A hinge with P-delta").compare(
+        "Shear", "kN", run.shears[after], (100 - 500 * run.displacements[after]) / 3, rel=1e-6
+    )
     assert run.ending == "loss of gravity support" and run.displacements[-1] == approx(0.2, rel=0.01)
     assert "C gave way" in run.reason and run.state_at(-1).member_forces(np.zeros(1, int), np.zeros(1))[
         0, 0, 0
@@ -122,7 +143,8 @@ def test_an_interacting_hinge_follows_fema_356():
     model.update(model.frames["C"], section="Bar", hinges=[("PMM", 0)])
     model.add_joint_load((0, 0, 3), model.add_pattern("G"), fz=-0.3 * 240e3 * 0.12)
     run = pushed(model, gravity="G", p_delta=False, target=0.3)
-    assert run.shears[-1] == approx(1.18 * 0.7 * 240e3 * 0.3 * 0.4**2 / 4 / 3)
+    problem = pushover("FEMA 356, equation 5-4.", "Interacting hinge")
+    problem.compare("Shear", "kN", run.shears[-1], 1.18 * 0.7 * 240e3 * 0.3 * 0.4**2 / 4 / 3, rel=1e-6)
 
 
 def test_the_forces_of_each_shape():
@@ -174,11 +196,11 @@ def oscillator(samples, step, **fields):
 
 
 def test_newmark_steps_with_yielding():
-    """Chopra, Dynamics of Structures, examples 5.5 and 5.6."""
     times = np.arange(11) / 10
     run = oscillator(-10 * np.sin(np.pi * times / 0.6) * (times < 0.6) / 0.2533 / rangka.GRAVITY, 0.1, largest_step=0.1)
     expected = [0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.9240, 1.5602, 1.1416]
-    assert run.trace[1:, 1] == approx(expected, abs=2e-4)
+    problem = pushover("Chopra, Dynamics of Structures, examples 5.5 and 5.6.", "Newmark's steps with yielding")
+    problem.compare("Displacements", "in", run.trace[1:, 1], expected, margin=2e-4)
     assert run.trace[:, 2].max() == approx(7.5) and run.ending == "end of the record" and run.imbalance.max() < 1e-9
 
 
@@ -194,11 +216,22 @@ def test_a_nonlinear_history_that_stays_elastic_is_the_linear_one():
 
 
 def test_softening_hinges_with_p_delta_against_opensees():
-    """OpenSeesPy 3.7.1 with IMKBilin springs gave these figures; tests/benchmarks/pushover.py makes them again."""
     pushing, shaken = (rangka.analyse(build(Frame(3, 2, 0), drift)).nonlinear["Run"] for drift in (0.05, None))
     shears = np.interp(0.05 * 10.5 * np.arange(1, 5) / 4, pushing.trace[:, 1], pushing.trace[:, 2])
-    assert shears == approx([402.05, 347.9, 261.67, 175.44], rel=0.03)
-    assert [shaken.trace[:, 1].max(), shaken.trace[:, 1].min()] == close([0.02589, -0.17769], 0.03)
+    problem = Problem(
+        "Against OpenSeesPy",
+        "OpenSeesPy 3.7.1 with IMKBilin springs, by `tests/benchmarks/pushover.py`.",
+        "Softening hinges with P-delta",
+    )
+    problem.compare("Pushover shears", "kN", shears, [402.05, 347.9, 261.67, 175.44], rel=0.03)
+    problem.compare(
+        "Extremes when shaken",
+        "m",
+        [shaken.trace[:, 1].max(), shaken.trace[:, 1].min()],
+        [0.02589, -0.17769],
+        rel=0.03,
+        scale=PEAK,
+    )
     assert HINGE_POINTS.index("C") in shaken.event_points
 
 

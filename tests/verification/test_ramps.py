@@ -7,6 +7,7 @@ import rangka
 from rangka import InputError, Material, Ramp, RampLoad, ShellSection
 from rangka.results.contours import contour
 from sample_models import COLUMN, WALL, assert_sound, building
+from sourced import Problem
 
 FLIGHT = [(0, 0, 0), (4, 0, 3), (4, 1, 3), (0, 1, 0)]
 
@@ -39,9 +40,10 @@ def test_a_sloping_cantilever_follows_beam_theory(behaviour):
     add_ramp(model, FLIGHT)
     results = rangka.analyse(model)
     moved = results.displacement((4, 0, 3), "P")[:3]
-    assert moved @ [-0.6, 0, 0.8] == pytest.approx(-1.6 * 5**4 / (8 * 3e7 * 0.2**3 / 12), rel=1e-3)
-    assert moved @ [0.8, 0, 0.6] == pytest.approx(-1.2 * 5**2 / (2 * 3e7 * 0.2), rel=1e-3)
-    assert contour(results, "m22", "P")[1].min() == pytest.approx(-1.6 * 5**2 / 2, rel=1e-3)
+    problem = Problem("Walls and floors", "Roark's Formulas for Stress and Strain.", "Sloping cantilever ramp")
+    problem.compare("Tip movement", "m", moved @ [-0.6, 0, 0.8], -1.6 * 5**4 / (8 * 3e7 * 0.2**3 / 12), rel=1e-3)
+    problem.compare("Tip movement", "m", moved @ [0.8, 0, 0.6], -1.2 * 5**2 / (2 * 3e7 * 0.2), rel=1e-3)
+    problem.compare("Moment", "kN m/m", contour(results, "m22", "P")[1].min(), -1.6 * 5**2 / 2, rel=1e-3)
     forces = results.table("shell-forces", "P")
     assert forces["f22"] == pytest.approx(-1.2 * (5 - forces["z"] / 0.6), abs=1e-6)
 

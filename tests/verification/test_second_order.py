@@ -1,4 +1,6 @@
-"""P-delta and buckling. Closed forms are those of Timoshenko and Gere, Theory of Elastic Stability."""
+"""P-delta and buckling."""
+
+from functools import partial
 
 import numpy as np
 import pytest
@@ -26,6 +28,11 @@ from frames import (
     walled,
     warns,
 )
+from sourced import PEAK, Problem
+
+second_order = partial(Problem, "P-delta and buckling")
+aisc = partial(second_order, "The closed-form answers to AISC's benchmark problems.")
+closed_form = partial(second_order, "Closed forms, as in Timoshenko and Gere, Theory of Elastic Stability.")
 
 HEIGHT = 5.0
 TOP = (0, 0, HEIGHT)
@@ -66,8 +73,9 @@ def test_aisc_360_benchmark_of_a_pinned_beam_column(load, moment, sag):
     model = column(load, "pinned", "ux", **AISC)
     model.add_line_load("C", "L", 0.2 / 12, direction="x")
     results = rangka.analyse(model)
-    assert abs(results.member_forces("C", "L", 168)[0, M3]) == approx(moment, rel=2e-4)
-    assert results.member_deflections("C", "L", 168)[0, 1] == approx(sag, rel=5e-4)
+    problem = aisc("AISC 360, pinned column")
+    problem.compare("Moment", "kip in", abs(results.member_forces("C", "L", 168)[0, M3]), moment, rel=2e-4)
+    problem.compare("Deflection", "in", results.member_deflections("C", "L", 168)[0, 1], sag, rel=5e-4)
 
 
 @pytest.mark.parametrize(
@@ -77,9 +85,10 @@ def test_aisc_360_benchmark_of_a_cantilever(load, moment, sway):
     model = column(load, **AISC)
     model.add_joint_load((0, 0, 336), "L", fx=1)
     results = rangka.analyse(model)
-    assert results.member_forces("C", "L")[0, M3] == approx(moment, rel=2e-4)
+    problem = aisc("AISC 360, cantilever")
+    problem.compare("Moment", "kip in", results.member_forces("C", "L")[0, M3], moment, rel=2e-4)
     assert results.reaction((0, 0, 0), "L")[[0, 4]] == approx([-1, -moment], rel=2e-4)
-    assert results.displacement((0, 0, 336), "L")[0] == approx(sway, rel=2e-4)
+    problem.compare("Sway", "in", results.displacement((0, 0, 336), "L")[0], sway, rel=2e-4)
 
 
 @pytest.mark.parametrize(
@@ -97,8 +106,9 @@ def test_aisc_design_guide_25_columns(share, head, sway, moment):
     model = column(share * 4073.69, head=head, length=196, young=29500, area=51.7, i33=2150)
     model.add_joint_load((0, 0, 196), "L", fx=10)
     results = rangka.analyse(model)
-    assert results.displacement((0, 0, 196), "L")[0] == approx(sway, rel=3e-4)
-    assert results.member_forces("C", "L")[0, M3] == approx(moment, rel=3e-4)
+    problem = aisc("Design Guide 25 columns")
+    problem.compare("Sway", "in", results.displacement((0, 0, 196), "L")[0], sway, rel=3e-4)
+    problem.compare("Moment", "kip in", results.member_forces("C", "L")[0, M3], moment, rel=3e-4)
 
 
 @pytest.mark.parametrize("released", [False, True])
@@ -111,8 +121,9 @@ def test_moment_and_deflection_along_a_beam_column(share, released):
     k = np.sqrt(complex(share * EULER) / EI)
     moment = (3 / k**2 * (np.cos(k * (x - HEIGHT / 2)) / np.cos(k * HEIGHT / 2) - 1)).real
     sag = (moment - 3 * x * (HEIGHT - x) / 2) / (share * EULER)
-    assert -results.member_forces("C", "L", x)[:, M3] == approx(moment, abs=5e-4 * moment.max())
-    assert results.member_deflections("C", "L", x)[:, 1] == approx(sag, abs=2e-3 * sag.max())
+    problem = closed_form("Along a beam-column")
+    problem.compare("Moments", "kN m", -results.member_forces("C", "L", x)[:, M3], moment, rel=5e-4, scale=PEAK)
+    problem.compare("Deflections", "m", results.member_deflections("C", "L", x)[:, 1], sag, rel=2e-3, scale=PEAK)
 
 
 def test_the_weak_axis_softens_by_its_own_rigidity():
@@ -133,7 +144,7 @@ def test_a_leaning_column_takes_stiffness_from_its_neighbour():
     model.add_story_load("Roof", "L", fx=10)
     results = rangka.analyse(model)
     sway = 10 / (1 / cantilever_sway(1000) - 1500 / HEIGHT)
-    assert results.displacement(TOP, "L")[0] == approx(sway, rel=2e-4)
+    closed_form("Leaning column").compare("Sway", "m", results.displacement(TOP, "L")[0], sway, rel=2e-4)
     assert results.member_forces("Leaning", "L")[:, V2] == approx([-1500 * sway / HEIGHT] * 2, rel=2e-4)
     forces = results.table("story-forces", "L")
     assert [forces["vx"][0], forces["my"][0]] == approx([-10, -10 * HEIGHT - 2500 * sway], rel=2e-4)
@@ -145,7 +156,7 @@ def test_modes_and_spectra_use_the_softened_stiffness():
     model.set_options(modes=1)
     add_flat_spectrum(model, X={"scale_x": 1})
     results, force, sway = rangka.analyse(model), 20 * 0.5 * rangka.GRAVITY, cantilever_sway(2000)
-    assert results.periods == approx([2 * np.pi * np.sqrt(20 * sway)], rel=2e-4)
+    closed_form("Loaded cantilever").compare("Period", "s", results.periods, [2 * np.pi * np.sqrt(20 * sway)], rel=2e-4)
     assert results.member_forces("C", "X")[0, [V2, M3]] == approx([force, force * (HEIGHT + 2000 * sway)], rel=2e-4)
 
 
@@ -160,7 +171,9 @@ def test_modes_and_spectra_use_the_softened_stiffness():
     ],
 )
 def test_euler_columns(foot, head, factors):
-    assert buckling_factors(column(EULER, foot, head), len(factors)) == approx(factors, rel=1e-3)
+    closed_form("Euler's columns").compare(
+        "Buckling factors", "", buckling_factors(column(EULER, foot, head), len(factors)), factors, rel=1e-3
+    )
 
 
 def test_a_pin_ended_strut_buckles_between_its_joints():
@@ -171,12 +184,14 @@ def test_a_pin_ended_strut_buckles_between_its_joints():
 def test_a_column_buckles_under_its_own_weight_as_greenhill_found():
     model = column(0)
     model.add_line_load("C", "G", EI / HEIGHT**3)
-    assert buckling_factors(model) == approx([7.8373], rel=5e-3)
+    closed_form("Own weight (Greenhill)").compare("Buckling factor", "", buckling_factors(model), [7.8373], rel=5e-3)
 
 
 def test_shear_deformation_lowers_the_buckling_load_as_engesser_found():
     model = column(1, "pinned", "ux", shear_area_2=1e-3)
-    assert buckling_factors(model) == approx([1 / (1 / EULER + 1 / (G * 1e-3))], rel=5e-3)
+    closed_form("With shear (Engesser)").compare(
+        "Buckling load", "kN", buckling_factors(model), [1 / (1 / EULER + 1 / (G * 1e-3))], rel=5e-3
+    )
 
 
 @pytest.mark.parametrize("fields", [{"offset_j": 1, "rigid_zone": 1}, {"shift_j_z": -1}], ids=["zone", "offset"])
@@ -198,7 +213,9 @@ def test_a_pinned_portal_sways():
         model.add_joint_load((x, 0, HEIGHT), "G", fz=-1)
     model.add_frame(TOP, (8, 0, HEIGHT), "S", **CENTRE_LINE)
     a = brentq(lambda a: a * np.tan(a) - 6 * HEIGHT / 8, 0.1, 1.57)
-    assert buckling_factors(model) == approx([a**2 * EI / HEIGHT**2], rel=2e-4)
+    closed_form("Pinned portal").compare(
+        "Buckling load", "kN", buckling_factors(model), [a**2 * EI / HEIGHT**2], rel=2e-4
+    )
 
 
 @pytest.mark.parametrize("count", [1, 3, 40], ids=["dense", "six-fold", "sparse"])
@@ -244,7 +261,9 @@ def wall_strip(load, stories=4, length=2, **options):
 @pytest.mark.parametrize("size", [1.0, 0.25], ids=["dense", "sparse"])
 def test_a_wall_buckles_out_of_its_plane(size):
     rigidity = CONCRETE * 2 * THICKNESS**3 / 12
-    assert buckling_factors(wall_strip(1, wall_mesh=size)) == approx([np.pi**2 * rigidity / 24**2], rel=5e-3)
+    closed_form("Wall, out of its plane").compare(
+        "Buckling load", "kN", buckling_factors(wall_strip(1, wall_mesh=size)), [np.pi**2 * rigidity / 24**2], rel=5e-3
+    )
 
 
 def test_a_simply_supported_plate_buckles_at_four_times_the_strip_load():
@@ -257,7 +276,9 @@ def test_a_simply_supported_plate_buckles_at_four_times_the_strip_load():
         for point in [(step, 0, 4), (0, 0, step), (4, 0, step)][: 3 if step else 1]:
             model.add_support(point, "uy")
     rigidity = CONCRETE * THICKNESS**3 / (12 * (1 - POISSON**2))
-    assert buckling_factors(model) == approx([4 * np.pi**2 * rigidity / 16], rel=1e-2)
+    closed_form("Square plate (Bryan)").compare(
+        "Buckling load", "kN/m", buckling_factors(model), [4 * np.pi**2 * rigidity / 16], rel=1e-2
+    )
 
 
 @pytest.mark.parametrize("behaviour", ["thin", "membrane"])
@@ -269,7 +290,7 @@ def test_p_delta_in_the_plane_of_a_wall(behaviour):
     model.set_options(p_delta="G")
     results = rangka.analyse(model)
     sway = results.displacement((0, 0, 36), "L")[0]
-    assert sway == approx(10 * cantilever_sway(load, 36, rigidity), rel=1e-2)
+    closed_form("Wall, in its plane").compare("Sway", "m", sway, 10 * cantilever_sway(load, 36, rigidity), rel=1e-2)
     pier = forces_in(results.table("pier-forces", "L"), story="Story1", location="bottom")
     assert pier[[V2, M3]] == approx([10, 360 + load * sway], rel=1e-3)
     assert not results.warnings
@@ -338,7 +359,6 @@ def test_a_large_model_tells_a_mechanism_and_a_stiffness_contrast_from_buckling(
 
 
 def test_a_space_frame_under_p_delta_matches_opensees():
-    """OpenSeesPy's elasticBeamColumn with the PDelta transformation, 16 elements to a member."""
     model = building((0, 6, 11), (0, 5), (4, 3, 3), diaphragm=None, modes=3, mass=10, i22=1e-4)
     model.add_pattern("G")
     for joint in [joint for joint in model.joints.values() if joint.z]:
@@ -346,5 +366,12 @@ def test_a_space_frame_under_p_delta_matches_opensees():
         model.add_joint_load(joint, "L", fx=1, fy=0.2 * joint.x)
     model.set_options(p_delta="G")
     results = rangka.analyse(model)
-    assert results.periods == approx([0.887384, 0.819049, 0.684650], rel=5e-4)
-    assert results.displacement((11, 5, 10), "L")[:2] == approx([7.97498e-4, 4.54158e-3], rel=5e-4)
+    problem = Problem(
+        "Against OpenSeesPy",
+        "OpenSeesPy's elasticBeamColumn with the PDelta transformation, 16 elements to a member.",
+        "Space frame with P-delta",
+    )
+    problem.compare("Periods", "s", results.periods, [0.887384, 0.819049, 0.684650], rel=5e-4)
+    problem.compare(
+        "Roof displacements", "m", results.displacement((11, 5, 10), "L")[:2], [7.97498e-4, 4.54158e-3], rel=5e-4
+    )

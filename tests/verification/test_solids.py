@@ -1,4 +1,6 @@
-"""Bricks and their steel against closed forms: Lemaitre and Chaboche, Mechanics of Solid Materials (1990), 5.4."""
+"""Bricks and their steel against closed forms."""
+
+from functools import partial
 
 import numpy as np
 import pytest
@@ -7,6 +9,10 @@ from scipy.optimize import brentq
 from rangka.mechanics.bricks import CORNERS
 from rangka.mechanics.plasticity import Points, Steel, strained
 from rangka.mechanics.solid import Solid
+from sourced import Problem
+
+solids = partial(Problem, "Solids and link tests")
+closed_form = partial(solids, "Closed forms of Lemaitre and Chaboche, Mechanics of Solid Materials (1990), 5.4.")
 
 E, POISSON, FY = 200e6, 0.3, 240e3
 G = E / (2 * (1 + POISSON))
@@ -48,7 +54,8 @@ def test_distorted_bricks_pass_the_patch_test_before_and_after_yield(size):
     stress = 2 * G * deviator * (1 - 3 * G * flow / trial) + E / (3 - 6 * POISSON) * np.trace(strain) * np.eye(3)
     expected = np.append(stress.diagonal(), 2**0.5 * stress[[1, 2, 0], [2, 0, 1]])
     assert (flow > 0) == (size > 1)
-    assert state.points.stress == pytest.approx(np.tile(expected, (8 * 27, 1)), abs=1e-6 * FY)
+    problem = closed_form("Distorted bricks, elastic and yielded")
+    problem.compare("Stresses", "kPa", state.points.stress, np.tile(expected, (8 * 27, 1)), rel=1e-6, scale=FY)
 
 
 def uniaxial_loop(steel, modulus, strains):
@@ -85,7 +92,8 @@ def test_one_brick_follows_the_closed_form_loops(rule, mode):
         held[:, 1], shape[:, 0] = True, points[:, 1]
         expected = uniaxial_loop(steel, 3 * G, strains / 3**0.5) / 3**0.5
     forces = [state.force for state in driven(points, cells, held, shape, steel, strains)]
-    assert forces == pytest.approx(expected, abs=1e-6 * FY)
+    problem = closed_form("One brick, five hardening rules")
+    problem.compare("Stresses round the loops", "kPa", forces, expected, rel=1e-6, scale=FY)
 
 
 def test_the_tangent_is_the_derivative_of_the_return():
@@ -111,15 +119,17 @@ def test_newton_converges_quadratically():
 
 def test_long_bricks_do_not_lock_in_bending():
     (state,) = cantilever(Steel(E, 0.0, FY), (10, 1, 1), 0.01, [1e-3])
-    assert state.force == pytest.approx(3 * E * 0.01**4 / 12 * 1e-3, rel=0.005)
+    problem = solids("Beam theory, with shear deformation where it counts.", "Slender cantilever")
+    problem.compare("Tip force", "kN", state.force, 3 * E * 0.01**4 / 12 * 1e-3, rel=0.005)
 
 
 def test_bricks_do_not_lock_in_plastic_flow():
-    """A thick tube in plane strain collapses at 2 Fy / √3 ln(b/a): Hill, The Mathematical Theory of Plasticity."""
+    """A thick tube in plane strain collapses at 2 Fy / √3 ln(b/a)."""
     grid, cells = block((6, 6, 1), (1, np.pi / 2, 1))
     points = np.column_stack([(1 + grid[:, 0]) * np.cos(grid[:, 1]), (1 + grid[:, 0]) * np.sin(grid[:, 1]), grid[:, 2]])
     held = (abs(points) < 1e-9) | (grid[:, :1] == 0) | [False, False, True]
     shape = points * [1, 1, 0] * (grid[:, :1] == 0)
     states = driven(points, cells, held, shape, Steel(E, POISSON, FY, ((1.0, 0.0),)), np.linspace(0.002, 0.03, 15))
-    assert states[-1].force / (np.pi / 2) == pytest.approx(2 * FY / 3**0.5 * np.log(2), rel=0.02)
+    problem = solids("Hill, The Mathematical Theory of Plasticity.", "Thick tube")
+    problem.compare("Limit pressure", "kPa", states[-1].force / (np.pi / 2), 2 * FY / 3**0.5 * np.log(2), rel=0.02)
     assert states[-1].force == pytest.approx(states[-5].force, rel=1e-3)

@@ -1,8 +1,6 @@
-"""Steel strengths against the AISC Design Examples and Manual, within 1%.
+"""Steel strengths against the AISC Design Examples and Manual."""
 
-Versions 15 and 16 of the examples go with SNI 1729:2020, and version 14 with 2015. Values are as quoted in public
-test suites, chiefly that of AISCSteel.jl; those in RECALLED are quoted from memory.
-"""
+from functools import partial
 
 import pytest
 from pytest import approx
@@ -13,6 +11,14 @@ from rangka.codes.sni1729.calculation import Calculation
 from rangka.codes.sni1729.profile import profile_of
 from rangka.codes.sni1729.strengths import strengths
 from rangka.sections.catalogue import catalogues
+from sourced import Problem
+
+steel = partial(Problem, "Steel design")
+aisc = partial(
+    steel,
+    "AISC Design Examples and Manual: versions 15 and 16 for SNI 1729:2020, and 14 for 2015. Values not from memory "
+    "are as quoted in public test suites, chiefly that of AISCSteel.jl.",
+)
 
 KIP, FOOT, INCH, KSI = 4.4482216, 0.3048, 0.0254, 6894.757
 
@@ -82,9 +88,10 @@ RECALLED = [
 
 @pytest.mark.parametrize("example", QUOTED + RECALLED, ids=lambda example: example[0])
 def test_strength(example):
-    _, size, feet, inputs, symbol, published = example
-    unit = KIP * FOOT if symbol.lstrip("φ")[0] in "MQ" else KIP
-    assert worked(size, feet, **inputs)[symbol] / unit == approx(published, rel=0.01)
+    name, size, feet, inputs, symbol, published = example
+    unit, factor = ("kip ft", KIP * FOOT) if symbol.lstrip("φ")[0] in "MQ" else ("kip", KIP)
+    problem = aisc(f"{name}, {getattr(size, 'name', size)}", from_memory=example in RECALLED)
+    problem.compare(symbol, unit, worked(size, feet, **inputs)[symbol] / factor, published, rel=0.01)
 
 
 @pytest.mark.parametrize("year", [2020, 2015, 2002])
@@ -96,12 +103,18 @@ def test_strengths_are_positive_and_within_yield_across_the_catalogues(year):
 
 
 def test_beam_column_with_amplified_moments():
-    """Example H.4, from memory: a W10x33 of 14 ft with 30 kip, and 90 and 12 kip-ft from transverse loads."""
+    """A W10x33 of 14 ft with 30 kip, and 90 and 12 kip-ft from transverse loads."""
     sheet = worked("W10X33", 14, cb=1.14)
     sheet.values |= dict.fromkeys(("Tu", "Vuy", "Vux", "Qu"), 0.0) | {"Cmx": 1.0, "Cmy": 1.0}
     sheet.values |= {"Pu": 30 * KIP, "Mux": 90 * KIP * FOOT, "Muy": 12 * KIP * FOOT}
     combined.ratios(sheet, closed=False, linear=False)
-    assert [sheet["B1x"], sheet["B1y"], sheet["Rcm"]] == approx([1.02, 1.09, 0.979], rel=0.01)
+    aisc("H.4, W10X33", from_memory=True).compare(
+        "Beam-column",
+        "",
+        [sheet["B1x"], sheet["B1y"], sheet["Rcm"]],
+        {"B1x": 1.02, "B1y": 1.09, "ratio": 0.979},
+        rel=0.01,
+    )
 
 
 def test_column_of_the_2002_edition_by_hand():
@@ -112,8 +125,8 @@ def test_column_of_the_2002_edition_by_hand():
 
 @pytest.mark.parametrize(("near", "far", "exact"), [(1, 1, 1.317), (10, 10, 3.01), (1, 10, 1.903)])
 def test_sway_factor_follows_the_alignment_chart(near, far, exact):
-    """`exact` is the root of the chart's equation. The closed form is good to 2%."""
     sheet = Calculation("sni1729-2020")
     sheet.values |= {"GAx": near, "GBx": far}
     combined.sway_factor(sheet, "x")
-    assert sheet["Kx"] == approx(exact, rel=0.02)
+    problem = steel("Roots of the alignment chart's equation. The code's closed form is good to 2%.", "Sway frame")
+    problem.compare("K", "", sheet["Kx"], exact, rel=0.02)

@@ -1,10 +1,10 @@
 """The figures of steel design against the finite elements of `sectionproperties`, where it is installed."""
 
 import pytest
-from pytest import approx
 
 import rangka
 from rangka.codes.sni1729.profile import profile_of
+from sourced import Problem
 
 library = pytest.importorskip("sectionproperties.pre.library")
 analysis = pytest.importorskip("sectionproperties.analysis")
@@ -35,4 +35,7 @@ def test_figures(shape):
     others = {"J": peer.get_j(), "Cw": peer.get_gamma(), "eo": peer.get_c()[0] - peer.get_sc()[0]}
     others |= {"Sw": min(principal[:2]), "Sz": min(principal[2:])}
     expected |= {symbol: others[symbol] for symbol in more}
-    assert {symbol: own[symbol] for symbol in expected} == approx(expected, rel=0.01)
+    problem = Problem(
+        "Steel design", "The finite elements of the package `sectionproperties`.", f"{shape.capitalize()} section"
+    )
+    problem.compare("Properties", "mmⁿ", [own[symbol] for symbol in expected], expected, rel=0.01)

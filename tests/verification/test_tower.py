@@ -1,9 +1,7 @@
 """The benchmark tower at 24 stories, against what tests/benchmarks/tower_opensees.py printed with OpenSeesPy 3.7."""
 
-from pytest import approx
-
 from benchmarks.tower import run
-from frames import close
+from sourced import PEAK, Problem
 
 PERIODS = [2.01666094, 1.958671707, 1.692522264, 0.06024825476]
 ROOF_CORNER = [
@@ -17,6 +15,9 @@ ROOF_CORNER = [
 def test_short_tower():
     answer = run(24)
     assert answer["frames"] == 4152
-    assert answer["periods"] == approx(PERIODS, rel=1e-8)
+    problem = Problem(
+        "Against OpenSeesPy", "OpenSeesPy 3.7, by `tests/benchmarks/tower_opensees.py`.", "Tower of 24 stories"
+    )
+    problem.compare("Periods", "s", answer["periods"], PERIODS, rel=1e-8)
     for found, expected in zip(answer["roof_corner"], ROOF_CORNER, strict=True):
-        assert found == close(expected, 1e-8)
+        problem.compare("Roof displacements", "m", found, expected, rel=1e-8, scale=PEAK)

@@ -1,5 +1,7 @@
 """Walls against published results, beam theory, statics and converged meshes."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -15,6 +17,11 @@ from frames import (
     add_walls,
     walled,
 )
+from sourced import Problem
+
+walls = partial(Problem, "Walls and floors")
+beam_theory = partial(walls, "Timoshenko's beam.")
+finer = partial(walls, "Rangka itself, on a much finer mesh. This shows convergence only.")
 
 
 def roof_sway(model, direction="X"):
@@ -36,13 +43,13 @@ def roof_sway(model, direction="X"):
     ],
 )
 def test_planar_walls_match_sap2000(stories, length, sway):
-    """ETABS verification example 15A, as given in OpenSees's PlanarShearWall.tcl. Kip and inch."""
     model = walled([120] * stories, "membrane", "D1", plane="xz", base_support="pinned", wall_mesh=15)
     model.update(model.get(rangka.Material, "C"), elastic_modulus=3000)
     model.update(model.get(rangka.ShellSection, "W"), thickness=12)
     add_walls(model, (0, 0), (length, 0))
     model.add_story_load(f"Story{stories}", "L", fx=100)
-    assert roof_sway(model) == approx(sway, rel=0.02, abs=1e-4)
+    problem = walls("SAP2000's results for ETABS example 15A, as in OpenSees's PlanarShearWall.tcl.", "Planar walls")
+    problem.compare("Sway", "in", roof_sway(model), sway, rel=0.02, margin=1e-4)
 
 
 def timoshenko_sway(height, length, bending=1.0, shear=1.0):
@@ -56,7 +63,9 @@ def test_a_slender_wall_at_the_default_mesh_follows_beam_theory(length, angle, b
     model, along = walled([3.2] * 10, behaviour), np.array([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
     add_walls(model, (0, 0), length * along)
     model.add_story_load("Story10", "L", fx=along[0], fy=along[1])
-    assert roof_sway(model) / along[0] == approx(timoshenko_sway(32, length), rel=0.01)
+    beam_theory("Slender wall, default mesh").compare(
+        "Sway", "m", roof_sway(model) / along[0], timoshenko_sway(32, length), rel=0.01
+    )
 
 
 @pytest.mark.parametrize(("height", "modifiers"), [(10, {"f22": 0.35}), (4, {"f12": 0.05}), (10, {"f11": 0.1})])
@@ -65,7 +74,7 @@ def test_membrane_modifiers_act_on_their_own_terms(height, modifiers):
     add_walls(model, (0, 0), (2, 0), **{f"{name}_modifier": value for name, value in modifiers.items()})
     model.add_story_load(f"Story{height}", "L", fx=1)
     expected = timoshenko_sway(3 * height, 2, modifiers.get("f22", 1), modifiers.get("f12", 1))
-    assert roof_sway(model) == approx(expected, rel=0.02)
+    beam_theory("Wall with modifiers").compare("Sway", "m", roof_sway(model), expected, rel=0.02)
 
 
 def coupled_wall(left, door, right, depth, stories, drawn, **options):
@@ -90,7 +99,9 @@ def test_a_coupled_wall_at_the_default_mesh_is_near_the_converged_one(shape):
     coarse, fine = (roof_sway(coupled_wall(*shape, "openings", wall_mesh=size)) for size in (0.2, 0.1))
     converged = 2 * fine - coarse  # the corners make the error all but linear in the size, or better
     for drawn in ("openings", "piers"):
-        assert roof_sway(coupled_wall(*shape, drawn)) == approx(converged, rel=0.05)
+        finer("Coupled walls, default mesh").compare(
+            "Sway", "m", roof_sway(coupled_wall(*shape, drawn)), converged, rel=0.05
+        )
 
 
 def propped_beam_moment(towards, foot=5.0, **options):
@@ -115,7 +126,7 @@ def test_a_beam_on_the_edge_of_a_wall_matches_the_beam_in_shells(behaviour):
     model.add_support((11, 0, 2.9), "uz")
     in_shells = 10 * 6**2 / 2 - 6 * rangka.analyse(model).reaction((11, 0, 2.9), "Own")[2]
     moments = [propped_beam_moment((1, 0), plane="xz", behaviour=behaviour, wall_mesh=size) for size in (2, 1, 0.25)]
-    assert moments == approx([in_shells] * 3, rel=0.03)
+    finer("Beam on a wall's edge").compare("End moment", "kN m", moments, [in_shells] * 3, rel=0.03)
 
 
 @pytest.mark.parametrize(
@@ -123,13 +134,12 @@ def test_a_beam_on_the_edge_of_a_wall_matches_the_beam_in_shells(behaviour):
 )
 def test_the_moment_of_a_beam_on_a_wall_hardly_depends_on_the_mesh(towards, foot):
     moments = [propped_beam_moment(towards, foot, wall_mesh=size) for size in (2, 1, 0.5, 0.125)]
-    assert moments == approx([moments[-1]] * 4, rel=0.03)
+    finer("Beam on an edge, a face or askew").compare("End moment", "kN m", moments[:-1], moments[-1], rel=0.03)
 
 
 @pytest.mark.parametrize("core", ["column", "wall"])
 @pytest.mark.parametrize("level", [10, 22, 40])
 def test_a_core_with_an_outrigger_matches_the_closed_form(core, level):
-    """Stafford Smith and Coull, Tall Building Structures: a rigid outrigger on a uniform core under uniform load."""
     height, spacing, axial, rigidity = 120, 24, 2e6, CONCRETE * THICKNESS * 4**3 / 12
     model = walled([3] * 40, plane="xz")
     add_section(model, "Core", young=CONCRETE, i33=rigidity / CONCRETE, area=1)
@@ -146,8 +156,11 @@ def test_a_core_with_an_outrigger_matches_the_closed_form(core, level):
     results, depth = rangka.analyse(model), height - 3 * level
     moment = (height**3 - depth**3) / (6 * rigidity * (height - depth) * (1 / rigidity + 2 / (spacing**2 * axial)))
     sway = height**4 / (8 * rigidity) - moment * (height**2 - depth**2) / (2 * rigidity)
-    assert results.member_forces(ties[0], "L")[0, 0] * spacing == approx(moment, rel=0.01)
-    assert results.table("story-displacements", "L")["displacement"][0] == approx(sway, rel=0.01)
+    problem = walls(
+        "Stafford Smith and Coull, Tall Building Structures (1991), chapter 14.", "Core with a rigid outrigger"
+    )
+    problem.compare("Outrigger moment", "kN m", results.member_forces(ties[0], "L")[0, 0] * spacing, moment, rel=0.01)
+    problem.compare("Sway", "m", results.table("story-displacements", "L")["displacement"][0], sway, rel=0.01)
 
 
 @pytest.mark.parametrize("foot", [2.5, 4.7])
@@ -164,7 +177,9 @@ def test_a_column_that_stands_on_a_wall_is_held_whatever_the_mesh(foot):
         assert results.table("pier-forces")["m3"] == approx([40, 70])
         return results.table("story-displacements")["displacement"][0]
 
-    assert [sway(False, size) for size in (2, 1, 0.25)] == approx([sway(True, 0.1)] * 3, rel=0.06)
+    finer("Column standing on a wall").compare(
+        "Sway", "m", [sway(False, size) for size in (2, 1, 0.25)], [sway(True, 0.1)] * 3, rel=0.06
+    )
 
 
 @pytest.mark.parametrize(

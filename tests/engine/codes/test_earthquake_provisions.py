@@ -1,8 +1,6 @@
-"""The provisions as functions of numbers, against published figures.
+"""The provisions as functions of numbers, against published figures. The five studies are those of the examples."""
 
-The five studies are those of the examples: 1 Suari (2012); 2 Aprisandi, Noor and Ramdan; 3 the eccentric frame;
-4 Silaban and others (2023); 5 Junita (2018).
-"""
+from functools import partial
 
 import numpy as np
 import pytest
@@ -16,6 +14,9 @@ from rangka.codes.sni1726.editions import EDITIONS, edition
 from rangka.codes.sni1726.site import Layer, site_class
 from rangka.codes.sni1726.spectrum import study_floor, study_spectrum
 from rangka.codes.sni1726.systems import StructuralSystem, structural_system
+from sourced import Problem
+
+provisions = partial(Problem, "Earthquake and wind provisions")
 
 FOOT = 0.3048
 
@@ -27,7 +28,6 @@ def basis(code, spectrum, system, risk="II"):
 
 
 def test_the_worked_example_of_strucal():
-    """github.com/rianfahmi/strucal, golden fixtures."""
     spectrum = rangka.design_spectrum("sni1726-2019", "SD", 0.75, 0.3, 8)
     design = basis("sni1726-2019", spectrum, "steel-special-frame")
     found = forces.base_shear(design, 0, 30, 10_000, 9.0, "approximate")
@@ -38,20 +38,48 @@ def test_the_worked_example_of_strucal():
         approx(0.4),
         "D",
     )
-    assert found[:4] == approx((1.100109, 0.045450, 454.5006, 1.300054), abs=1e-4, rel=0)
-    assert forces.base_shear(design, 0, 30, 10_000, 9.0, "computed").period == approx(1.540152, abs=1e-6)
+    problem = provisions("The golden fixtures of github.com/rianfahmi/strucal.", "Steel frame, SNI 1726:2019")
+    problem.compare(
+        "Static procedure",
+        "",
+        found[:4],
+        {"T, s": 1.100109, "Cs": 0.045450, "V, kN": 454.5006, "k": 1.300054},
+        margin=1e-4,
+    )
+    problem.compare(
+        "Upper limit of the period",
+        "s",
+        forces.base_shear(design, 0, 30, 10_000, 9.0, "computed").period,
+        1.540152,
+        margin=1e-6,
+    )
     shares = forces.story_forces(found.shear, np.ones(3), np.array([3.0, 6, 9]), found.exponent)
-    assert shares == approx([59.538, 146.605, 248.358], abs=1e-3)
+    problem.compare("Story forces", "kN", shares, [59.538, 146.605, 248.358], margin=1e-3)
 
 
 def test_study_1_knee_braced_office():
     spectrum = rangka.design_spectrum("sni1726-2012", "SE", 0.65, 0.275)
-    assert (spectrum.fa, spectrum.fv, spectrum.sds, spectrum.sd1) == approx((1.4, 2.9, 0.6067, 0.5317), abs=5e-5)
+    problem = provisions("Suari (2012), Universitas Indonesia.", "Knee-braced office, SNI 1726:2012")
+    problem.compare(
+        "Spectrum",
+        "",
+        (spectrum.fa, spectrum.fv, spectrum.sds, spectrum.sd1),
+        {"Fa": 1.4, "Fv": 2.9, "SDS, g": 0.6067, "SD1, g": 0.5317},
+        margin=5e-5,
+    )
     assert (0.4 * spectrum.sds, spectrum.sd1) == approx((0.2427, 0.5317), abs=5e-5)  # its Ca and Cv
-    assert forces.approximate_period("steel-frame", 19) == approx(0.763, abs=5e-4)
+    problem.compare("Approximate period", "s", forces.approximate_period("steel-frame", 19), 0.763, margin=5e-4)
     design = basis("sni1726-2012", spectrum, StructuralSystem("Knee", 3.5, 3, 3, "steel-frame"))
-    assert forces.base_shear(design, 0, 19, 1040.0 * 9.81, 0.628, "computed").shear == approx(1768.5, rel=1e-4)
-    assert [forces.force_scale(design, 1768.5, shear) for shear in (1458, 1497)] == approx([1.031, 1.004], abs=5e-4)
+    problem.compare(
+        "Base shear", "kN", forces.base_shear(design, 0, 19, 1040.0 * 9.81, 0.628, "computed").shear, 1768.5, rel=1e-4
+    )
+    problem.compare(
+        "Scale factors",
+        "",
+        [forces.force_scale(design, 1768.5, shear) for shear in (1458, 1497)],
+        [1.031, 1.004],
+        margin=5e-4,
+    )
 
 
 def test_study_1_mistake_story_forces_follow_w_times_h_to_the_k():
@@ -61,7 +89,14 @@ def test_study_1_mistake_story_forces_follow_w_times_h_to_the_k():
 
 def test_study_2_concrete_office():
     spectrum = rangka.design_spectrum("sni1726-2012", "SC", 1.25, 0.5)
-    assert (spectrum.sds, spectrum.sd1, spectrum.t0, spectrum.ts) == approx((0.8333, 0.4333, 0.104, 0.52), abs=5e-5)
+    problem = provisions("Aprisandi, Noor and Ramdan (Universitas Banten Jaya).", "Concrete office, SNI 1726:2012")
+    problem.compare(
+        "Spectrum",
+        "",
+        (spectrum.sds, spectrum.sd1, spectrum.t0, spectrum.ts),
+        {"SDS, g": 0.8333, "SD1, g": 0.4333, "T0, s": 0.104, "Ts, s": 0.52},
+        margin=5e-5,
+    )
 
 
 def test_study_3_eccentric_frame():
@@ -71,26 +106,47 @@ def test_study_3_eccentric_frame():
 
 def test_study_4_apartment():
     spectrum = rangka.design_spectrum("sni1726-2019", "SE", 0.7822, 0.3773)
-    assert (spectrum.sds, spectrum.sd1) == approx((0.6645, 0.6265), abs=5e-5)
+    problem = provisions(
+        "Silaban and others (2023), Universitas Kristen Indonesia. The base shear is its Cs W, not the 18,358 kN "
+        "that it prints.",
+        "Apartments, SNI 1726:2019",
+    )
+    problem.compare("Spectrum", "g", (spectrum.sds, spectrum.sd1), {"SDS": 0.6645, "SD1": 0.6265}, margin=5e-5)
     design = basis("sni1726-2019", spectrum.with_design_values(0.67, 0.63), "dual-special-wall")
     system, found = design.systems[0], forces.base_shear(design, 0, 81.92, 23_330 * 9.81, 5.58, "computed")
     assert (system.r, system.overstrength, system.cd, design.category) == (7, 2.5, 5.5, "D")
-    assert (forces.approximate_period(system.period_type, 81.92), found.period) == approx((1.329, 1.860), abs=5e-4)
-    assert found.coefficient == approx(0.0484, abs=5e-5)
-    assert found.shear == approx(11_070, rel=1e-3)  # not the study's 18,358 kN
+    problem.compare(
+        "Periods",
+        "s",
+        (forces.approximate_period(system.period_type, 81.92), found.period),
+        {"Ta": 1.329, "Cu Ta": 1.860},
+        margin=5e-4,
+    )
+    problem.compare("Cs", "", found.coefficient, 0.0484, margin=5e-5)
+    problem.compare("Base shear", "kN", found.shear, 11_070, rel=1e-3)
 
 
 def test_study_5_tower():
     spectrum = rangka.design_spectrum("sni1726-2012", "SC", 0.317, 0.142)
-    assert (spectrum.fa, spectrum.fv, spectrum.sds, spectrum.sd1) == approx((1.2, 1.658, 0.2536, 0.157), abs=5e-5)
+    problem = provisions("Junita (2018), Universitas Negeri Jakarta.", "Tower, SNI 1726:2012")
+    problem.compare(
+        "Spectrum",
+        "",
+        (spectrum.fa, spectrum.fv, spectrum.sds, spectrum.sd1),
+        {"Fa": 1.2, "Fv": 1.658, "SDS, g": 0.2536, "SD1, g": 0.157},
+        margin=5e-5,
+    )
     assert categories("II", spectrum) == ("B", "C", "C")  # the study stopped at B
 
 
 def test_the_raised_shear_of_asce_7_16():
-    """SEAOC's Seismic Design Manual, example 30, as a public test suite quotes it: W = 1626 kip."""
     spectrum = rangka.design_spectrum("asce7-16", "D", 0.5, 0.2).with_design_values(0.45, 0.28)
     shears = [1626 * forces.response_coefficient(spectrum, 8, 1, 0.74, raised=raised)[0] for raised in (True, False)]
-    assert spectrum.has_raised_shear and shears == approx([91.4, 76.8], rel=2e-3)
+    problem = provisions(
+        "SEAOC's Seismic Design Manual, example 30, as a public test suite quotes it.", "Site class D, ASCE 7-16"
+    )
+    assert spectrum.has_raised_shear
+    problem.compare("Base shears", "kip", shears, [91.4, 76.8], rel=2e-3)
 
 
 @pytest.mark.parametrize(
@@ -206,13 +262,17 @@ def test_design_values_from_a_site_study():
 
 
 def test_wind_exposure_coefficients():
-    """SNI 1727:2020 Table 26.10-1, exposure C."""
     heights = np.array([3, 6.1, 12.2, 24.4, 36.6])
-    assert sni1727.exposure_coefficient("C", heights) == approx([0.85, 0.90, 1.04, 1.21, 1.31], abs=0.006)
+    problem = provisions("SNI 1727:2020 Table 26.10-1, exposure C.", "Wind pressure")
+    problem.compare("Kz", "", sni1727.exposure_coefficient("C", heights), [0.85, 0.90, 1.04, 1.21, 1.31], margin=0.006)
 
 
 def test_gust_factor_of_a_flexible_building():
-    """ASCE 7-10 commentary, Table C26.9-2. Its speed, depth and damping are quoted from memory."""
     size = (600 * FOOT, 100 * FOOT, 100 * FOOT)
-    assert sni1727.gust_factor("B", 90 * 0.44704, size, 0.2, 0.01) == approx(1.062, abs=5e-4)
+    problem = provisions(
+        "ASCE 7-10 commentary, Table C26.9-2. Its speed, depth and damping are quoted from memory.",
+        "Flexible building",
+        from_memory=True,
+    )
+    problem.compare("Gust factor", "", sni1727.gust_factor("B", 90 * 0.44704, size, 0.2, 0.01), 1.062, margin=5e-4)
     assert sni1727.gust_factor("B", 40, size, 1.0, 0.01) == 0.85

@@ -13,6 +13,7 @@ from rangka.codes.capacity import Curve, Demand, Modal
 from rangka.codes.fema356 import target as fema356
 from rangka.tables import Working
 from seismic_models import worked_by_calculator
+from sourced import Problem
 
 PER_SECOND = GRAVITY / (4 * math.pi**2)  # Sd over Sa T^2
 
@@ -82,10 +83,11 @@ def test_the_fit_is_no_stronger_than_the_curve_and_no_weaker_than_first_yield():
     ],
 )
 def test_atc_40_reductions(hysteretic, rows):
+    problem = Problem("Hinges and pushover", "ATC-40, Table 8-3.", "Capacity spectrum method", from_memory=True)
     for behaviour, (damping, short, long) in zip("ABC", rows, strict=True):
         found = atc40.reduction(hysteretic / 63.7, behaviour)
-        assert found.damping == approx(damping, abs=0.5)
-        assert (found.short, found.long) == approx((short, long), abs=0.006)
+        problem.compare("Effective damping", "%", found.damping, damping, margin=0.5)
+        problem.compare("SRA and SRV", "", (found.short, found.long), (short, long), margin=0.006)
 
 
 def test_atc_40_at_its_least_reduction_has_a_closed_form():

@@ -1,4 +1,6 @@
-"""The provisions against published figures. Those of AISC's Seismic Design Manual (SDM) are quoted from memory."""
+"""The provisions against published figures."""
+
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,6 +12,10 @@ from rangka.sections.catalogue import catalogue_section
 from rangka.sections.plastic import plastic_moduli, radii_of_gyration
 from rangka.sections.properties import section_properties
 from rangka.sections.section import Section
+from sourced import Problem
+
+seismic = partial(Problem, "Seismic steel design")
+manual = partial(seismic, "AISC Seismic Design Manual, 2nd edition for the examples.", from_memory=True)
 
 INCH, KIP, KSI = 25.4, 4.448222, 6.894757
 KIP_INCH = KIP * INCH / 1000
@@ -35,50 +41,82 @@ STUDY = figures(
 
 def test_the_link_of_study_3():
     link = links.link_strength(STUDY, 1000, 0)
-    assert (link.shear, link.moment) == within((430.8, 308.6))
-    assert np.array([links.SHORT, links.LONG]) / link.length_ratio == within([1.146, 1.862])
-    assert stiffeners.largest_spacing(STUDY, 0.08) == within(160)
+    problem = seismic("The thesis behind the examples `ebf-8` and `shear-link`.", "Link WF 400x200x8x13")
+    problem.compare("Strength", "", (link.shear, link.moment), {"Vp, kN": 430.8, "Mp, kN m": 308.6}, rel=0.01)
+    problem.compare(
+        "Limits of length", "m", np.array([links.SHORT, links.LONG]) / link.length_ratio, [1.146, 1.862], rel=0.01
+    )
+    problem.compare("Stiffener spacing", "mm", stiffeners.largest_spacing(STUDY, 0.08), 160, rel=0.01)
 
 
 def test_a_w18x50_link():
-    """steelcalculator.app/reference/link-beam; and 45 in from SDM Table 3-1, as quoted on engineerboards.com."""
     link = links.link_strength(figures("W18X50"), 36 * INCH, 0)
-    assert (link.shear / KIP, link.moment / KIP_INCH) == within((179.6, 5050))
-    assert 36 * links.SHORT / link.length_ratio == within(45)
+    problem = seismic(
+        "steelcalculator.app/reference/link-beam; and 45 in from the Seismic Design Manual's Table 3-1, as quoted on "
+        "engineerboards.com.",
+        "Link W18X50",
+    )
+    problem.compare(
+        "Strength", "", (link.shear / KIP, link.moment / KIP_INCH), {"Vp, kip": 179.6, "Mp, kip in": 5050}, rel=0.01
+    )
+    problem.compare("1.6 Mp / Vp", "in", 36 * links.SHORT / link.length_ratio, 45, rel=0.01)
 
 
 def test_the_manuals_w16x77_link():
-    """SDM, 2nd edition, Examples 5.4.2 and 5.4.3, from memory: a link of 48 in."""
     steel = figures("W16X77")
     link = links.link_strength(steel, 48 * INCH, 0)
-    assert (link.shear / KIP, link.moment / KIP_INCH, link.length_ratio) == within((204, 7500, 1.31))
-    assert links.adjusted_shear(steel, 48 * INCH) / KIP == within(281)
-    assert ductility.hinge_bracing(steel, 48 * INCH)[0] / KIP == within(31.5)
+    problem = manual("5.4.2 and 5.4.3, link W16X77")
+    problem.compare(
+        "Strength",
+        "",
+        (link.shear / KIP, link.moment / KIP_INCH, link.length_ratio),
+        {"Vp, kip": 204, "Mp, kip in": 7500, "e Vp / Mp": 1.31},
+        rel=0.01,
+    )
+    problem.compare("Adjusted shear", "kip", links.adjusted_shear(steel, 48 * INCH) / KIP, 281, rel=0.01)
+    problem.compare("Bracing force", "kip", ductility.hinge_bracing(steel, 48 * INCH)[0] / KIP, 31.5, rel=0.01)
 
 
 def test_the_manuals_w24x76_beam_bracing():
-    """SDM, 2nd edition, Example 4.3.3, from memory: 95.8 in."""
-    assert ductility.brace_spacing(EDITION_2015, True, figures("W24X76"), 1).capacity / INCH == within(95.8)
+    manual("4.3.3, beam W24X76").compare(
+        "Brace spacing",
+        "in",
+        ductility.brace_spacing(EDITION_2015, True, figures("W24X76"), 1).capacity / INCH,
+        95.8,
+        rel=0.01,
+    )
 
 
 def test_the_manuals_reduced_beam_section():
-    """SDM, 2nd edition, Example 4.3.4, from memory: W24x76 cut to Z = 137 in³ has Mpr = 8,670 kip-in."""
     steel = figures("W24X76")._replace(z33=137 * INCH**3)
-    assert moment_frames.probable_moment(EDITION_2020, steel) / KIP_INCH == within(8670)
+    manual("4.3.4, reduced W24X76").compare(
+        "Mpr", "kip in", moment_frames.probable_moment(EDITION_2020, steel) / KIP_INCH, 8670, rel=0.01
+    )
 
 
 def test_the_manuals_round_brace():
-    """SDM, 2nd edition, Example 5.3.2, from memory: HSS 8.625x0.500 of A500 Grade B, 12 ft between its ends."""
+    """HSS 8.625x0.500 of A500 Grade B, 12 ft between its ends."""
     steel = STUDY._replace(area=11.9 * INCH**2, least_radius=2.89 * INCH, fy=42 * KSI, ry=1.4)
-    assert np.array(braces.brace_strengths(True, steel, 144 * INCH)) / KIP == within([700, 644, 193])
+    manual("5.3.2, round brace").compare(
+        "Expected strengths",
+        "kip",
+        np.array(braces.brace_strengths(True, steel, 144 * INCH)) / KIP,
+        [700, 644, 193],
+        rel=0.01,
+    )
 
 
 @pytest.mark.parametrize(
     ("edition", "high", "limit"), [(EDITION_2015, True, 7.22), (EDITION_2015, False, 9.15), (EDITION_2020, True, 7.35)]
 )
 def test_the_manuals_flange_limits(edition, high, limit):
-    """SDM Table 1-A for Fy = 50 ksi, from memory."""
-    assert ductility.plate_limit(edition, "flange", high, figures("W24X76"), 1, 0).capacity == within(limit)
+    manual("Table 1-A, 50 ksi").compare(
+        "Flange limits",
+        "",
+        ductility.plate_limit(edition, "flange", high, figures("W24X76"), 1, 0).capacity,
+        limit,
+        rel=0.01,
+    )
 
 
 @pytest.mark.parametrize("edition", [EDITION_2015, EDITION_2020])

@@ -6,6 +6,7 @@ from rangka import GRAVITY, InputError, motion_measures, response_spectrum, save
 from rangka.motions import charts
 from rangka.motions.measures import displacement_history, motion_likeness, velocity_history
 from rangka.motions.motion import GroundMotion
+from sourced import Problem
 
 
 def motion_of(samples, step=0.01):
@@ -42,7 +43,8 @@ def test_a_rigid_oscillator_follows_the_ground(shaking):
 def test_el_centro_peaks(real_record, period, damping, inches):
     """Chopra, Dynamics of Structures, section 6.4, as quoted in OpenSees's sdofTransient.tcl."""
     (peak,) = response_spectrum(real_record("elcentro_chopra.csv"), [period], damping)
-    assert peak * 386.4 * (period / 2 / np.pi) ** 2 == approx(inches, abs=0.03)
+    problem = Problem("Time histories", "Chopra, Dynamics of Structures.", "Oscillators under El Centro (6.4)")
+    problem.compare("Peak by the spectrum", "in", peak * 386.4 * (period / 2 / np.pi) ** 2, inches, margin=0.03)
 
 
 @pytest.mark.parametrize(("periods", "damping"), [([-1], 0.05), ([np.nan], 0.05), ([1e9], 0.05), ([1], 5), ([1], -0.1)])

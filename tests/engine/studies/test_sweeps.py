@@ -1,6 +1,7 @@
 """The closed forms are those of Stafford Smith and Coull, Tall Building Structures (1991), chapter 14."""
 
 import json
+from functools import partial
 
 import numpy as np
 import pytest
@@ -9,7 +10,12 @@ import rangka
 from rangka.cli.app import main
 from rangka.studies import trials
 from rangka.studies.sweeping import holds_for
+from sourced import Problem
 from study_models import here, uniform_core, walled_tower
+
+closed_form = partial(
+    Problem, "Walls and floors", "Stafford Smith and Coull, Tall Building Structures (1991), chapter 14."
+)
 
 STORIES, HEIGHT = 40, 120.0
 
@@ -29,7 +35,9 @@ def test_one_outrigger_is_best_at_0455_of_the_height_from_the_top(single):
     table = rangka.sweep_table(single[1])
     assert len(table) == STORIES
     (best,) = table.where(best=True)
-    assert depth(best["story"]) == pytest.approx(0.455, abs=1 / STORIES)
+    closed_form("Best outrigger stories").compare(
+        "One: depth over height", "", depth(best["story"]), 0.455, margin=1 / STORIES
+    )
     load, bending, axial, x = 10.0, 200e6 * 20, 200e6 * 0.1, depth(best["story"]) * HEIGHT
     moment = load * (HEIGHT**3 - x**3) / (6 * bending * (HEIGHT - x) * (1 / bending + 2 / (20**2 * axial)))
     free = load * HEIGHT**4 / (8 * bending)
@@ -42,7 +50,13 @@ def test_one_outrigger_is_best_at_0455_of_the_height_from_the_top(single):
 def test_a_pair_is_best_at_0312_and_0685():
     model = uniform_core()
     sweep = model.add(rangka.outrigger_study(model, pair=True, executor=here()))
-    assert [depth(story) for story in rangka.best_trial(sweep)] == pytest.approx([0.685, 0.312], abs=1 / STORIES)
+    closed_form("Best outrigger stories").compare(
+        "Two: depth over height",
+        "",
+        [depth(story) for story in rangka.best_trial(sweep)],
+        [0.685, 0.312],
+        margin=1 / STORIES,
+    )
     assert len(sweep.trials) < 60
     rangka.apply_trial(model, sweep, *rangka.best_trial(sweep))
     assert [one.story for one in model.all(rangka.Outrigger).values()] == list(rangka.best_trial(sweep))
