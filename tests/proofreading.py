@@ -27,7 +27,7 @@ from rangka.units import SYSTEMS
 _MOST_ROWS = 40
 _FOR_EVERYONE = ("Language / Bahasa", "Bahasa Indonesia (terjemahan model bahasa AI)", *LANGUAGES.values())
 _NOT_WORDING = re.compile(
-    r"Rangka( \d\S*)?|.* - Rangka$|(Ctrl|Shift|Alt)\+\S+|\b(Esc|Del|PgUp|PgDown|Space|Home)\b|(?<!\S)/\S+"
+    r"Rangka \d\S*|.* - Rangka$|(Ctrl|Shift|Alt)\+\S+|\b(Esc|Del|PgUp|PgDown|Space|Home)\b|(?<!\S)/\S+"
 )
 
 
@@ -72,18 +72,26 @@ def _texts_of(widget):
         yield from _cells(widget.model(), widget.rootIndex())
 
 
+def _is_foreign(widget):
+    """A file dialog lists the machine's files, and the manual's pages are not translated."""
+    top = widget.window()
+    in_manual = type(top).__module__.startswith("rangka_gui.manual")
+    return isinstance(top, QFileDialog) or (in_manual and isinstance(widget, QTextBrowser | QAbstractItemView))
+
+
 class Proofreader:
     """Start it before the window. It notes what is translated and painted; `look` reads every widget."""
 
     def __init__(self, monkeypatch):
         self.gaps, self.bypassed, self.seen, self._painted = set(), set(), set(), set()
-        self._known = {*_FOR_EVERYONE, *EXAMPLES, *SYSTEMS, "Pipe"}  # a family of sizes
+        self._known = {*_FOR_EVERYONE, *EXAMPLES, *SYSTEMS, "Rangka", "deg", "Pipe"}  # a family of sizes
         self._known.update(size for sizes in catalogues().values() for size in sizes)
         self._known.update(catalogue("id").plain.values())  # Qt's own texts come straight from it
-        self._words, draw = Reader.words, QPainter.drawText
+        self._earlier = set(QApplication.allWidgets() if QApplication.instance() else ())  # left by other tests
+        translate, draw = Reader.words, QPainter.drawText
 
         def words(by, text):
-            translated = self._words(by, text)
+            translated = translate(by, text)
             if by.language != "en" and by.translator.translate(text).gaps:
                 self.gaps.add(text)
             for form in (translated, by.numbers(translated)):
@@ -101,8 +109,7 @@ class Proofreader:
 
     def look(self, within=None):
         widgets = [within, *within.findChildren(QWidget)] if within else QApplication.allWidgets()
-        # A file dialog's lists are of the machine's files.
-        widgets = (widget for widget in widgets if not isinstance(widget.window(), QFileDialog))
+        widgets = (widget for widget in widgets if widget not in self._earlier and not _is_foreign(widget))
         texts = {text for widget in widgets for text in _texts_of(widget) if isinstance(text, str)} | self._painted
         lines = {line.strip() for text in texts for line in text.replace("\xa0", " ").splitlines()}
         new, self.seen = lines - self.seen, self.seen | lines
@@ -123,5 +130,5 @@ class Proofreader:
 
     def assert_all_translated(self):
         self.look()
-        assert sorted(self.bypassed) == [], "shown without passing through rangka_gui.texts"
-        assert sorted(self.gaps) == [], "the catalogue leaves these in English"
+        assert not self.bypassed, f"Shown without passing through rangka_gui.texts: {sorted(self.bypassed)}"
+        assert not self.gaps, f"The catalogue leaves these in English: {sorted(self.gaps)}"
