@@ -94,7 +94,7 @@ def _export(window: "Window", suffix: str, work: Callable[[Path], list[str] | No
                 f"'{path.name}' is the original, and may hold more than was imported. Choose another name."
             )
         losses = in_background(lambda: work(path))
-        window.say(f"Exported {path}")
+        window.say(f"Exported '{path}'")
         if losses:
             LossesDialog(window, path, losses).open()
 
@@ -111,6 +111,6 @@ class LossesDialog(QDialog):
         self.text = QPlainTextEdit(joined("\n\n", *losses), readOnly=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
-        heading = label(f"{path.name} is written. It could not hold the following as the model has it.", wrap=True)
+        heading = label(f"'{path.name}' is written. It could not hold the following as the model has it.", wrap=True)
         self.setLayout(column(heading, self.text, buttons, margin=12))
         self.resize(640, min(460, 150 + 50 * len(losses)))

@@ -32,7 +32,7 @@ def open_for_review(window: "Window") -> None:
 
 def start_editing(window: "Window") -> None:
     window.document.end_review()
-    window.say(f"You can now edit and run. Save writes to {window.document.path}.")
+    window.say(f"You can now edit and run. Save writes to '{window.document.path}'.")
 
 
 def compare_with_file(window: "Window") -> None:

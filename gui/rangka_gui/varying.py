@@ -9,10 +9,11 @@ from rangka.files.project import Project, load
 from rangka.model.kinds import KINDS
 from rangka.model.model import Model
 from rangka.model.variants import FIRST_VARIANT
-from rangka.records import Field, choice, text
+from rangka.records import Field, text
 from rangka_gui.background import in_background
 from rangka_gui.forms.dialog import FormDialog, Values
 from rangka_gui.forms.editors import ChoiceEditor
+from rangka_gui.forms.wording import EXAMPLE
 from rangka_gui.texts import AsIs, joined
 from rangka_gui.widgets import message_box
 
@@ -98,7 +99,7 @@ def add_example(window: "Window") -> None:
             suggested.append(free_name(examples.get(), window.document.model.variants))
             form.set({"name": suggested[-1]}, only=True)
 
-    fields = {"example": choice("Example", EXAMPLES), "name": _NAME}
+    fields = {"example": EXAMPLE, "name": _NAME}
     dialog = _new_variant_dialog(window, "Add an Example as a Variant", fields, {"example": "portal"}, add)
     form = dialog.form_of("example")
     examples, suggested = form.editors["example"], list[str]()

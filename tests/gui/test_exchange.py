@@ -95,7 +95,7 @@ def test_exports(building, tmp_path, command, name):
     if name == "out.dxf":
         user.ok()
     user.choose_file(path)
-    user.wait(lambda: user.window.status.hint.text() == f"Exported {path}", 20)
+    user.wait(lambda: user.window.status.hint.text() == f"Exported '{path}'", 20)
     if name == "out.dxf":
         assert ezdxf.readfile(path).units == 4
     else:

@@ -135,7 +135,7 @@ def test_three_editions_take_one_comparison(user, in_threads, tmp_path, monkeypa
     assert any("ariant" in name for name in openpyxl.load_workbook(tmp_path / "a.xlsx", read_only=True).sheetnames)
     written = []
     monkeypatch.setattr(
-        report, "write_report", lambda *given, variant_results: written.append((given, variant_results))
+        report, "write_report", lambda *given, variant_results, language: written.append((given, variant_results))
     )
     user.command("report")
     user.press("Write")

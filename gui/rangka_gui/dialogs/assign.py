@@ -12,6 +12,7 @@ from rangka.records import Record, choice, text
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import FormDialog, Values
 from rangka_gui.forms.many import common_values, update_many
+from rangka_gui.texts import joined
 
 # Ready-made choices that fill in a form's boxes.
 _PRESETS: dict[str, dict[str, Values]] = {
@@ -54,7 +55,7 @@ def assign_dialog(parent: QWidget, document: Document, title: str, kind: type[Re
         with document.edit(f"Assign {title.lower()}") as model:
             update_many(model, records, {key: values[key] for key in keys if values[key] != start[key]})
 
-    note = f"For {count_of(len(records), f'selected {kind.noun}')}. {_NOTES.get((kind, keys[0]), '')}".strip()
+    note = joined(" ", f"{count_of(len(records), kind.noun)} selected.", _NOTES.get((kind, keys[0]), ""))
     dialog = FormDialog(
         parent, document, title, fields | {key: kind.fields[key] for key in keys}, start, apply, note=note
     )

@@ -219,7 +219,7 @@ class ImportDialog(Dialog):
                 continue
             try:
                 if file.state:
-                    raise InputError(file.problem or f"{file.path.name} {file.state}.")
+                    raise InputError(file.problem or f"'{file.path.name}' {file.state}.")
                 if self._kind is Spectrum:
                     records.append(read_spectrum(file.path, **file.arguments))
                 else:

@@ -130,7 +130,7 @@ class ReportDialog(Dialog):
         self._set_busy(False)
         self.show_error(failure)
         if not failure:
-            self.outcome.setText(f"Written to {self.path}")
+            self.outcome.setText(f"Written to '{self.path}'")
             self.outcome.show()
             self._open.show()
             self._open.setFocus()

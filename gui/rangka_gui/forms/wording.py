@@ -2,6 +2,7 @@
 
 from rangka.codes.sni1726.editions import EDITIONS, edition
 from rangka.codes.sni1726.systems import system_titles
+from rangka.examples import EXAMPLES
 from rangka.model.cases import Spectrum, SpectrumCase
 from rangka.model.design import Design
 from rangka.model.hazards import OTHER, Earthquake, Wind
@@ -9,7 +10,7 @@ from rangka.model.hinges import Hinge, PushoverCase
 from rangka.model.histories import HistoryCase, Suite
 from rangka.model.link_tests import LinkTest
 from rangka.model.performance import Performance
-from rangka.records import Field
+from rangka.records import Field, choice
 from rangka_gui.widgets import in_words
 
 HINGE_KINDS = {
@@ -20,6 +21,7 @@ HINGE_KINDS = {
     "shear": "Shear V2",
 }
 STANDARDS = {"atc-40": "ATC-40", "fema-440": "FEMA 440", "fema-356": "FEMA 356", "asce-41": "ASCE 41"}
+EXAMPLE = choice("Example", EXAMPLES)
 _EDITIONS = {code: edition(code).title for code in EDITIONS}
 _SYSTEMS = system_titles() | {OTHER: "Another system: give its factors"}
 _PERIOD_TYPES = {
@@ -64,6 +66,7 @@ _EARTHQUAKE = {
     },
 }
 _WORDS: dict[Field, dict[str, str]] = {Earthquake.fields[key]: words for key, words in _EARTHQUAKE.items()} | {
+    EXAMPLE: {name: name for name in EXAMPLES},
     Spectrum.fields["code"]: _EDITIONS,
     SpectrumCase.fields["scaling"]: {"none": "No", "forces": "For forces", "drifts": "For drifts"},
     HistoryCase.fields["scaling"]: {"none": "No", "forces": "For forces", "drifts": "For drifts"},

@@ -107,7 +107,7 @@ class ChangesPage(QWidget):
             self._window.display.set(changes=found[1] if isinstance(found, tuple) else None)
 
     def _show(self, difference: Difference) -> None:
-        self.headline.setText(f"From {self._title} to the open model: {difference.headline.lower()}")
+        self.headline.setText(f"From '{self._title}' to the open model: {difference.headline.lower()}")
         colours = state_colours(self._window.display.look.theme)
         for state in ("Changed", "Added", "Removed"):
             numbers = [number for number, change in enumerate(difference.changes) if change.action == state.lower()]

@@ -29,7 +29,7 @@ def add_review_marks(scene: Scene, marks: Marks) -> None:
     colours = state_colours(scene.look.theme)
     marks.ghosts = highlights.ghosts[scene.sight.shows(highlights.ghosts)]
     marks.legend = list(colours.items())
-    marks.caption.append(f"Changes from {highlights.against}")
+    marks.caption.append(f"Changes from '{highlights.against}'")
     spots = [
         (model.joints[name].point, state)
         for (kind, name), state in highlights.states.items()
