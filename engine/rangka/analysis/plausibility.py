@@ -10,7 +10,7 @@ from rangka.errors import list_names
 from rangka.mesh.clashes import near_misses, near_walls, overlaps
 from rangka.mesh.mesh import Mesh
 from rangka.model.cases import MassSource, Spectrum, SpectrumCase
-from rangka.model.columns import whole_column
+from rangka.model.columns import having, whole_column
 from rangka.model.geometry import TOLERANCE, Frame
 from rangka.model.loads import GRAVITY_KINDS, LOAD_HOSTS, Pattern
 from rangka.model.model import Model
@@ -168,7 +168,8 @@ def _hidden_axial_force(model: Model, mesh: Mesh) -> Iterator[str]:
     in_line = abs(np.cross(mesh.frames.axes[suspects[end // 2], 0], directions[brace])[:, 2]) < 0.1
     affected = np.zeros(len(inside), bool)
     affected[suspects[end[in_line] // 2]] = True
-    chords = np.isin(whole_column(model, Frame, "role", dtype=str), ("chord", "link"))[topology.element_member]
+    named = [number for number, frame in having(model, Frame, ["role"]).items() if frame.role in ("chord", "link")]
+    chords = np.isin(topology.element_member, named)
     if (hidden := inside & (affected | chords | braces)).any():
         yield (
             f"Member {list_names(mesh.member_names[topology.element_member[hidden]], 4)}: a chord or braced-bay "

@@ -1,7 +1,6 @@
 """Linear static cases, and the centres of rigidity."""
 
 import numpy as np
-from scipy import sparse
 
 from rangka.analysis.system import System
 from rangka.arrays import Array, sum_rows
@@ -75,8 +74,10 @@ def rigidity_centres(system: System) -> Array:
     """
     mesh = system.mesh
     nodes, centres = mesh.diaphragm_nodes[mesh.diaphragm_rigid], np.full((len(mesh.diaphragm_rigid), 2), np.nan)
-    rows = sparse.csr_array(system.transform[(6 * nodes[:, None] + IN_PLANE).ravel()].T)
-    ux, uy, rz = system.flexibilities.within_groups(rows, 3)[..., 2].T
+    rows = system.transform[(6 * nodes[:, None] + IN_PLANE).ravel()]
+    rows = rows[:, freedoms := np.unique(rows.indices)]
+    under_torques = rows @ (rows[2::3] @ system.flexibilities.between(freedoms)).T
+    ux, uy, rz = np.einsum("dfd->fd", under_torques.reshape(len(nodes), 3, len(nodes)))
     centres[mesh.diaphragm_rigid] = (
         mesh.points[nodes, :2] + np.column_stack([-uy, ux]) / np.where(rz > 0, rz, np.nan)[:, None]
     )

@@ -144,7 +144,7 @@ class System:
 
     def factorised(self, stiffness: sparse.csr_array) -> Factor:
         """Of another matrix on the same freedoms."""
-        return factorise(stiffness, self._layers, doubtful=True)
+        return factorise(stiffness, self._layers)
 
     def ground_motion(self) -> Array:
         """(freedom, 3): how those with mass move with a unit movement of the ground in X, Y and Z."""
@@ -167,7 +167,9 @@ class System:
             return np.asarray(sum(apply(part, displacements) for part in parts))
         freedoms = (6 * nodes[:, None] + np.arange(6)).ravel()
         rows = sparse.csr_array(mesh.compatibility[:, freedoms].T) @ mesh.frames.stiffness @ mesh.compatibility
-        return apply(sparse.csr_array(rows + self._others[freedoms] + self.geometric[freedoms]), displacements)
+        rows = sparse.csr_array(rows + self._others[freedoms] + self.geometric[freedoms])
+        near = np.unique(rows.indices // 6)  # so that the other nodes' displacements need not be copied
+        return apply(rows[:, (6 * near[:, None] + np.arange(6)).ravel()], displacements[:, near])
 
     def expand(self, solution: Array) -> Array:
         """(freedom, state) to (state, node, 6)."""

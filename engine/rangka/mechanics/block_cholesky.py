@@ -10,7 +10,8 @@ from scipy.linalg import blas, lapack
 from rangka.arrays import Array
 
 _SMALLEST_BLOCK = 48
-_PANEL = 300  # freedoms whose share of a flexibility is added at once
+_LOADS_A_STAGE, _FREEDOMS_A_STAGE = 24, 4000
+_ROUND_OFF = 1e-15
 
 
 class SingularError(ArithmeticError):
@@ -117,55 +118,60 @@ class BlockCholesky:
             blas.dtrsv(self._diagonal[number], part, lower=1, trans=1, overwrite_x=1)
 
     def flexibility(self, loads: sparse.csr_array) -> Array:
-        """Half a solution is enough, and a load need not be carried until the sweep reaches its story."""
-        total, previous, bounds = np.zeros((loads.shape[1],) * 2), np.zeros((0, 0)), self._bounds
-        cuts = np.unique(np.array(bounds[:-1]) // _PANEL, return_index=True)[1].tolist()
-        for first, last in pairwise([*cuts, len(self._blocks)]):
-            start, stop = bounds[first], bounds[last]
-            reached = int(loads.indices[loads.indptr[start] : loads.indptr[stop]].max(initial=len(previous) - 1)) + 1
-            if not reached:
+        """Half a solution is enough, and a load need not be carried until the sweep reaches its story.
+
+        The sweep goes in stages. Far from where they act, many loads come to a few patterns of force, so each stage
+        hands on only those, and the time grows as the height does.
+        """
+        stages, patterns = [], np.zeros((0, 0))
+        for first, last in pairwise(self._stages(loads)):
+            start, handed = self._bounds[first], len(patterns)
+            own, panel = _dense_rows(loads, start, self._bounds[last], handed)
+            if not panel.size:
                 continue
-            panel, before = _dense_rows(loads, start, stop, reached), None
-            if len(previous):
-                before = np.zeros((reached, previous.shape[1]), order="F")
-                before[: len(previous)] = previous
+            before = np.asfortranarray(np.pad(patterns, ((0, len(own)), (0, 0)))) if handed else None
             parts = [panel[block.start - start : block.stop - start].T for block in self._blocks[first:last]]
             self._forward(parts, first, before)
-            total[:reached, :reached] += panel.T @ panel
-            previous = parts[-1]
-        return total
+            work = panel.T @ panel
+            sizes = np.append(np.ones(handed), np.sqrt(work.diagonal()[handed:]))
+            shares, patterns = _few_patterns(parts[-1][:, : None if last < len(self._blocks) else 0], sizes)
+            stages.append((own, work, shares))
+        # Going back: the work between the patterns handed to a stage, and between them and the loads from there on.
+        half, among, with_loads = np.zeros((loads.shape[1],) * 2), np.zeros((0, 0)), np.zeros((0, loads.shape[1]))
+        for own, work, shares in reversed(stages):
+            handed, whole, onward = len(work) - len(own), work + shares @ among @ shares.T, shares @ with_loads
+            onward[:handed, own] += whole[:handed, handed:]
+            onward[handed:, own] += whole[handed:, handed:] / 2
+            half[own] += onward[handed:]
+            among, with_loads = whole[:handed, :handed], onward[:handed]
+        return np.asarray(half + half.T)
 
-    def own_flexibilities(self, loads: sparse.csr_array, size: int) -> Array | None:
-        """(group, size, size): the diagonal blocks of `flexibility`, in a time that grows only as the height does.
-
-        None if that would be no quicker, or if a group of loads spreads over more than two blocks.
-        """
-        count, entries = loads.shape[1] // size, loads.tocoo()
-        group, block = entries.col // size, np.searchsorted(self._bounds, entries.row, "right") - 1
-        first = np.full(count, len(self._blocks))
-        np.minimum.at(first, group, block)
-        if loads.shape[1] < 2 * np.diff(self._bounds).max(initial=0) or (block > first[group] + 1).any():
-            return None
-        # A force f that the sweep brings to a block does work |f root|² there and in all the blocks after it.
-        found, root = np.zeros((count, size, size)), np.zeros((0, 0))
-        for number, (pivot, below) in reversed(list(enumerate(zip(self._diagonal, self._below, strict=True)))):
-            for own in np.flatnonzero(first == number):
-                forces, its = np.zeros((len(pivot) + len(below), size)), group == own
-                np.add.at(forces, (entries.row[its] - self._bounds[number], entries.col[its] % size), entries.data[its])
-                here = blas.dtrsm(1.0, pivot, forces[: len(pivot)], lower=1)
-                beyond = root.T @ (forces[len(pivot) :] - below @ here)
-                found[own] = here.T @ here + beyond.T @ beyond
-            work = np.eye(len(pivot), order="F")
-            if len(below):
-                work = blas.dsyrk(1.0, blas.dtrmm(1.0, root, below, trans_a=1), 1.0, work, trans=1, overwrite_c=1)
-            # Factorising in reverse order gives an upper triangle, which keeps the root triangular.
-            root = blas.dtrsm(1.0, pivot, lapack.dpotrf(work[::-1, ::-1], lower=1)[0][::-1, ::-1], lower=1, trans_a=1)
-        return found
+    def _stages(self, loads: sparse.csr_array) -> list[int]:
+        """The first block of each, and then the end."""
+        starts = np.array(self._bounds[:-1], int)
+        met = np.searchsorted(np.sort(np.unique(loads.indices, return_index=True)[1]), loads.indptr[starts])
+        stage = met // _LOADS_A_STAGE + starts // _FREEDOMS_A_STAGE
+        return [*np.unique(stage, return_index=True)[1].tolist(), len(starts)]
 
 
-def _dense_rows(matrix: sparse.csr_array, start: int, stop: int, width: int) -> Array:
-    """Slicing the matrix itself would take several times as long."""
-    dense, pointers = np.zeros((stop - start) * width), matrix.indptr[start : stop + 1]
+def _dense_rows(matrix: sparse.csr_array, start: int, stop: int, spare: int) -> tuple[Array, Array]:
+    """The columns that some rows use, and those rows, after `spare` columns of zeros."""
+    pointers = matrix.indptr[start : stop + 1]
     entries, rows = slice(pointers[0], pointers[-1]), np.repeat(np.arange(stop - start), np.diff(pointers))
-    np.add.at(dense, rows * width + matrix.indices[entries], matrix.data[entries])
-    return dense.reshape(stop - start, width)
+    used, columns = np.unique(matrix.indices[entries], return_inverse=True)
+    dense = np.zeros((stop - start, spare + len(used)))
+    np.add.at(dense.reshape(-1), rows * dense.shape[1] + spare + columns, matrix.data[entries])
+    return used, dense
+
+
+def _few_patterns(rows: Array, sizes: Array) -> tuple[Array, Array]:
+    """Shares and patterns whose product is `rows`, to within the round-off of their `sizes`."""
+    scaled = rows / np.where(sizes > 0, sizes, 1.0)[:, None]
+    if abs(scaled).max(initial=0.0) <= _ROUND_OFF:
+        return np.zeros((len(rows), 0)), np.zeros((0, 0))
+    triangle, order, turns = lapack.dgeqp3(scaled.T)[:3]
+    rank, order = np.count_nonzero(abs(triangle.diagonal()) > _ROUND_OFF), order - 1
+    shares, weights = np.zeros((len(rows), rank)), triangle.diagonal()[:rank, None]
+    shares[order] = (np.triu(triangle[:rank]) / weights).T
+    # Each pattern keeps its weight, so that the next stage can drop it once it has died away.
+    return shares * sizes[:, None], weights * lapack.dorgqr(triangle[:, :rank], turns[:rank])[0].T

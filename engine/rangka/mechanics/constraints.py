@@ -13,7 +13,8 @@ _NO_LEVER = 1e-7  # m
 
 def rigid_motion(offsets: Array) -> Array:
     """(point, 3, 3): UX, UY, RZ of points at plan `offsets` from a reference, given those of the reference."""
-    motion = np.tile(np.eye(3), (len(offsets), 1, 1))
+    motion = np.zeros((len(offsets), 3, 3))
+    motion.reshape(-1, 9)[:, ::4] = 1.0
     motion[:, 0, 2], motion[:, 1, 2] = -offsets[:, 1], offsets[:, 0]
     return motion
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import qr
 
 from rangka.arrays import Array
 from rangka.mechanics.solver import Factor, Flexibilities
@@ -26,11 +27,16 @@ def natural_modes(factor: Factor, flexibilities: Flexibilities, mass: Array, cou
     root = np.sqrt(mass[massive])[:, None]
     inertia = sparse.csr_array((root[:, 0], (massive, np.arange(len(massive)))), (len(mass), len(massive)))
     block, found = 8, None
+    dense = root * flexibilities.between(massive) * root.T if flexibilities.are_quick(massive) else None
+
+    def operator(vectors: Array) -> Array:
+        return np.asarray(inertia.T @ factor.solve(inertia @ vectors) if dense is None else dense @ vectors)
+
     while found is None and len(massive) > 6 * count + 8 * block:
-        found = _block_lanczos(lambda vectors: inertia.T @ factor.solve(inertia @ vectors), len(massive), count, block)
+        found = _block_lanczos(operator, len(massive), count, block)
         block *= 2
     if found is None:
-        values, vectors = _descending(root * flexibilities.between(massive) * root.T)
+        values, vectors = _descending(root * flexibilities.between(massive) * root.T if dense is None else dense)
         kept = _whole_clusters(values, count)
         found = values[:kept], vectors[:, :kept]
     values, vectors = found
@@ -57,21 +63,35 @@ def _whole_clusters(values: Array, count: int) -> int:
 def _block_lanczos(operator: Callable[[Array], Array], size: int, count: int, block: int) -> tuple[Array, Array] | None:
     """The largest eigenpairs, or None if a period may repeat more often than this block size can show."""
     generator = np.random.default_rng(0)
-    basis, images = np.zeros((size, 0)), np.zeros((size, 0))
-    fresh = generator.standard_normal((size, block))
+    basis, images = np.zeros((2, 0, size))  # a vector a row, with room to grow
+    fresh, projected = generator.standard_normal((size, block)), np.zeros((0, 0))
     while True:
-        fresh = fresh[:, : size - basis.shape[1]]
-        for _ in range(3):  # the third pass matters when the new directions were mere round-off
-            fresh = np.linalg.qr(fresh - basis @ (basis.T @ fresh))[0]
-        basis = np.hstack([basis, fresh])
+        known = len(projected)
+        fresh = fresh[:, : size - known]
+        for _ in range(2):  # the second pass matters when the new directions were mere round-off
+            fresh = _orthonormal(fresh)
+            fresh -= basis[:known].T @ (basis[:known] @ fresh)
+        if (total := known + fresh.shape[1]) > len(basis):
+            basis, images = (np.concatenate([rows, np.zeros((total + 2 * count, size))]) for rows in (basis, images))
+        fresh = _orthonormal(fresh)
+        basis[known:total] = fresh.T
         fresh = operator(fresh)
-        images = np.hstack([images, fresh])
-        if basis.shape[1] < min(size, 2 * count + block):
+        images[known:total] = fresh.T
+        shares, projected = basis[:total] @ fresh, np.pad(projected, (0, total - known))
+        projected[:, known:], projected[known:] = shares, shares.T
+        fresh = fresh - basis[:total].T @ shares
+        if total < min(size, 2 * count + block):
             continue
-        values, weights = _descending(basis.T @ images)
+        values, weights = _descending(projected)
         kept = _whole_clusters(values, count)
-        vectors = basis @ weights[:, :kept]
-        residual = np.linalg.norm(images @ weights[:, :kept] - vectors * values[:kept], axis=0)
-        if basis.shape[1] == size or (residual <= _CONVERGED * values[:kept] + 1e-13 * values[0]).all():
-            complete = basis.shape[1] == size or max(map(len, repeated_groups(values[:kept]))) < block
-            return (values[:kept], vectors) if complete else None
+        values, weights, allowed = values[:kept], weights[:, :kept], _CONVERGED * values[:kept] + 1e-13 * values[0]
+        # But for round-off, only the last images leave the basis, so they tell cheaply when to look closer.
+        if total < size and (np.linalg.norm(fresh @ weights[known:], axis=0) > allowed).any():
+            continue
+        vectors = basis[:total].T @ weights
+        if total == size or (np.linalg.norm(images[:total].T @ weights - vectors * values, axis=0) <= allowed).all():
+            return (values, vectors) if total == size or max(map(len, repeated_groups(values))) < block else None
+
+
+def _orthonormal(vectors: Array) -> Array:
+    return np.asarray(qr(vectors, mode="economic", check_finite=False)[0])

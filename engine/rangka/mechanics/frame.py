@@ -70,14 +70,22 @@ class Frames:
         """The elements with releases in a plane, and rows (element, 4, 2) giving from (V, M) at end I the released
         forces: shear at I, shear at J, moment at I, moment at J. Rows that are not released are zero."""
         shear, moment, _ = PLANES[plane]
-        released = np.concatenate([self.releases[:, :, shear], self.releases[:, :, moment]], axis=1)
-        which = np.flatnonzero(released.any(axis=1))
+        released = np.array([self.releases[:, end, force] for force in (shear, moment) for end in (0, 1)])
+        which = np.flatnonzero(released.any(axis=0))
         rows = np.zeros((len(which), 4, 2))
         rows[:, :2, 0] = rows[:, 2:, 1] = 1.0
-        rows[:, 2:, 0] = -np.stack(self.flexible_part(plane), axis=1)[which]
-        return which, rows * released[which, :, None]
+        rows[:, 2:, 0] = -np.array(self.flexible_part(plane)).T[which]
+        return which, rows * released.T[which, :, None]
 
     def plane_stiffness(self, plane: int) -> Array:
+        """(element, 2, 2): the shear and moment at end I, from the deformations."""
+        return self._plane_stiffnesses[plane]
+
+    @cached_property
+    def _plane_stiffnesses(self) -> tuple[Array, ...]:
+        return tuple(map(self._inverted_flexibility, range(len(PLANES))))
+
+    def _inverted_flexibility(self, plane: int) -> Array:
         flexibility = self.flexibility(plane)
         sway, coupling, bending = flexibility[:, 0, 0], flexibility[:, 0, 1], flexibility[:, 1, 1]
         stiffness: Array = np.stack([bending, -coupling, -coupling, sway], axis=1).reshape(-1, 2, 2)
@@ -156,7 +164,7 @@ class Frames:
             total, first_moment = own.resultants()
             at_i, at_j = (self.releases[own.element, end, force] for end in (0, 1))
             to_end_j = np.where(at_j, 0.0, first_moment / self.length[own.element])
-            np.add.at(forces, (own.pattern, own.element, force), (total - to_end_j) * ~at_i)
+            np.add.at(forces[..., force], (own.pattern, own.element), (total - to_end_j) * ~at_i)
         for plane, (shear, moment, _) in enumerate(PLANES):
             own = loads.take(np.flatnonzero((loads.component == shear) | (loads.component == moment)))
             if not len(own.element):

@@ -1,5 +1,6 @@
 """Factorising a stiffness matrix, behind one small interface."""
 
+from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import Protocol
 
@@ -13,6 +14,9 @@ from rangka.mechanics.substructures import Substructures, TooWideError
 
 # Dense blocks beat a general sparse solver up to about this many freedoms a story.
 _LARGEST_BLOCK = 700
+# Condensing story by story beats it up to about this many freedoms in one floor, or in the walls between two.
+_WIDEST_LAYER = 10_000
+_MOST_FLEXIBLE = 3000  # freedoms in a dense flexibility: 72 MB
 
 
 class Factor(Protocol):
@@ -23,23 +27,30 @@ class Factor(Protocol):
         """loadsᵀ K⁻¹ loads."""
 
 
-def factorise(stiffness: sparse.csr_array, layers: Array | None = None, *, doubtful: bool = False) -> Factor:
-    """Factorise a symmetric positive definite matrix whose freedoms rise with height.
+def factorise(stiffness: sparse.csr_array, layers: Array | None = None) -> Factor:
+    """Factorise a symmetric matrix whose freedoms rise with height. Raises SingularError unless it is positive definite.
 
-    `layers` number the floors (even) and the spaces between (odd). A `doubtful` matrix may be indefinite.
+    `layers` number the floors (even) and the spaces between (odd).
     """
     if (stiffness.diagonal() <= 0).any():
         raise SingularError
     bounds = block_bounds(row_reach(stiffness))
     if np.diff(bounds).max(initial=0) <= _LARGEST_BLOCK:
         return BlockCholesky(stiffness, bounds)
-    if layers is not None:
+    if layers is not None and np.bincount(layers).max() <= _WIDEST_LAYER:
         with suppress(TooWideError):
             return Substructures(stiffness, layers)
-    factor = SparseLU(stiffness)
-    if doubtful and (factor.factors.U.diagonal() <= 0).any():
+    if not (factor := SparseLDL(stiffness)).definite:
         raise SingularError
     return factor
+
+
+def factorise_indefinite(matrix: sparse.csr_array) -> Factor:
+    """For a symmetric matrix that round-off may have left not quite positive definite."""
+    if matrix.shape[0] > _WIDEST_LAYER:
+        with suppress(SingularError):
+            return SparseLDL(matrix)
+    return SparseLU(matrix)
 
 
 class Flexibilities:
@@ -49,33 +60,54 @@ class Flexibilities:
         self._factor, self._size = factor, size
         self._freedoms, self._known = np.zeros(0, int), np.zeros((0, 0))
 
-    def _knows(self, freedoms: Array) -> bool:
-        return bool(np.isin(freedoms, self._freedoms).all())
-
     def between(self, freedoms: Array) -> Array:
         """The freedoms rise."""
-        if not self._knows(freedoms):
+        if not np.isin(freedoms, self._freedoms).all():
             count = len(freedoms)
             units = sparse.csr_array((np.ones(count), (freedoms, np.arange(count))), (self._size, count))
             self._freedoms, self._known = freedoms, self._factor.flexibility(units)
+        if len(freedoms) == len(self._freedoms):
+            return self._known
         at = np.searchsorted(self._freedoms, freedoms)
         return self._known[np.ix_(at, at)]
 
-    def within_groups(self, loads: sparse.csr_array, size: int) -> Array:
-        """(group, size, size): loadsᵀ K⁻¹ loads within each group of `size` loads that act on a few freedoms."""
-        freedoms, count = np.flatnonzero(np.diff(loads.indptr)), loads.shape[1] // size
-        if (
-            not self._knows(freedoms)
-            and isinstance(self._factor, (BlockCholesky, Substructures))
-            and (found := self._factor.own_flexibilities(loads, size)) is not None
-        ):
-            return found
-        acting = loads[freedoms].T
-        whole = acting @ (acting @ self.between(freedoms)).T
-        return np.asarray(np.einsum("gagb->gab", whole.reshape(count, size, count, size)))
+    def are_quick(self, freedoms: Array) -> bool:
+        """Whether finding all those between some freedoms takes no longer than a few solutions."""
+        if isinstance(self._factor, Substructures) and np.isin(freedoms, self._factor.interface).all():
+            swept = len(self._factor.interface)
+        else:
+            swept = self._size * isinstance(self._factor, BlockCholesky)
+        return len(freedoms) <= min(_MOST_FLEXIBLE, swept // 10)
 
 
-class SparseLU:
+class _Sparse(ABC):
+    @abstractmethod
+    def solve(self, loads: Array) -> Array: ...
+
+    def flexibility(self, loads: sparse.csr_array) -> Array:
+        columns = sparse.csc_array(loads)
+        # A few at a time, so that memory stays small on a large model.
+        parts = [columns.T @ self.solve(columns[:, k : k + 32].toarray()) for k in range(0, loads.shape[1], 32)]
+        return np.hstack([np.zeros((loads.shape[1], 0)), *parts])
+
+
+class SparseLDL(_Sparse):
+    """RSLAB's supernodal factors of a symmetric matrix, in the order of least fill."""
+
+    def __init__(self, matrix: sparse.csr_array) -> None:
+        import rslab
+
+        try:
+            self._factors = rslab.ldlt(matrix, ordering="amf", threads=1)
+        except RuntimeError:
+            raise SingularError from None
+        self.definite = self._factors.inertia[0] == matrix.shape[0]
+
+    def solve(self, loads: Array) -> Array:
+        return self._factors.solve_many(np.ascontiguousarray(loads, float)) if loads.size else np.zeros(loads.shape)
+
+
+class SparseLU(_Sparse):
     """SuperLU with a symmetric ordering and no pivoting."""
 
     def __init__(self, matrix: sparse.csr_array | sparse.csc_array) -> None:
@@ -88,9 +120,3 @@ class SparseLU:
 
     def solve(self, loads: Array) -> Array:
         return np.asarray(self.factors.solve(loads))
-
-    def flexibility(self, loads: sparse.csr_array) -> Array:
-        columns = sparse.csc_array(loads)
-        # A few at a time, so that memory stays small on a large model.
-        parts = [columns.T @ self.solve(columns[:, k : k + 32].toarray()) for k in range(0, loads.shape[1], 32)]
-        return np.hstack([np.zeros((loads.shape[1], 0)), *parts])

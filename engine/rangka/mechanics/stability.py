@@ -10,7 +10,7 @@ from rangka.mechanics.frame import PLANES, Frames, T
 from rangka.mechanics.geometric import shell_directions
 from rangka.mechanics.links import Links, carried
 from rangka.mechanics.shell import Shells
-from rangka.mechanics.solver import Factor, SparseLU
+from rangka.mechanics.solver import Factor, SparseLU, factorise_indefinite
 
 
 def softest_motion(stiffness: sparse.csr_array, factor: Factor) -> tuple[float, Array]:
@@ -34,7 +34,7 @@ def softest_motion_of_singular(stiffness: sparse.csr_array) -> tuple[float, Arra
     """As `softest_motion`, for a matrix that may not factorise."""
     diagonal = stiffness.diagonal()
     shift = sparse.diags_array(1e-14 * np.where(diagonal > 0, diagonal, 1.0))
-    return softest_motion(stiffness, SparseLU(sparse.csr_array(stiffness + shift)))
+    return softest_motion(stiffness, factorise_indefinite(sparse.csr_array(stiffness + shift)))
 
 
 def evenly_stiff(frames: Frames) -> Frames:
@@ -47,7 +47,7 @@ def evenly_stiff(frames: Frames) -> Frames:
 
 def ungripped(grip: Array) -> tuple[Array, Array]:
     """The nodes and directions that (node, 3, 3) sums of outer products leave out."""
-    suspects = np.flatnonzero(np.linalg.det(grip) < 1e-3)
+    suspects = np.flatnonzero(np.einsum("nk,nk->n", grip[:, 0], np.cross(grip[:, 1], grip[:, 2])) < 1e-3)
     sizes, directions = np.linalg.eigh(grip[suspects])
     suspect, column = np.nonzero(sizes < 1e-12)
     return suspects[suspect], directions[suspect, :, column]
@@ -92,11 +92,13 @@ def idle_rotations(frames: Frames, grip: Array) -> tuple[Array, Array]:
     node_count, grip = len(grip), grip.copy()
     grip[frames.nodes[frames.arms.any(axis=2)]] += np.eye(3)
     for plane, (_, moment, _) in enumerate(PLANES):
-        stiffness, axis = frames.plane_stiffness(plane), frames.axes[:, moment - 3]
+        stiffness, axis = frames.plane_stiffness(plane), frames.axes[:, moment - 3].T.copy()
+        outer = (axis[:, None] * axis).reshape(9, -1)
         for end, arm in enumerate((np.zeros(len(frames)), frames.length)):
             terms = stiffness[:, 1, 1], -2 * arm * stiffness[:, 0, 1], arm**2 * stiffness[:, 0, 0]
             bends = sum(terms) > 1e-12 * (terms[0] + terms[2])
-            grip += sum_rows(frames.nodes[bends, end], axis[bends, :, None] * axis[bends, None, :], node_count)
+            for entry, products in zip(grip.reshape(-1, 9).T, outer * bends, strict=True):
+                entry += np.bincount(frames.nodes[:, end], products, node_count)
     nodes, axes = ungripped(grip)
     if not len(nodes):
         return nodes, axes

@@ -47,12 +47,12 @@ class Substructures:
         rows, others = np.repeat(layers, np.diff(matrix.indptr)), layers[matrix.indices]
         # A freedom between floors is on the interface only if it passes a floor without touching it.
         shared = np.logical_or.reduceat((rows != others) & ((rows % 2 == 0) | (others % 2 == 1)), matrix.indptr[:-1])
-        self._interface, self._parts = np.flatnonzero(shared), []
-        own = sparse.csr_array(matrix[self._interface][:, self._interface])
+        self.interface, self._parts = np.flatnonzero(shared), []
+        own = sparse.csr_array(matrix[self.interface][:, self.interface])
         reach, bands = row_reach(own), []
         for layer in np.unique(layers[~shared]):
             freedoms, band, touched, coupling = banded(
-                matrix, np.flatnonzero(~shared & (layers == layer)), self._interface
+                matrix, np.flatnonzero(~shared & (layers == layer)), self.interface
             )
             reach[touched] = np.maximum(reach[touched], touched.max(initial=0) + 1)
             bands.append((freedoms, band, block_bounds(row_reach(band)), touched, coupling))
@@ -67,21 +67,17 @@ class Substructures:
         self._factor = BlockCholesky(own, bounds, patches)
 
     def solve(self, loads: Array) -> Array:
-        result, reduced = np.zeros(loads.shape), np.array(loads[self._interface], float)
+        result, reduced = np.zeros(loads.shape), np.array(loads[self.interface], float)
         for part in self._parts:
             if (own := loads[part.freedoms]).any():
                 reduced[part.touched] -= part.coupling.T @ part.factor.solve(own)
-        result[self._interface] = shared = self._factor.solve(reduced)
+        result[self.interface] = shared = self._factor.solve(reduced)
         for part in self._parts:
             result[part.freedoms] = part.factor.solve(loads[part.freedoms] - part.coupling @ shared[part.touched])
         return result
 
-    def own_flexibilities(self, loads: sparse.csr_array, size: int) -> Array | None:
-        outer = sparse.csr_array(loads[self._interface])
-        return self._factor.own_flexibilities(outer, size) if outer.nnz == loads.nnz else None
-
     def flexibility(self, loads: sparse.csr_array) -> Array:
-        outer = sparse.csr_array(loads[self._interface])
+        outer = sparse.csr_array(loads[self.interface])
         if outer.nnz == loads.nnz:
             return self._factor.flexibility(outer)
         total, reduced = np.zeros((loads.shape[1],) * 2), outer.toarray()

@@ -79,10 +79,10 @@ def _automatic_offsets(topology: Topology, properties: MemberProperties) -> Arra
     beams, of_column = np.flatnonzero(kinds == "beam"), (kinds == "column")[touching]
     end, met = matching_pairs(topology.member_nodes[beams].ravel(), nodes[of_column])
     beam, column = beams[end // 2], touching[of_column][met]
-    along = abs(np.einsum("pak,pk->pa", axes[column, 1:], axes[beam, 0]))
-    along = np.where(properties.circular[column, None], np.linalg.norm(along, axis=1, keepdims=True), along)
-    faces = np.divide(size[column] / 2, along, out=np.full_like(along, np.inf), where=along > 1e-6).min(axis=1)
-    np.maximum.at(offsets, (beam, end % 2), np.nan_to_num(faces, posinf=0.0))
+    along = abs(np.einsum("pak,pk->ap", axes.take(column, axis=0)[:, 1:], axes[:, 0].take(beam, axis=0), order="C"))
+    along = np.where(properties.circular[column], np.sqrt((along**2).sum(axis=0)), along)
+    faces = np.where(along > 1e-6, size.T.take(column, axis=1) / np.maximum(2 * along, 1e-6), np.inf).min(axis=0)
+    np.maximum.at(offsets.reshape(-1), 2 * beam + end % 2, np.where(np.isinf(faces), 0.0, faces))
 
     of_beam, deepest = (kinds == "beam")[touching], np.zeros(len(topology.points))
     depth = (size * abs(axes[:, 1:, 2])).sum(axis=1)

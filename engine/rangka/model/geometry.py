@@ -8,6 +8,8 @@ from rangka.sections.section import Modifiers
 from rangka.units import Quantity
 
 TOLERANCE = 1e-3  # m; points nearer than this are one point
+_FURTHEST = 1e8  # m
+_PLAIN = (float, int)
 FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
 FORCES = ("p", "v2", "v3", "t", "m2", "m3")
 SUPPORTS = {"fixed": FREEDOMS, "pinned": FREEDOMS[:3], "roller": ("uz",), "none": ()}
@@ -16,7 +18,7 @@ PlanPoint = tuple[float, float]
 
 
 def coordinate(**details: Any) -> dict[str, Any]:
-    return {"quantity": Quantity.LENGTH, "low": -1e8, "high": 1e8, **details}
+    return {"quantity": Quantity.LENGTH, "low": -_FURTHEST, "high": _FURTHEST, **details}
 
 
 _SKEW = coordinate(when=("direction", ("skew",)))
@@ -108,6 +110,21 @@ class Joint(Record):
 
     def moved_to(self, point: Point) -> "Joint":
         return self.changed(x=point[0], y=point[1], z=point[2])
+
+
+def plain_joint(name: str, x: Any, y: Any, z: Any) -> Joint:
+    """The same as `Joint(name, x=x, y=y, z=z)` for a name known to be valid, but quicker for ordinary numbers."""
+    if not (
+        type(x) in _PLAIN
+        and type(y) in _PLAIN
+        and type(z) in _PLAIN
+        and abs(x) < _FURTHEST
+        and abs(y) < _FURTHEST
+        and abs(z) < _FURTHEST
+    ):
+        return Joint(name, x=x, y=y, z=z)
+    values = {"x": x + 0.0, "y": y + 0.0, "z": z + 0.0, "name": name}
+    return Joint.unchecked(values if x and y and z else {key: value for key, value in values.items() if value})
 
 
 _OFFSET: dict[str, Any] = {"low": 0, "group": "End offsets", "empty": "automatic", "hint": "To the support's face."}

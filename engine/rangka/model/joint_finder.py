@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from rangka.memory import without_collections
 from rangka.model.geometry import TOLERANCE, Joint, Point
 
 # Space is cut into slices a little thicker than the tolerance, at a slant that no row of joints is likely to follow.
@@ -17,8 +18,9 @@ def _slice_of(point: Sequence[float]) -> int:
 class JointFinder:
     def __init__(self, joints: Iterable[Joint]) -> None:
         self.exact: dict[Sequence[float], str] = {}
-        for joint in joints:
-            self.exact.setdefault((joint.x, joint.y, joint.z), joint.name)
+        with without_collections():
+            for joint in joints:
+                self.exact.setdefault((joint.x, joint.y, joint.z), joint.name)
 
     @cached_property
     def _slices(self) -> dict[int, tuple[Sequence[float], ...]]:

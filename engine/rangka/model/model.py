@@ -259,8 +259,17 @@ class Model(WithVariants):
 
     def add_joint(self, place: Place, **fields: Any) -> Joint:
         """Set springs, mass or other fields on the joint at a place, which is created if there is none."""
-        with self.transaction():
-            return self.update(self.joint_at(place), **fields)
+        if not fields.keys().isdisjoint(("name", "x", "y", "z")):
+            with self.transaction():
+                return self.update(self.joint_at(place), **fields)
+        # Nothing follows from the other fields, and a transaction would copy all the joints for each one set.
+        self._private -= self._viewed & {"joints"}  # the caller may be looping over them
+        count, joint = len(self._collections["joints"]), self.joint_at(place)
+        try:
+            return joint if (changed := joint.changed(**fields)) == joint else self.put(changed)
+        except BaseException:
+            self.discard(list(self.joints.values())[count:])
+            raise
 
     def add_pattern(self, name: str, kind: str = "other", self_weight: float = 0.0) -> Pattern:
         return self.add(Pattern(name, kind=kind, self_weight=self_weight))

@@ -16,7 +16,7 @@ from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening
 from rangka.model.cases import Options
 from rangka.model.columns import column_of as column_of
 from rangka.model.design import Design
-from rangka.model.geometry import SUPPORTS, TOLERANCE, Frame, GridLine, Joint, PlanPoint, Point, Story
+from rangka.model.geometry import SUPPORTS, TOLERANCE, Frame, GridLine, Joint, PlanPoint, Point, Story, plain_joint
 from rangka.model.hazards import Earthquake, Wind
 from rangka.model.joint_finder import JointFinder
 from rangka.model.links import Link
@@ -182,17 +182,14 @@ class Structure(Store):
         if type(place) is not tuple and isinstance(place, (str, Joint)):
             return self.get(Joint, place)
         finder = self._finder or self._joint_finder()
-        joints: dict[str, Any] = self._collections["joints"]
-        joint: Joint
         try:
             if found := finder.exact.get(tuple(place)):
-                joint = joints[found]
-                return joint
+                return self._collections["joints"][found]  # type: ignore[return-value]  # a cast costs a call
             x, y, z = place
         except (TypeError, ValueError):
             raise InputError(f"{place!r} is not a place. Give (x, y, z), a joint or its name.") from None
-        joint = Joint(unused_name or self.free_name(Joint), x=x, y=y, z=z)
-        if found := finder.near(point := joint.point):
+        joint = Joint(unused_name, x=x, y=y, z=z) if unused_name else plain_joint(self.free_name(Joint), x, y, z)
+        if found := finder.near(point := (joint.x, joint.y, joint.z)):
             return self.get(Joint, found)
         Store._writable(self, "joints")[joint.name] = joint
         finder.add(point, joint.name)
@@ -254,7 +251,8 @@ class Structure(Store):
                     values["kind"] = kind
                 Store._writable(self, "frames")[label] = frame = Frame.unchecked(values)
             else:
-                frame = self.insert(Frame(label, i=i, j=j, section=cast("str", section), **fields | {"kind": kind}))
+                fields["kind"] = kind
+                frame = self.insert(Frame(label, i=i, j=j, section=cast("str", section), **fields))
         except Exception:
             self.discard(list(self.joints.values())[joints:])
             raise
