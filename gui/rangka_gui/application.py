@@ -27,6 +27,7 @@ def open_window(file: Path | None) -> int:
     gc.disable()  # starting makes many objects and no garbage; searching them takes a fifth of its time
     try:
         from rangka_gui.desktop import Application
+        from rangka_gui.language import adopt_language, settings_in
         from rangka_gui.window import Window
     except ModuleNotFoundError:
         raise  # not the system's fault
@@ -36,6 +37,7 @@ def open_window(file: Path | None) -> int:
     home = Path(os.environ.get("RANGKA_HOME") or platformdirs.user_data_dir("rangka", appauthor=False))
     with explaining_aborts():
         application = Application()
+        adopt_language(settings_in(home))
         # Nobody could answer a dialog on Qt's screenless platforms.
         if application.platformName() not in ("offscreen", "minimal") and not graphics_can_draw(home):
             return REFUSED

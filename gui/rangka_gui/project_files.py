@@ -66,7 +66,7 @@ class ProjectFiles:
         if not self._document.modified:
             proceed()
             return
-        name = self._document.path.name if self._document.path else "this project"
+        name = f"'{self._document.path.name}'" if self._document.path else "this project"
         box = message_box(self._window, "Unsaved Work", f"Save the changes to {name}?", QMessageBox.Icon.Question)
         box.setStandardButtons(_ANSWER.Save | _ANSWER.Discard | _ANSWER.Cancel)
         steps = {_ANSWER.Save: lambda: self.save(then=proceed), _ANSWER.Discard: proceed}
@@ -134,7 +134,7 @@ class ProjectFiles:
         if path.suffix.lower() == ".dxf":
             exchange.import_drawing(self._window, path)
             return
-        self._window.status.say(f"Opening {path.name}…", lasting=True)
+        self._window.status.say(f"Opening '{path.name}'…", lasting=True)
         version = version_of(path)  # first, so that a save during the reading counts as a change
         try:
             project = in_background(lambda: load(path))

@@ -65,7 +65,7 @@ def write_project(window: "Window", path: Path, then: Step | None, *, replace: b
         document.mark_saved(path, model, results, others.values())
         window.studies.job.clear_saved()
         window.files.remember(path)
-        window.say(f"Saved {path}. The other version is kept as '{kept.name}'." if kept else f"Saved {path}")
+        window.say(f"Saved '{path}'. The other version is kept as '{kept.name}'." if kept else f"Saved '{path}'")
         if then:
             then()
 
