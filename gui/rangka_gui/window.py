@@ -168,7 +168,7 @@ class Window(DockedWindow):
         self.status = StatusBar(document, display, self.toolbox)
         self.setStatusBar(self.status)
         self.commands = CommandSet(self, MENUS)
-        self.manual = ManualOpener(self)
+        self.manual: ManualOpener = ManualOpener(self)
         self.studies.attach()
         self.setAcceptDrops(True)
 

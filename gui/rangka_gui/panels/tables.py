@@ -40,7 +40,7 @@ def _caption(name: str) -> str:
 
 def _worded(column: Column, values: Array) -> Array:
     """Text in the reader's language, so that it is sorted and filtered as it reads."""
-    if values.dtype.kind in "fi":
+    if values.dtype.kind in "fi" or column.name == "check":  # a check's key is what scripts ask for
         return values
     if values.dtype.kind in "bO":
         values = np.array(["unknown" if value is None else "yes" if value else "no" for value in values], str)
