@@ -15,6 +15,10 @@ def test_an_example_runs_from_the_wheel_outside_the_checkout(tmp_path):
     subprocess.run(build, cwd=Path(__file__).parents[2], check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
+    manual, docs = tmp_path / "site" / "rangka_resources" / "manual", Path(__file__).parents[2] / "docs"
+    assert {file.name for file in manual.rglob("*.*")} == {
+        file.name for kind in ("*.md", "*.png") for file in docs.rglob(kind)
+    }
     # The checkout is on the path too, so make sure that it is the wheel's copy that runs.
     entry = (
         "import sys, rangka, rangka_resources, rangka_gui.entry as entry\n"

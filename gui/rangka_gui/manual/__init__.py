@@ -1,0 +1,1 @@
+"""The manual, read offline inside the program."""
