@@ -1,5 +1,7 @@
 """What every test folder shares."""
 
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -10,6 +12,9 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+os.environ.update(RANGKA_LANGUAGE="en", RANGKA_DECIMAL="point")  # whatever the machine is set to
 
 
 @pytest.hookimpl(tryfirst=True)

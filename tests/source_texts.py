@@ -21,6 +21,7 @@ _KEYWORDS = {"icon", "shortcut", "role", "encoding", "errors", "mode", "kind", "
 _KEYWORDS |= {"ha", "va", "loc", "method", "side", "unit", "style", "colour"}
 _WORD = re.compile(r"(?<![\w{#.-])[A-Za-z][a-z]{2,}(?![\w(])|(?<![\w{])(?:at|of|to|on|in|or|by|no|No|is|as|up)(?= |$)")
 _FUNCTIONS = re.compile(r"\b(?:min|max|sin|cos|tan|cot|rad|deg|sqrt|[A-Z][a-z]{2}(?=.*×)|(?<=[×/] )[A-Z][a-z]{2})\b")
+_MARKUP = re.compile(r"</?[a-z]+[ >]|[a-z]: [^;]*px\b")
 _SLOT = re.compile(r"\{([^{}]*)\}")
 
 
@@ -129,7 +130,7 @@ def _is_for_program(node, field, place, already):
 
 def _kept(english, file, slots, for_program):
     english = english.strip().lstrip(",;:. ").strip()
-    if not _WORD.search(_FUNCTIONS.sub("", english.replace("\0", "0 "))):
+    if _MARKUP.search(english) or not _WORD.search(_FUNCTIONS.sub("", english.replace("\0", "0 "))):
         return
     is_label = " " in english or re.fullmatch(r"[(&]?[A-Z][a-z&]+(-[A-Za-z]+)*\W*", english)
     if not is_label and (for_program or not re.fullmatch(r"[a-z]+(-[a-z]+)*\W?", english)):

@@ -16,8 +16,10 @@ from rangka.errors import plural_of
 from rangka_resources import resource
 
 SLOT = re.compile(r"\{(\d+)(?::(name|omit))?\}")
-LETTERS = re.compile(r"(?<!\w)[A-Za-z]+(?!\w)")
-_TELLING = 14  # letters of its own from which a sentence cannot be mistaken for another
+LETTERS = re.compile(r"(?<!\w)(?<!\w,)[A-Za-z]+(?!\w)")  # the 'top' in As,top is a subscript
+_SHORT_WORDS = ("an", "as", "at", "be", "by", "do", "if", "is", "it", "no", "of", "on", "or", "to", "up")
+_FUNCTIONS = ("min", "max", "abs")
+_TELLING = 10  # letters of its own from which a sentence cannot be mistaken for another
 
 
 @dataclass(frozen=True)
@@ -62,19 +64,20 @@ class Catalogue:
     def is_word(self, letters: str) -> bool:
         """English, rather than a symbol, a unit or a term that the language borrows."""
         if len(letters) <= 2:
-            return letters in self._words and letters not in ("a", "s", "in")
-        if not letters[1:].islower():
+            return letters in _SHORT_WORDS
+        if not letters[1:].islower() or letters in _FUNCTIONS:
             return False
         return letters.lower() in self._words or (len(letters) > 4 and letters not in self._symbols)
 
     def templates_in(self, text: str) -> list[Template]:
-        """Those whose fixed parts all occur in the text."""
-        return [
+        """Those whose fixed parts all occur in the text, the most specific first."""
+        found = [
             template
             for word in sorted({"", *LETTERS.findall(text)})
             for template in self._templates.get(word, ())
             if all(literal in text for literal in template.literals)
         ]
+        return sorted(found, key=lambda template: -sum(map(len, template.literals)))
 
 
 def _variants(entries: Mapping[str, str]) -> dict[str, str]:
@@ -85,6 +88,8 @@ def _variants(entries: Mapping[str, str]) -> dict[str, str]:
         if re.fullmatch(r"[A-Za-z][A-Za-z _-]{2,40}", english):
             forms.add(re.sub("[_-]", " ", english))
             forms.update([plural_of(form) for form in forms])
+            found.update((form.title(), _titled(translation)) for form in forms if " " in form)
+            found.update((form.lower(), lower_first(translation)) for form in forms if " " in form)
         for form in forms:
             found.update(_cased(form, translation))
     return found
@@ -96,6 +101,10 @@ def _cased(english: str, translation: str) -> Iterator[tuple[str, str]]:
         yield english[0].upper() + english[1:], translation[0].upper() + translation[1:]
     elif re.match(r"[A-Z][a-z]{2}|[A-Z][a-z]? [a-z]", english):
         yield english[0].lower() + english[1:], lower_first(translation)
+
+
+def _titled(text: str) -> str:
+    return " ".join(word[:1].upper() + word[1:] for word in text.split(" "))
 
 
 def lower_first(text: str) -> str:

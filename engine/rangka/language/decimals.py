@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 SWAPPED_MARKS = str.maketrans(".,", ",.")
 
-_DECIMAL = re.compile(r"\d\.\d")
+_HAS_NUMBERS = re.compile(r"^m|\d\.\d|, [-−]?\d|(?<!\w)\d+, ")
 _NUMBER = re.compile(r"(?<![\w.])(?<!\d,)(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|\d+\.\d+)(?![.,]?\d|\.[a-z])")
 _CLAUSE = r"[A-Z]?\d+(?:[.-]\d+)*[a-z]?(?:\(\w\))*"
 _CITING = (
@@ -21,12 +21,12 @@ _KEPT = "|".join(
         rf"(?:{_CITING}) ?{_CLAUSE}(?:(?:,| and| dan| to| sampai) {_CLAUSE})*",
     )
 )
-_ITEMS = re.compile(r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|[-−]?\d[\d.]*(?:, [-−]?\d[\d.]*)+")
+_ITEMS = re.compile(r"(?:min|max)?\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|(?<![\w.])\d[\d.]*(?:, [-−]?\d[\d.]*)+")
 _PROSE = re.compile(r"\b(?!sqrt)[a-z]{4}")
 
 
 def with_decimal_comma(text: str, names: Iterable[str] = ()) -> str:
-    if not re.search(r"\d[.,]\d", text):
+    if not re.search(r"\d[.,] ?[-−]?\d|(min|max)\(", text):
         return text
     present = sorted((name for name in names if name in text), key=len, reverse=True)
     kept = "|".join([*(rf"(?<![\w.]){re.escape(name)}(?!\w)" for name in present), _KEPT])
@@ -42,6 +42,7 @@ def _swapped(number: re.Match[str]) -> str:
 def _separated(items: re.Match[str]) -> str:
     """(6, 0, 3.5) and max(a, 0.5) take semicolons, as a comma now belongs to the numbers."""
     text = items[0]
-    if not _DECIMAL.search(text):
-        return text
-    return "(" + _ITEMS.sub(_separated, text[1:]) if _PROSE.search(text) else text.replace(", ", "; ")
+    if _PROSE.search(text):
+        opening, _, inside = text.partition("(")
+        return f"{opening}({_ITEMS.sub(_separated, inside)}"
+    return text.replace(", ", "; ") if _HAS_NUMBERS.search(text) else text

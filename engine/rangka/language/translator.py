@@ -11,11 +11,15 @@ from typing import NamedTuple
 
 from rangka.language.catalogue import LETTERS, Catalogue, Template, lower_first
 
-_QUOTED = re.compile(r"(?<!\w)'[^\n]*?'(?!\w)|`[^`]*`")
+_QUOTED = re.compile(r"""(?<!\w)'[^\n]*?'(?!\w)|"[^"\n]*"|`[^`]*`""")
+_TWO_QUOTED = re.compile(r"'\W.* '|' '")
 _BREAK = re.compile(r"[.?!:;]\s|\n")  # between clauses
-_CUT = re.compile(r"(?<=\S)(?=\s)|(?<=[^\s.,:;)…?])(?=[.,:;)…?]+(?:\s|$))|(?<=\()")
+_CUT = re.compile(r"(?<=\S)(?=[.,:;)\]…?]*(?:\s|$))|(?<=[(\[])")
+_MORE = re.compile(r" and \d+ more$")  # how a long list of names ends
 _MOST_READINGS = 20_000  # bounds the time spent on a text that is not Rangka's
-_JOIN, _LOOSE_JOIN, _OVERREACH = 1, 6, 4
+_DEEPEST = 100
+# What makes a reading less simple: each entry, a join, one between bare words, a slot that holds several clauses.
+_ENTRY, _JOIN, _LOOSE_JOIN, _OVERREACH = 1, 1, 6, 4
 
 
 class Reading(NamedTuple):
@@ -67,28 +71,30 @@ class _Search:
     def _readings(self, text: str) -> Iterator[Reading]:
         if piece := self._piece(text):
             yield piece
-            if not piece.gaps and piece.cost <= _JOIN:
+            if not piece.gaps and piece.cost <= _ENTRY:
                 return
         yield Reading(text, (text,))
-        if len(self._pieces) > _MOST_READINGS or self._depth > 120:
-            return
+        if len(self._pieces) < _MOST_READINGS and self._depth < _DEEPEST:
+            yield from self._joined(text)
+
+    def _joined(self, text: str) -> Iterator[Reading]:
+        """The text as one piece and then the rest."""
         quoted = [match.span() for match in _QUOTED.finditer(text)]
         cuts = [cut.start() for cut in _CUT.finditer(text) if not any(a < cut.start() < b for a, b in quoted)]
-        plain_seen = False
+        symbols_seen = False
         for cut in reversed(cuts):
             head, tail = text[:cut], text[cut:]
-            first, at_break = self._piece(head), bool(_BREAK.match(text, cut - 1) or _BREAK.match(text, cut))
-            if first and not first.worded and head not in self._names:
-                if plain_seen and not self._may_open(tail):
-                    continue  # a run of numbers and symbols is taken whole, unless an entry starts inside it
-                plain_seen = True
-            if first is None and at_break and not _BREAK.search(head):
-                first = Reading(head, (head,))
-            if first is None or not tail:
+            at_break = bool(_BREAK.match(text, cut - 1) or _BREAK.match(text, cut))
+            unknown = Reading(head, (head,)) if at_break and not _BREAK.search(head) else None
+            if not tail or not (first := self._piece(head) or unknown):
                 continue
+            if not (first.worded or first.gaps or head in self._names):
+                if symbols_seen and not self._may_open(tail):
+                    continue  # a run of numbers and symbols is taken whole, unless an entry starts inside it
+                symbols_seen = True
             rest = self.best(tail)
-            if (first.gaps or rest.gaps) and not at_break and rest.text == tail and rest.gaps:
-                continue  # half a sentence in each language is worse than all of it in English
+            if rest.gaps and not at_break and tail[0] == " " and tail[1:].startswith(rest.gaps[0]):
+                continue  # half a clause in each language is worse than all of it in English
             loose = first.worded and rest.worded and head[-1].isalnum() and tail.lstrip()[:1].isalpha()
             cost = first.cost + rest.cost + (_LOOSE_JOIN if loose else _JOIN)
             yield Reading(first.text + rest.text, first.gaps + rest.gaps, cost, first.worded or rest.worded)
@@ -112,7 +118,7 @@ class _Search:
         if text in self._names:
             yield Reading(text)
         elif text in self._catalogue.plain:
-            yield Reading(self._catalogue.plain[text], worded=True)
+            yield Reading(self._catalogue.plain[text], (), _ENTRY, True)
         else:
             words = LETTERS.findall(_QUOTED.sub("", text))
             if not any(map(self._catalogue.is_word, words)):
@@ -126,37 +132,48 @@ class _Search:
 
     def _filled(self, template: Template, values: tuple[str, ...], text: str) -> Reading | None:
         readings = []
-        for slot, (kind, value) in enumerate(zip(template.kinds, values, strict=True)):
-            quoted = template.literals[slot].endswith("'")
-            spans_clauses = not quoted and value not in self._names and bool(_BREAK.search(value))
-            if kind == "omit" and not re.fullmatch(r"[a-z ]{0,5}", value):
+        for slot, value in enumerate(values):
+            if (reading := self._slot(template, slot, value)) is None:
                 return None
-            if not template.telling and (spans_clauses or (not quoted and value.count("(") != value.count(")"))):
-                return None
-            if kind == "name" and value not in self._names and (quoted and "' " in value and " '" in value):
-                return None  # two quoted names and the words between them
-            reading = self._name(value, quoted, template) if kind else self.best(value)
-            if reading is None or (reading.gaps and not template.telling):
-                return None
-            readings.append(reading._replace(cost=reading.cost + _OVERREACH * spans_clauses))
+            readings.append(reading)
         texts = [reading.text for reading in readings]
-        opens_in_capitals = not template.literals[0] and readings[0].worded and text[0].isupper()
-        if opens_in_capitals and not template.translation.startswith("{0"):
+        opens_in_capitals = not template.literals[0] and text[0].isupper()
+        if opens_in_capitals and readings[0].worded and not template.translation.startswith("{0"):
             texts[0] = lower_first(texts[0])
         filled = template.filled(texts).strip()
-        if opens_in_capitals:
-            filled = filled[0].upper() + filled[1:]
-        cost = _JOIN + sum(reading.cost for reading in readings)
+        if opens_in_capitals and (readings[0].worded or not template.translation.startswith("{")):
+            filled = filled[:1].upper() + filled[1:]
+        cost = _ENTRY + sum(reading.cost for reading in readings)
         return Reading(filled, sum((reading.gaps for reading in readings), ()), cost, True)
 
-    def _name(self, value: str, quoted: bool, template: Template) -> Reading | None:
-        """A slot that is left as it is. Words in it make the reading less likely, as they may be another entry's."""
-        if quoted or value in self._names:
+    def _slot(self, template: Template, slot: int, value: str) -> Reading | None:
+        """None if the template cannot have held this value."""
+        kind, before = template.kinds[slot], template.literals[slot]
+        if value in self._names and kind != "omit":
             return Reading(value)
-        words = [word for word in LETTERS.findall(value) if word.islower() and self._catalogue.is_word(word)]
-        if len(words) > 1 and not template.telling:
+        if kind == "omit":
+            return Reading("") if re.fullmatch(r"[a-z ]{0,5}", value) else None
+        if before.endswith("'") and kind == "name":
+            return None if _TWO_QUOTED.search(value) else Reading(value)
+        # A template of a few small words fits almost anything, so its slots must make sense by themselves.
+        own_clause = bool(_BREAK.fullmatch(before[-2:]))
+        trusted, overreaches = template.telling or own_clause, bool(_BREAK.search(value)) and not own_clause
+        if not trusted and (overreaches or value.count("(") != value.count(")")):
             return None
-        return Reading(value, cost=_LOOSE_JOIN * len(words))
+        reading = self._listed(value, trusted) if kind == "name" else self.best(value)
+        if reading is None or (reading.gaps and not trusted):
+            return None
+        return reading._replace(cost=reading.cost + _OVERREACH * (overreaches or value.endswith((",", ";", ":"))))
+
+    def _listed(self, value: str, trusted: bool) -> Reading | None:
+        """Names, which stay. Words among them make the reading less likely, as they may be another entry's."""
+        names = _MORE.sub("", value)
+        phrases = " ".join(item for item in names.split(", ") if " " in item and item not in self._names)
+        words = [word for word in LETTERS.findall(phrases) if word.islower() and self._catalogue.is_word(word)]
+        if words and not trusted:
+            return None
+        more = self.best("0" + value[len(names) :]).text[1:]
+        return Reading(names + more, cost=_LOOSE_JOIN * len(words))
 
 
 def _slot_values(literals: tuple[str, ...], text: str) -> Iterator[tuple[str, ...]]:

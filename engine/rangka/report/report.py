@@ -103,7 +103,7 @@ def compose(
         "Variant": results.model.variant,
         "Location": information.location,
         "Engineer": information.engineer,
-        "Standards": ", ".join(dict.fromkeys(check.standard for check in results.checks)),
+        "Standards": ", ".join(dict.fromkeys(check.standard for check in results.checks if check.standard)),
         "Verdicts": tr(overview.verdict_counts(results.checks)),
         "Date": date.today().isoformat(),
         "Program": f"Rangka {__version__}",

@@ -30,7 +30,7 @@ def _subscripted(text: str, pattern: re.Pattern[str]) -> Text:
 def formula(text: str, *, symbols: bool = True) -> Text:
     """With powers raised. Without `symbols` the letters are units, and stay as they are."""
     runs: list[Run] = []
-    for number, part in enumerate(_POWER.split(tr(text).replace(" - ", " \N{MINUS SIGN} "))):
+    for number, part in enumerate(_POWER.split(tr(text.replace("_", ",")).replace(" - ", " \N{MINUS SIGN} "))):
         if number % 2:
             runs.append(Run(part.removeprefix("(").removesuffix(")"), shift="super"))
         else:

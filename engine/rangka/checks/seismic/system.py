@@ -170,7 +170,7 @@ def _redundancy(building: Building) -> Check:
     elif "H1b" in in_plan and basis.edition.extreme_torsion_needs_redundancy:
         verdict, text = (
             "fail",
-            "ρ = 1 was stated, but extreme torsional irregularity makes it 1.3. Set it to 'not shown'.",
+            "ρ = 1 was stated, but extreme torsional irregularity makes it 1.3. Set it to 'Neither condition is shown'.",
         )
     elif "H1b" in in_plan or (in_plan and "perimeter-bays" in claims.values()):
         verdict, text = "fail", "ρ = 1 was stated, but the plan is irregular ({kinds}). Set it to 'not shown'."

@@ -74,7 +74,7 @@ def stiffener_columns(design: SeismicSteel) -> Columns:
     return {
         **_named(design, design.links.members),
         **sizes("width", "end_thickness", "thickness"),
-        Column("intermediate"): np.nan_to_num(plates.count).astype(int),
+        Column("intermediate", symbol="Intermediate stiffeners"): np.nan_to_num(plates.count).astype(int),
         Column("sides"): plates.sides,
         **{
             Column(name, Q.DIMENSION): getattr(plates, name) / 1000
