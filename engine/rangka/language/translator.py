@@ -143,7 +143,9 @@ class _Search:
         filled = template.filled(texts).strip()
         if opens_in_capitals and (readings[0].worded or not template.translation.startswith("{")):
             filled = filled[:1].upper() + filled[1:]
-        cost = _ENTRY + sum(reading.cost for reading in readings)
+        touching = zip(readings, template.literals[1:], readings[1:], strict=False)
+        loose = sum(before.worded and after.worded and not between for before, between, after in touching)
+        cost = _ENTRY + sum(reading.cost for reading in readings) + _LOOSE_JOIN * loose * (not template.telling)
         return Reading(filled, sum((reading.gaps for reading in readings), ()), cost, True)
 
     def _slot(self, template: Template, slot: int, value: str) -> Reading | None:
@@ -163,7 +165,10 @@ class _Search:
         reading = self._listed(value, trusted) if kind == "name" else self.best(value)
         if reading is None or (reading.gaps and not trusted):
             return None
-        return reading._replace(cost=reading.cost + _OVERREACH * (overreaches or value.endswith((",", ";", ":"))))
+        cost = reading.cost + _OVERREACH * (overreaches or value.endswith((",", ";", ":")))
+        # 'Spectrum {0}' must not take the 'case' from 'Spectrum case'.
+        follows_word = not template.telling and reading.worded and before.rstrip()[-1:].isalpha()
+        return reading._replace(cost=cost + _JOIN * follows_word)
 
     def _listed(self, value: str, trusted: bool) -> Reading | None:
         """Names, which stay. Words among them make the reading less likely, as they may be another entry's."""
