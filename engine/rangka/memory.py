@@ -24,7 +24,9 @@ def without_collections() -> Iterator[None]:
 def keep_working_memory() -> None:
     """Have temporary arrays use the same pages again, rather than ask the system for new ones each time.
 
-    glibc keeps freed memory in proportion to the largest block that it has seen freed. This one is never touched, so it
-    costs nothing, here or elsewhere.
+    glibc keeps up to twice the largest block that it has seen freed, which the first array sets. The others then lie in
+    what it keeps, and NumPy asks for large pages there. None is touched, so they cost nothing, on any system.
     """
     np.empty(_WORKING_BYTES, np.uint8)
+    kept = [np.empty(_WORKING_BYTES * 9 // 10, np.uint8) for _ in range(2)]
+    del kept

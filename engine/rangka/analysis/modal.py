@@ -45,10 +45,9 @@ def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalS
             "All of them were found."
         )
     displacements = np.ascontiguousarray(system.expand(shapes))  # as when read from a file, so sums round alike
-    forces = mesh.mass * displacements
-    forces *= frequencies[:, None, None] ** 2
+    massive, forces = np.flatnonzero(mesh.mass.any(axis=1)), np.zeros(displacements.shape)
+    forces[:, massive] = own = frequencies[:, None, None] ** 2 * mesh.mass[massive] * displacements[:, massive]
     reactions = system.reactions(displacements, forces)
-    own = forces[:, massive := mesh.mass.any(axis=1)]
     applied = about_origin(mesh.points[massive] - [0.0, 0.0, mesh.levels[0]], own).sum(axis=1)
     imbalance = system.imbalance(applied, abs(own).sum(axis=(1, 2)), displacements, reactions)
     return ModalSolution(frequencies, displacements, reactions, shapes.T @ inertia, free_mass, imbalance)

@@ -159,16 +159,16 @@ def _hidden_axial_force(model: Model, mesh: Mesh) -> Iterator[str]:
     """A level member inside a rigid floor cannot stretch, so it reports no axial force."""
     topology, floor = mesh.topology, mesh.node_diaphragm[mesh.frames.nodes]
     inside = (floor[:, 0] >= 0) & (floor[:, 0] == floor[:, 1])
-    if not inside.any():
+    braces, roles = (topology.member_kinds == "brace")[topology.element_member], having(model, Frame, ["role"])
+    if not (inside.any() and (roles or braces.any())):
         return
-    braces = (topology.member_kinds == "brace")[topology.element_member]
     ends, directions = mesh.frames.nodes[braces].ravel(), np.repeat(mesh.frames.axes[braces, 0], 2, axis=0)
     suspects = np.flatnonzero(inside)
     end, brace = matching_pairs(mesh.frames.nodes[suspects].ravel(), ends)
     in_line = abs(np.cross(mesh.frames.axes[suspects[end // 2], 0], directions[brace])[:, 2]) < 0.1
     affected = np.zeros(len(inside), bool)
     affected[suspects[end[in_line] // 2]] = True
-    named = [number for number, frame in having(model, Frame, ["role"]).items() if frame.role in ("chord", "link")]
+    named = [number for number, frame in roles.items() if frame.role in ("chord", "link")]
     chords = np.isin(topology.element_member, named)
     if (hidden := inside & (affected | chords | braces)).any():
         yield (

@@ -7,10 +7,18 @@ from rangka.arrays import Array
 VERTICAL = 1e-3  # sine of the lean below which a member counts as vertical
 
 
+def lengths(vectors: Array) -> Array:
+    """Of (item, 3) vectors; NumPy's norm is slow on such short rows."""
+    x, y, z = vectors.T
+    return np.asarray(np.sqrt(x * x + y * y + z * z))
+
+
 def local_axes(spans: Array, angles: Array) -> Array:
     """Rows 1, 2, 3 of each member's axes. 2 points up, or along +X if it is vertical, then turns by `angles` (rad)."""
-    vertical = np.hypot(spans[:, 0], spans[:, 1]) < VERTICAL * np.linalg.norm(spans, axis=1)
+    vertical = np.hypot(spans[:, 0], spans[:, 1]) < VERTICAL * lengths(spans)
     axes = axes_towards(spans, np.where(vertical[:, None], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]))
+    if not angles.any():
+        return axes
     # Rounding makes right angles exact, which keeps the stiffness matrix sparse.
     cos, sin = (np.where(abs(value) < 1e-15, 0.0, value)[:, None] for value in (np.cos(angles), np.sin(angles)))
     return np.stack([axes[:, 0], cos * axes[:, 1] + sin * axes[:, 2], cos * axes[:, 2] - sin * axes[:, 1]], axis=1)
@@ -18,9 +26,9 @@ def local_axes(spans: Array, angles: Array) -> Array:
 
 def axes_towards(spans: Array, guides: Array) -> Array:
     """Axes with 1 along each span and 2 as near its guide as it can be."""
-    first = spans / np.linalg.norm(spans, axis=1, keepdims=True)
+    first = spans / lengths(spans)[:, None]
     third = np.cross(first, guides)
-    third /= np.linalg.norm(third, axis=1, keepdims=True)
+    third /= lengths(third)[:, None]
     return np.stack([first, np.cross(third, first), third], axis=1)
 
 

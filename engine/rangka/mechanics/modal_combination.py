@@ -17,17 +17,18 @@ def correlation(frequencies: Array, damping: float, method: str) -> Array:
     return together.T @ together
 
 
-def combine_modes(peaks: Array, frequencies: Array, damping: float, method: str) -> Array:
-    """Combine signed modal peaks (mode, ...) by 'cqc', 'srss' or 'absolute'.
+def combine_modes(peaks: Array, frequencies: Array, damping: float, method: str, factors: Array | None = None) -> Array:
+    """Combine signed modal peaks (mode, ...), each times its factor, by 'cqc', 'srss' or 'absolute'.
 
     Modes of one period move as one, so they add with their signs; the result then does not depend on how the
     eigen-solver happened to orient them.
     """
-    flat = peaks.reshape(len(peaks), -1)
+    flat, scale = peaks.reshape(len(peaks), -1), np.ones(len(peaks)) if factors is None else factors
     if method == "absolute":
-        combined: Array = abs(_together(frequencies) @ flat).sum(axis=0)
+        combined: Array = abs((_together(frequencies) * scale) @ flat).sum(axis=0)
     else:
-        combined = np.sqrt(np.maximum(((correlation(frequencies, damping, method) @ flat) * flat).sum(axis=0), 0.0))
+        weights = correlation(frequencies, damping, method) * np.outer(scale, scale)
+        combined = np.sqrt(np.maximum(np.einsum("mk,mk->k", weights @ flat, flat), 0.0))
     return combined.reshape(peaks.shape[1:])
 
 

@@ -81,7 +81,7 @@ def points_on_lines(points: Array, starts: Array, ends: Array, tolerance: float)
 
 def crossings(points: Array, lines: Array, tolerance: float) -> tuple[Array, Array]:
     """The pairs of `lines` (point indices) that cross away from their ends, and the fraction along each."""
-    starts, ends = points[lines[:, 0]], points[lines[:, 1]]
+    starts, ends = points.take(lines.T, axis=0)
     slanting, passing = _spanning(points, starts, ends, tolerance)
     if len(lines) < 2 or not (slanting | passing).any():
         return np.zeros((0, 2), int), np.zeros((0, 2))

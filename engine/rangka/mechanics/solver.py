@@ -28,7 +28,7 @@ class Factor(Protocol):
 
 
 def factorise(stiffness: sparse.csr_array, layers: Array | None = None) -> Factor:
-    """Factorise a symmetric matrix whose freedoms rise with height. Raises SingularError unless it is positive definite.
+    """Factorise a symmetric matrix whose freedoms rise with height. Raises SingularError if not positive definite.
 
     `layers` number the floors (even) and the spaces between (odd).
     """

@@ -7,9 +7,16 @@ from typing import Any
 from threadpoolctl import ThreadpoolController
 
 
+class _Pools(ThreadpoolController):  # type: ignore[misc]
+    def _make_controller_from_path(self, filepath: str) -> None:
+        """Pass over the hundreds of libraries that are plainly not linear algebra, rather than resolve each path."""
+        if any(word in filepath.lower() for word in ("blas", "blis", "lapack", "mkl")):
+            super()._make_controller_from_path(filepath)
+
+
 @cache
 def _thread_pools() -> Any:
-    return ThreadpoolController()
+    return _Pools()
 
 
 def one_thread() -> AbstractContextManager[object]:

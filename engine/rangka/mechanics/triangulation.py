@@ -108,10 +108,11 @@ def _paired(points: Array, triangles: Array, fixed: Array, count: int) -> Array:
     after = np.roll(along, -1, axis=1)
     skew = abs((along * after).sum(axis=2)).max(axis=1, initial=0.0)
     convex = (along[..., 0] * after[..., 1] > along[..., 1] * after[..., 0]).all(axis=1)
-    used, chosen = np.zeros(len(triangles), bool), []
-    for candidate in np.argsort(skew.round(9), kind="stable").tolist():
-        pair = [first[candidate] // 3, second[candidate] // 3]
-        if convex[candidate] and skew[candidate] <= _WORST_CORNER and not used[pair].any():
-            used[pair] = True
+    candidates = np.argsort(skew.round(9), kind="stable")
+    candidates = candidates[(convex & (skew <= _WORST_CORNER))[candidates]]
+    free, chosen = [True] * len(triangles), []
+    for candidate, one, other in np.array([candidates, first[candidates] // 3, second[candidates] // 3]).T.tolist():
+        if free[one] and free[other]:
+            free[one] = free[other] = False
             chosen.append(candidate)
-    return np.concatenate([quads[chosen], triangles[~used][:, [0, 1, 2, 2]]])
+    return np.concatenate([quads[chosen], triangles[np.array(free, bool)][:, [0, 1, 2, 2]]])

@@ -12,6 +12,7 @@ from scipy.spatial import KDTree
 
 from rangka.arrays import Array, expand_ranges
 from rangka.errors import InputError
+from rangka.limits import SHELL_ELEMENTS
 from rangka.mechanics.proximity import crossings, points_on_lines, with_points
 from rangka.mechanics.triangulation import CLOSEST, Filling, fill, grid_lines
 from rangka.mesh.grading import grading_points
@@ -25,7 +26,6 @@ from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure
 from rangka.sections.section import ShellSection
 
-_MOST_ELEMENTS = 1_000_000
 _UNDIVIDED = 1e6  # m, as a mesh size
 _MOST_ROUNDS = 14
 
@@ -46,8 +46,8 @@ def mesh_areas(model: Structure, numbers: list[int], points: Array, members: Arr
     size_of = np.array([sizes[_is_upright(sheet)] for sheet in sheets])
     if not model.options.mesh_membranes:
         size_of[[_is_membrane_floor(model, sheet) for sheet in sheets]] = _UNDIVIDED
-    if sum(sheet.region.area / size**2 for sheet, size in zip(sheets, size_of, strict=True)) > _MOST_ELEMENTS:
-        raise InputError(f"The mesh would have over {_MOST_ELEMENTS:,} elements. Raise the mesh sizes in the options.")
+    if sum(sheet.region.area / size**2 for sheet, size in zip(sheets, size_of, strict=True)) > SHELL_ELEMENTS:
+        raise InputError(f"The mesh would have over {SHELL_ELEMENTS:,} elements. Raise the mesh sizes in the options.")
     walls = [sheet for sheet in sheets if isinstance(sheet.record, Wall)]
     wall_seats = member_seats(model, walls, points[members], joining)
     seats = np.concatenate([wall_seats, slab_seats(model, sheets, points[members], joining)])
@@ -199,7 +199,7 @@ def _filled(sheets: list[Sheet], size_of: Array, points: Array, edges: Array) ->
     )
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=2048)
 def _fill(region: bytes, points: bytes, edges: bytes, finest: float, size: float) -> Filling:
     return fill(
         shapely.from_wkb(region),

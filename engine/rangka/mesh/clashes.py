@@ -29,9 +29,9 @@ def overlaps(model: Structure, topology: Topology) -> Iterator[Finding]:
     frames, ends = list(model.frames.values()), np.sort(topology.element_nodes, axis=1)
     keys = ends[:, 0] * len(topology.points) + ends[:, 1]
     order = np.argsort(keys, kind="stable")
+    same = np.flatnonzero(np.diff(keys[order]) == 0)
     # Members that cross at a slant may share a step of a millimetre or two.
-    length = np.linalg.norm(np.diff(topology.points[ends[order[1:]]], axis=1)[:, 0], axis=1)
-    same = np.flatnonzero((np.diff(keys[order]) == 0) & (length > 5 * TOLERANCE))
+    same = same[np.linalg.norm(np.diff(topology.points[ends[order[same]]], axis=1)[:, 0], axis=1) > 5 * TOLERANCE]
     for first, second in dict.fromkeys(zip(*topology.element_member[order[[same, same + 1]]].tolist(), strict=True)):
         pair = frames[first], frames[second]
         yield Finding("overlapping", f"Members {pair[0].name} and {pair[1].name} overlap. Delete one.", pair)

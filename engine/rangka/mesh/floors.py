@@ -91,7 +91,7 @@ class Bearings:
         return replace(shares, edges=self._elements[lines[shares.edges]], nodes=self._nodes[lines[shares.edges]])
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=2048)
 def _distributed(corners: tuple[PlanPoint, ...], holes: _Holes, beams: bytes, angle: float | None) -> FloorShares:
     import shapely
 

@@ -68,18 +68,20 @@ class Loading:
         self, pattern: Array, element: Array, direction: Array, rows: Array, moments: bool = False
     ) -> None:
         """Add rows of (start, end, first, last) that act along global unit vectors."""
-        local = np.einsum("lak,lk->la", self._frames.axes[element], np.broadcast_to(direction, (len(element), 3)))
-        load, axis = np.nonzero((abs(local) > 1e-14) & rows[:, 2:].any(axis=1, keepdims=True))
-        start, end, first, last = rows[load].T
+        local = np.einsum(
+            "lak,lk->la", self._frames.axes.take(element, axis=0), np.broadcast_to(direction, (len(element), 3))
+        )
+        load, axis = np.nonzero((abs(local) > 1e-14) & ((rows[:, 2] != 0) | (rows[:, 3] != 0))[:, None])
+        start, end, first, last = rows.take(load, axis=0).T
         share = local[load, axis]
         self._parts.append((pattern[load], element[load], axis + 3 * moments, start, end, first * share, last * share))
 
     def _on_members(self, pattern: Array, member: Array, direction: Array, rows: Array, moments: bool = False) -> None:
         """As `_on_elements`, with positions as fractions of whole members."""
         load, element = matching_pairs(member, self._topology.element_member)
-        low, high = self._topology.element_span[element].T
-        start, end = rows[load, :2].clip(0.0, 1.0).T
-        first, last = rows[load, 2:].T
+        low, high = self._topology.element_span.T.take(element, axis=1)
+        start, end, first, last = rows.T.take(load, axis=1)
+        start, end = start.clip(0.0, 1.0), end.clip(0.0, 1.0)
         near, far, point = np.maximum(start, low), np.minimum(end, high), start == end
         keep = np.where(point, ((start > low) | (low == 0)) & (start <= high), far > near)
         slope, scale = (last - first) / np.where(point, 1.0, end - start), self._frames.length[element] / (high - low)
@@ -90,8 +92,8 @@ class Loading:
             first + slope * (far - start),
         ]
         keep &= point | (parts[1] > parts[0])  # round-off must not turn a line load into a point load
-        directions = np.broadcast_to(direction, (len(member), 3))[load[keep]]
-        self._on_elements(pattern[load[keep]], element[keep], directions, np.column_stack(parts)[keep], moments)
+        directions = np.broadcast_to(direction, (len(member), 3)).take(load[keep], axis=0)
+        self._on_elements(pattern[load[keep]], element[keep], directions, np.compress(keep, parts, axis=1).T, moments)
 
     def _add_self_weight(self, weights: Array, offsets: Array) -> None:
         """Beams weigh over their clear length, so that the joint is not counted twice."""

@@ -46,7 +46,8 @@ def level_shares(topology: Topology, levels: Array, spread: Array, supports: Arr
     """
     nearest, on_level = node_levels(topology.points, levels)
     place = np.where(spread & ~on_level, np.interp(topology.points[:, 2], levels, np.arange(len(levels))), nearest)
-    place = _within_reach(topology, place, np.where(on_level, nearest, -1), supports)
+    if not on_level.all():
+        place = _within_reach(topology, place, np.where(on_level, nearest, -1), supports)
     below = np.floor(place).astype(int)
     return np.array([below, np.ceil(place).astype(int)]), np.array([1 - place + below, place - below])
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from rangka.arrays import Array, matching_pairs
 from rangka.errors import InputError, list_names
-from rangka.mechanics.axes import axes_towards
+from rangka.mechanics.axes import axes_towards, lengths
 from rangka.mechanics.frame import PLANES, Frames
 from rangka.mesh.topology import Topology
 from rangka.model.columns import column_of, having, numbers_of, whole_column
@@ -59,7 +59,7 @@ def end_offsets(model: Structure, topology: Topology, properties: MemberProperti
     automatic = _automatic_offsets(topology, properties)
     # A pin at an automatic offset would stand on a lever that the user never drew.
     automatic[properties.releases[:, :, [1, 2, 4, 5]].any(axis=2) | ~np.isnan(given)] = 0.0
-    given = np.nan_to_num(given)
+    given[np.isnan(given)] = 0.0
     room = topology.member_length - given.sum(axis=1)
     if (swallowed := room < _LEAST_FLEXIBLE * topology.member_length).any():
         names = list_names(np.array(list(model.frames))[swallowed])
@@ -98,13 +98,13 @@ def frame_elements(model: Structure, topology: Topology, properties: MemberPrope
     near, far = _member_arms(model, topology)[member].swapaxes(0, 1)
     arms = near[:, None] + topology.element_span[:, :, None] * (far - near)[:, None]
     spans = topology.points[nodes[:, 1]] - topology.points[nodes[:, 0]] + (arms[:, 1] - arms[:, 0])
-    length = np.linalg.norm(spans, axis=1)
+    length = lengths(spans)
     # How far each end of an element is from the same end of its member.
     inset = abs(topology.element_span - [0.0, 1.0]) * topology.member_length[member, None]
     factor = whole_column(model, Frame, "rigid_zone")[:, None]
     releases = properties.releases[member] & (inset == 0)[:, :, None]
     rigidity, rigid_ends = properties.rigidity[member], np.zeros((len(member), 2, 2))
-    for plane, (shear, moment, _) in enumerate(PLANES):
+    for plane, (shear, moment, _) in enumerate(PLANES if factor.any() or properties.releases.any() else ()):
         # A release acts at the face, so the whole offset before it is rigid.
         released = properties.releases[:, :, [shear, moment]]
         remaining = (offsets * np.where(released.any(axis=2), 1.0, factor))[member] - inset

@@ -6,7 +6,7 @@ import numpy as np
 
 from rangka.arrays import Array, expand_ranges, matching_pairs
 from rangka.errors import InputError, list_names
-from rangka.mechanics.axes import local_axes
+from rangka.mechanics.axes import lengths, local_axes
 from rangka.mechanics.proximity import crossings, merge_points, points_on_lines
 from rangka.mesh.flattening import flattened
 from rangka.model.columns import having, whole_column
@@ -49,7 +49,7 @@ def build_topology(model: Structure, cuts: tuple[Array, Array] | None = None) ->
     if (collapsed := ends[:, 0] == ends[:, 1]).any():
         raise InputError(f"Member {list_names(member_names[collapsed])} has no length. Delete it, or move an end.")
     starts, spans = points[ends[:, 0]], points[ends[:, 1]] - points[ends[:, 0]]
-    length, kinds = np.linalg.norm(spans, axis=1), whole_column(model, Frame, "kind", dtype=str)
+    length, kinds = lengths(spans), whole_column(model, Frame, "kind", dtype=str)
     connects = whole_column(model, Frame, "connects_at", dtype=str)
 
     crossers = np.flatnonzero(connects == "crossings")

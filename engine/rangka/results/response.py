@@ -36,7 +36,7 @@ class Response:
 
     @cached_property
     def by_mode(self) -> Array:
-        return self._measure(self._results.modal_states)
+        return np.ascontiguousarray(self._measure(self._results.modal_states))  # or each case would copy it
 
     def bounds(self, case: str) -> tuple[Array, Array]:
         """The largest and smallest values. They are equal in a static case and opposite in a spectrum case."""
@@ -114,7 +114,7 @@ class Response:
 def spectrum_peak(case: SpectrumCase, amplitudes: Array, frequencies: Array, by_mode: Array) -> Array:
     """The peak of a (mode, ...) quantity, given the case's (direction, mode) amplitudes."""
     first, second = (
-        combine_modes((by_mode.T * factors).T, frequencies, case.damping, case.modal_combination)
+        combine_modes(by_mode, frequencies, case.damping, case.modal_combination, factors)
         if factors.any()
         else np.zeros(by_mode.shape[1:])
         for factors in amplitudes

@@ -29,11 +29,11 @@ def by_case(results: Results, cases: list[str], items: Columns, response: Respon
     found = np.reshape(
         [response.bounds(case)[bound == "min"] for case, bound in steps], (len(steps) * count, len(values))
     )
-    labels = np.repeat(np.array(steps, str).reshape(-1, 2), count, axis=0)
+    labels = np.array(steps, str).reshape(-1, 2)
     return {
         **{column: np.tile(cells, len(steps)) for column, cells in items.items()},
-        Column("case"): labels[:, 0],
-        Column("bound"): labels[:, 1],
+        Column("case"): labels[:, 0].repeat(count),
+        Column("bound"): labels[:, 1].repeat(count),
         **dict(zip(values, found.T, strict=True)),
     }
 

@@ -41,7 +41,7 @@ class States:
     def start_forces(self) -> Array:
         """(state, element, 6) at end I, without what P-delta adds."""
         forces = apply(self.mesh.frames.stiffness, apply(self.mesh.compatibility, self.displacements) - self._plastic)
-        return forces + self.mesh.fixed_end_forces if self._patterns else forces
+        return np.ascontiguousarray(forces + self.mesh.fixed_end_forces if self._patterns else forces)
 
     @cached_property
     def _bowing_forces(self) -> Array:
@@ -51,7 +51,7 @@ class States:
         )
 
     def element_forces(self, elements: Array, x: Array, after: Array | bool) -> Array:
-        forces = forces_along(self.start_forces[:, elements], x)
+        forces = forces_along(self.start_forces.take(elements, axis=1), x)
         if self._patterns:
             add_load_forces(forces, self._loads, elements, x, after)
         return forces if self._stress is None else forces + self._p_delta_forces(self._stress, elements, x)
