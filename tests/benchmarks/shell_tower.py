@@ -20,7 +20,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 import rangka
-from rangka.analysis.static import _equivalent_loads
+from rangka.analysis.static import equivalent_loads
 from rangka.analysis.system import System
 from rangka.mesh.build import build_mesh
 
@@ -74,7 +74,7 @@ def save_mesh(options, path):
         points=mesh.points,
         supports=mesh.supports,
         mass=mesh.mass,
-        loads=_equivalent_loads(mesh),
+        loads=equivalent_loads(mesh),
         diaphragms=mesh.node_diaphragm,
         corner=np.linalg.norm(mesh.points - roof_corner(model), axis=1).argmin(),
         frames=frames.nodes,

@@ -59,6 +59,26 @@ def test_substructures_of_any_layering(seed):
     np.testing.assert_allclose(factor.flexibility(sparse.csr_array(loads)), loads.T @ expected, atol=1e-11)
 
 
+@pytest.mark.parametrize("spread", [False, True])
+def test_flexibility_of_many_loads_along_a_long_band(spread):
+    """The sweep hands on a few patterns in place of the loads, whatever their sizes. Expected: NumPy's dense solver."""
+    random, size, count = np.random.default_rng(1), 700, 150
+    chain = sparse.diags_array([-1.0, -1.0, 4.0, -1.0, -1.0], offsets=[-9, -1, 0, 1, 9], shape=(size, size))
+    loads = random.standard_normal((size, count)) * (random.random((size, count)) < 0.01 * spread)
+    loads[random.choice(size, count, replace=False), np.arange(count)] = 1.0
+    loads *= 10.0 ** random.integers(-8, 9, count)
+    expected = loads.T @ np.linalg.solve(chain.toarray(), loads)
+    found = solver.factorise(sparse.csr_array(chain)).flexibility(sparse.csr_array(loads))
+    scale = np.sqrt(np.outer(expected.diagonal(), expected.diagonal()))
+    np.testing.assert_allclose(found / scale, expected / scale, atol=1e-11)
+
+
+def test_an_indefinite_matrix_is_refused_by_either(either_solver):
+    matrix = banded(200, 20, 0)
+    with pytest.raises(SingularError):
+        solver.factorise(sparse.csr_array(matrix - 1.01 * np.linalg.eigvalsh(matrix)[0] * np.eye(200)))
+
+
 def test_substructures_refuse_an_indefinite_matrix():
     matrix = banded(200, 20, 0)
     matrix -= 1.01 * np.linalg.eigvalsh(matrix)[0] * np.eye(200)
