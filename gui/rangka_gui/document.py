@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from rangka.checks.checked import CheckedResults
 from rangka.errors import InputError
 from rangka.files.atomic import Version
+from rangka.files.stored_results import last_failure
 from rangka.model.history import History
 from rangka.model.kinds import KINDS
 from rangka.model.model import Model
@@ -32,6 +33,7 @@ class Document(QObject):
     model_changed = Signal(object)  # the names of the collections that changed
     results_changed = Signal()
     variants_changed = Signal()  # their names, which is open, or the results of those that are not
+    results_lost = Signal(str)  # why some that were still in their file could not be read
     selection_changed = Signal()
     units_changed = Signal()
     saved = Signal()
@@ -95,7 +97,14 @@ class Document(QObject):
         self, path: Path | None, model: Model, results: CheckedResults | None, others: Iterable[CheckedResults]
     ) -> None:
         self.path, self._saved_model, self._saved_results = path, model, {results, *others}
+        self._drop_lost()
         self.saved.emit()
+
+    def _drop_lost(self) -> None:
+        if reasons := self._kept.drop_lost(self.model):
+            self._saved_results = {one for one in self._saved_results if not (one and last_failure(one))}
+            self.results_lost.emit("\n\n".join(reasons))
+            self.variants_changed.emit()
 
     @property
     def model_modified(self) -> bool:
@@ -112,14 +121,16 @@ class Document(QObject):
 
     def results_of(self, model: Model) -> CheckedResults | None:
         """Those that are current for a variant."""
-        return self._kept.current_for(model)
+        results = self._kept.current_for(model)
+        self._drop_lost()
+        return results
 
     @property
     def variant_results(self) -> dict[str, CheckedResults]:
         """The current ones, in the order of the variants."""
         own = {self.model.variant: self.results} if self.results and self.model.variant and self.results_current else {}
         found = self._kept.of_closed | own
-        return {name: found[name] for name in self.model.variants if name in found}
+        return {name: found[name] for name in self.model.variants if name in found and not last_failure(found[name])}
 
     def set_results(self, results: CheckedResults) -> None:
         """Those of a run. They are shown only if they are the open variant's, which may have changed meanwhile."""
@@ -178,6 +189,7 @@ class Document(QObject):
             self.results_changed.emit()
         if not same_variants:
             self.variants_changed.emit()
+        self._drop_lost()
 
     def _results_to_show(self, before: Model) -> CheckedResults | None:
         """Undoing past a run makes the run before it current again. Another variant's results never show."""

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from rangka.checks.checked import CheckedResults
+from rangka.files.stored_results import last_failure, why_unreadable
 from rangka.model.model import Model
-from rangka.studies.comparison import current_by_variant
+from rangka.studies.comparison import current_by_variant, most_complete
 
 _SPARE = 4  # results that fit no closed variant: the open one's, and those that an undo may bring back
 
@@ -30,9 +31,17 @@ class KeptResults:
         self.of_closed = {name: results for name, results in found.items() if name != model.variant}
 
     def current_for(self, building: Model) -> CheckedResults | None:
-        """A whole run is preferred to a live one, which leaves cases out."""
-        current = (one for one in self._all if one.is_current(building))
-        return min(current, key=lambda one: len(one.failures), default=None)
+        """Ready for use. Any that turn out to have gone with their file are left for `drop_lost`."""
+        current = [one for one in self._all if one.is_current(building) and not why_unreadable(one)]
+        return most_complete(current) if current else None
+
+    def drop_lost(self, model: Model) -> list[str]:
+        """Forget those that could not be read from their file, and give the reasons."""
+        reasons = list(dict.fromkeys(filter(None, map(last_failure, self._all))))
+        if reasons:
+            self._all = [one for one in self._all if not last_failure(one)]
+            self.match(model)
+        return reasons
 
 
 def as_of(model: Model, results: CheckedResults) -> CheckedResults:

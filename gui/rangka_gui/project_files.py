@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 from rangka.errors import FileError, InputError
 from rangka.examples import example
 from rangka.files.atomic import has_changed, version_of, write_atomically
-from rangka.files.project import IMPORTED, load
+from rangka.files.project import IMPORTED, load, with_results_read
 from rangka.files.spreadsheets import export_table
 from rangka.model.notes import ImportNote
 from rangka.model.template import new_building
@@ -50,6 +50,7 @@ def file_name(wish: str) -> str:
 class ProjectFiles:
     def __init__(self, window: "Window") -> None:
         self._window, self._document, self._settings = window, window.document, window.settings
+        self._document.results_lost.connect(lambda why: message_box(window, "Results Set Aside", why).open())
 
     def warn_if_changed(self) -> None:
         """For when the user comes back to this window, so that they hear of it before they edit."""
@@ -137,7 +138,7 @@ class ProjectFiles:
         self._window.status.say(f"Opening '{path.name}'…", lasting=True)
         version = version_of(path)  # first, so that a save during the reading counts as a change
         try:
-            project = in_background(lambda: load(path))
+            project = in_background(lambda: with_results_read(load(path)))
         finally:
             self._window.status.refresh()
         if path.suffix.lower() in IMPORTED:

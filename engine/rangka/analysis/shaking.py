@@ -9,6 +9,7 @@ from scipy import sparse
 from rangka.analysis.hinged import HingedStructure, Stop
 from rangka.analysis.recording import Recording, Run
 from rangka.errors import AnalysisError, count_of
+from rangka.limits import HISTORY_STEPS
 from rangka.mechanics.oscillators import rayleigh_factors
 from rangka.model.hinges import NonlinearHistory
 from rangka.model.model import Model
@@ -38,6 +39,11 @@ def shake(
             "that motion out."
         )
     parts = math.ceil(ground.step / case.largest_step - 1e-9)
+    if (len(given) - 1) * parts > HISTORY_STEPS:
+        raise AnalysisError(
+            f"It would take more than the limit of {HISTORY_STEPS:,} steps. Raise its largest time step, or shorten "
+            "its motions."
+        )
     step, axis = ground.step / parts, int(abs(given[:, :2]).max(axis=0).argmax())
     times = step * np.arange((len(given) - 1) * parts + 1)
     accelerations = np.column_stack([np.interp(times, ground.times, values) for values in given.T])

@@ -9,7 +9,16 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.errors import plural_of
-from rangka.files.datasets import DamagedError, read_array, read_group, write_array
+from rangka.files.datasets import (
+    DamagedError,
+    TooLargeError,
+    find_array,
+    has_member,
+    read_group,
+    values_of,
+    write_array,
+)
+from rangka.limits import FIELD_VALUES, RECORDS
 from rangka.model.kinds import KINDS
 from rangka.model.model import Model
 from rangka.records import Field, Record
@@ -84,13 +93,13 @@ def read_model(group: h5py.Group) -> Model:
 
 
 def _read_records(group: h5py.Group, kind: type[Record]) -> list[Record]:
-    records: list[dict[str, Any]] = [{} for _ in read_array(group, "name")]
+    records: list[dict[str, Any]] = [{} for _ in range(len(_find_column(group, "name", RECORDS)))]
     if unknown := set(group) - kind.fields.keys():
         raise DamagedError(f"{group.name}/{min(unknown)} is not a field of {plural_of(kind.noun)}")
     for name in kind.fields:
-        if name in _ADDED_LATER.get(kind.collection, ()) and name not in group:
+        if name in _ADDED_LATER.get(kind.collection, ()) and not has_member(group, name):
             continue
-        default, values = kind.fields[name].default, _read_field(group, name, kind.fields[name])
+        default, values = kind.fields[name].default, _read_field(group, name, kind.fields[name], RECORDS)
         if len(values) != len(records):
             raise DamagedError(f"{group.name}/{name} has {len(values)} values for {len(records)} records")
         for record, value in zip(records, values, strict=True):
@@ -99,15 +108,28 @@ def _read_records(group: h5py.Group, kind: type[Record]) -> list[Record]:
     return [kind(**record) for record in records]
 
 
-def _read_field(group: h5py.Group, name: str, field: Field) -> list[Any]:
+def _find_column(group: h5py.Group, name: str, most: int) -> h5py.Dataset:
+    if (dataset := find_array(group, name)).ndim != 1:
+        raise DamagedError(f"{dataset.name} is not a plain array")
+    if len(dataset) > most:
+        raise TooLargeError(f"{dataset.name} has more than the limit of {most:,} rows. Divide the model.")
+    return dataset
+
+
+def _read_field(group: h5py.Group, name: str, field: Field, most: int) -> list[Any]:
     if field.kind == "rows":
         nested = read_group(group, name)
-        table = list(zip(*(_read_field(nested, key, column) for key, column in field.columns), strict=True))
-        counts = read_array(nested, "count")
-        if counts.sum() != len(table) or (counts < 0).any():
+        table = list(
+            zip(*(_read_field(nested, key, column, FIELD_VALUES) for key, column in field.columns), strict=True)
+        )
+        counts = values_of(_find_column(nested, "count", most))
+        if sum(counts.tolist()) != len(table) or (counts < 0).any():
             raise DamagedError(f"{nested.name}/count does not match its rows")
         return [field.from_rows(table[start:end]) for start, end in pairwise([0, *counts.cumsum().tolist()])]
-    values: list[Any] = read_array(group, name).tolist()
+    array = values_of(_find_column(group, name, most))
+    if array.size and (array.dtype.kind == "U") != (field.array_type is str):
+        raise DamagedError(f"{group.name}/{name} holds the wrong type of value")
+    values: list[Any] = array.tolist()
     if field.kind == "choices":
         return [tuple(value.split()) for value in values]
     if field.kind == "integer":

@@ -3,7 +3,9 @@
 import getpass
 import io
 import os
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import BinaryIO, NamedTuple
@@ -14,9 +16,24 @@ import numpy as np
 from rangka.checks.checked import CheckedResults
 from rangka.errors import FileError, InputError
 from rangka.files.atomic import PathLike, write_atomically
-from rangka.files.datasets import DamagedError, read_array, read_group, write_array
+from rangka.files.datasets import (
+    UNREADABLE,
+    DamagedError,
+    TooLargeError,
+    find_array,
+    has_member,
+    read_count,
+    read_group,
+    read_mark,
+    reading,
+    values_of,
+    write_array,
+    write_mark,
+)
 from rangka.files.model_layout import read_model, write_model
-from rangka.files.results_layout import read_results, write_results
+from rangka.files.results_layout import write_results
+from rangka.files.stored_results import StoredResults, read_before_replacing, why_unreadable
+from rangka.limits import MODEL_BYTES, VARIANTS
 from rangka.model.edits.code_cases import regenerate
 from rangka.model.model import Model
 from rangka.results.results import Results
@@ -25,8 +42,7 @@ from rangka.version import __version__
 FORMAT_VERSION = 2
 IMPORTED = (".e2k", ".$et", ".xlsx")
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
-# What h5py, NumPy and the records raise on contents that make no sense.
-UNREADABLE = (DamagedError, OSError, LookupError, ValueError, TypeError, AttributeError, RuntimeError, OverflowError)
+SMALL_BYTES = 8_000_000  # a file up to this size is read whole at once, which takes a moment
 
 
 class Stamp(NamedTuple):
@@ -53,6 +69,7 @@ def save(
     variant_results: Mapping[str, Results] | None = None,
 ) -> None:
     """Write a project with its variants. If anything goes wrong, an earlier file at `path` is left as it was."""
+    read_before_replacing(path)
     write_atomically(path, project_image(model, results, (variant_results or {}).values()))
 
 
@@ -61,17 +78,17 @@ def project_image(model: Model, results: Results | None = None, others: Iterable
     known = [*filter(None, [results]), *others]
 
     def results_of(building: Model) -> Results | None:
-        return next((one for one in known if one.is_current(building)), None)
+        return next((one for one in known if one.is_current(building) and _is_readable(one)), None)
 
     # Built in memory, so the HDF5 library never holds, locks or half-writes a file on disk.
     image, now = io.BytesIO(), datetime.now(UTC).isoformat(timespec="seconds")
     with h5py.File(image, "w", libver=("v110", "v110")) as file:
-        _write_mark(file, "format", "rangka")
+        write_mark(file, "format", "rangka")
         file.attrs.update(format_version=FORMAT_VERSION, program_version=__version__)
         file.attrs.update(saved_at=now, units="kN, m, t, s")
         for key, text in Stamp(user_name(), now, __version__)._asdict().items():
-            _write_mark(file, f"stamp_{key}", text)
-        _write_building(file, model, results_of(model) or results)
+            write_mark(file, f"stamp_{key}", text)
+        _write_building(file, model, results_of(model) or (results if results and _is_readable(results) else None))
         if variants := model.variants:
             group = file.create_group("variants")
             write_array(group, "name", np.array(list(variants), str))
@@ -79,6 +96,13 @@ def project_image(model: Model, results: Results | None = None, others: Iterable
                 if name != model.variant:
                     _write_building(group.create_group(str(number)), building, results_of(building))
     return image.getbuffer()
+
+
+def _is_readable(results: Results) -> bool:
+    """Results that went with their file must not stop the model from being saved."""
+    if reason := why_unreadable(results):
+        warnings.warn(reason, stacklevel=2)
+    return not reason
 
 
 def user_name() -> str:
@@ -92,14 +116,17 @@ def _write_building(group: h5py.Group, model: Model, results: Results | None) ->
     write_model(group.create_group("model"), model)
     if results is not None:
         write_results(group.create_group("results"), results)
-        _write_mark(group["results"], "fingerprint", results.fingerprint)
+        write_mark(group["results"], "fingerprint", results.fingerprint)
         group["results"].attrs["current"] = current = results.is_current(model)
         if not current:
             write_model(group.create_group("results/model"), results.model)
 
 
 def load(path: PathLike) -> Project:
-    """Read a project whole, or import an ETABS text model or a workbook, and let go of the file."""
+    """Read a project, or import an ETABS text model or a workbook, and let go of the file.
+
+    The results of a large project are read when they are first used, each variant's by themselves.
+    """
     if not os.path.isfile(path):
         reason = "it is a folder" if os.path.isdir(path) else "there is no such file"
         raise FileError(f"Could not open '{path}': {reason}. Check the name and the folder.")
@@ -144,34 +171,39 @@ def _imported(path: PathLike) -> Model:
     raise _foreign(path)
 
 
-def _write_mark(group: h5py.Group, name: str, text: str) -> None:
-    # Text of variable length lies in a heap with no checksum, and HDF5 loops for ever on a damaged heap.
-    # So the attributes that opening reads have a fixed length.
-    group.attrs[name] = np.bytes_(text.encode())
-
-
-def _read_mark(group: h5py.Group, name: str) -> str | None:
-    fixed = name in group.attrs and group.attrs.get_id(name).dtype.kind == "S"
-    return bytes(group.attrs[name]).decode(errors="replace") if fixed else None
-
-
 def _foreign(path: PathLike) -> FileError:
     return FileError(f"'{path}' is not a Rangka project. Open a .h5 file that Rangka saved, or an .e2k, .$et or .xlsx.")
 
 
 def _read(stream: BinaryIO, path: PathLike) -> Project:
+    with explaining(path), reading(stream, MODEL_BYTES) as file:
+        if read_mark(file, "format") != "rangka":
+            raise _foreign(path)
+        if (version := read_count(file, "format_version")) > FORMAT_VERSION:
+            raise FileError(
+                f"'{path}' was saved by a newer Rangka, in format {version}; this one reads up to format "
+                f"{FORMAT_VERSION}. Update Rangka to open it."
+            )
+        stamp = Stamp(*(read_mark(file, f"stamp_{key}") or "" for key in Stamp._fields))
+        is_small = os.fstat(stream.fileno()).st_size <= SMALL_BYTES
+
+        def building(group: h5py.Group) -> Project:
+            part = _read_building(group, path)
+            return with_results_read(part) if is_small else part
+
+        project = replace(building(file), stamp=stamp)
+        return (
+            _with_variants(read_group(file, "variants"), project, building) if has_member(file, "variants") else project
+        )
+
+
+@contextmanager
+def explaining(path: PathLike) -> Iterator[None]:
+    """Turns whatever a bad file raises into an error that names it."""
     try:
-        with h5py.File(stream, "r") as file:
-            if _read_mark(file, "format") != "rangka":
-                raise _foreign(path)
-            if (version := int(file.attrs["format_version"])) > FORMAT_VERSION:
-                raise FileError(
-                    f"'{path}' was saved by a newer Rangka, in format {version}; this one reads up to format "
-                    f"{FORMAT_VERSION}. Update Rangka to open it."
-                )
-            stamp = Stamp(*(_read_mark(file, f"stamp_{key}") or "" for key in Stamp._fields))
-            project = replace(_read_building(file), stamp=stamp)
-            return _with_variants(read_group(file, "variants"), project) if "variants" in list(file) else project
+        yield
+    except TooLargeError as error:
+        raise FileError(f"Could not open '{path}'. {error}") from None
     except FileError:
         raise
     except UNREADABLE as error:
@@ -179,12 +211,16 @@ def _read(stream: BinaryIO, path: PathLike) -> Project:
         raise FileError(f"'{path}' is damaged or incomplete{detail}. Open a backup, or copy it again.") from None
 
 
-def _with_variants(group: h5py.Group, project: Project) -> Project:
-    names = read_array(group, "name").tolist()
+def _with_variants(group: h5py.Group, project: Project, building: Callable[[h5py.Group], Project]) -> Project:
+    if (listed := find_array(group, "name")).size > VARIANTS:
+        raise TooLargeError(f"It has more than the limit of {VARIANTS} variants. Keep fewer in one project.")
+    names = values_of(listed).tolist()
     if len(set(names)) < len(names):
         raise DamagedError("/variants/name repeats a name")
+    if len(group) != len(names):  # the list, and a group for all but the open one
+        raise DamagedError("/variants/name does not match its rows")
     parts = {
-        name: _read_building(read_group(group, str(number))) if str(number) in list(group) else project
+        name: building(read_group(group, str(number))) if has_member(group, str(number)) else project
         for number, name in enumerate(names)
     }
     others = {name: part for name, part in parts.items() if part is not project}
@@ -198,17 +234,25 @@ def _with_variants(group: h5py.Group, project: Project) -> Project:
     return replace(project, notes=(*project.notes, *notes), variant_results=current)
 
 
-def _read_building(parent: h5py.Group) -> Project:
+def _read_building(parent: h5py.Group, path: PathLike) -> Project:
     """Results can be made again, so bad ones never cost the user the model."""
     model = read_model(read_group(parent, "model"))
-    if "results" not in list(parent):
+    if not has_member(parent, "results"):
         return Project(model)
     try:
         group = read_group(parent, "results")
-        analysed = read_model(read_group(group, "model")) if "model" in list(group) else model
-        if analysed.fingerprint() == _read_mark(group, "fingerprint"):
-            return Project(model, read_results(group, analysed))
+        analysed = read_model(read_group(group, "model")) if has_member(group, "model") else model
+        if (fingerprint := analysed.fingerprint()) == read_mark(group, "fingerprint"):
+            return Project(model, StoredResults(path, group.name.lstrip("/"), analysed, fingerprint))
         note = "The model in this file was changed outside Rangka, so its results were set aside."
     except UNREADABLE:
         note = "The results in this file are damaged and were set aside; the model is whole."
     return Project(model, None, (f"{note} Run the analysis again.",))
+
+
+def with_results_read(project: Project) -> Project:
+    """With the open variant's results in memory, or else set aside with a note."""
+    if not (project.results and (reason := why_unreadable(project.results))):
+        return project
+    others = {name: one for name, one in project.variant_results.items() if one is not project.results}
+    return replace(project, results=None, notes=(*project.notes, reason), variant_results=others)

@@ -13,6 +13,7 @@ from rangka.errors import FileError
 from rangka.files import project
 from rangka.files.atomic import ABSENT, ChangedError, PathLike, Version, version_of, write_atomically
 from rangka.files.project import Project, project_image
+from rangka.files.stored_results import read_before_replacing
 from rangka.model.model import Model
 from rangka.results.results import Results
 
@@ -40,6 +41,7 @@ def save(
     If someone else changed its model since this script read or wrote it, their file is kept beside it, with a warning.
     """
     image = project_image(model, results, (variant_results or {}).values())
+    read_before_replacing(path)
     seen = _seen.get(_key(path))
     try:
         version = _write_unless_edited(path, image, *seen) if seen else write_atomically(path, image)

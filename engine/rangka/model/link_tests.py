@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rangka.limits import LINK_CYCLES
 from rangka.records import Record, choice, flag, integer, number, reference, rows
 from rangka.units import Quantity
 
@@ -80,6 +81,8 @@ class LinkTest(Record):
             raise self.refuse("its stiffeners leave no web between them. Use fewer, or thinner ones.")
         if not {"user": self.stages, "yield-multiples": self.multiples}.get(self.protocol, True):
             raise self.refuse("its protocol has no stages. Add some.")
+        if max(sum(cycles for _, cycles in stages) for stages in (self.stages, self.multiples)) > LINK_CYCLES:
+            raise self.refuse(f"its protocol has more than the limit of {LINK_CYCLES:,} cycles. Use fewer.")
         strains = [strain for strain, _ in self.stress_strain]
         if self.hardening == "table" and (len(strains) < 3 or strains != sorted(set(strains))):
             raise self.refuse("its tension test needs three or more rows, with rising strains.")

@@ -5,6 +5,7 @@ from types import MappingProxyType
 from typing import Self
 
 from rangka.errors import InputError, list_names
+from rangka.limits import VARIANTS
 from rangka.model.kinds import KINDS
 from rangka.model.store import Store
 from rangka.model.structure import Structure
@@ -50,6 +51,8 @@ class WithVariants(Structure):
         """Keep a copy of the open building, or of another, under a name. The open one stays open."""
         known = dict(self._variants) or {FIRST_VARIANT if name != FIRST_VARIANT else "First": None}
         _check_name(name, known)
+        if len(known) >= VARIANTS:
+            raise InputError(f"A project holds at most {VARIANTS} variants. Delete some, or start another project.")
         copy = (self if building is None else building).alone()
         for kind in KINDS.values():
             if building is None and kind.stays_behind:

@@ -3,10 +3,10 @@
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.limits import MOTION_SAMPLES
 from rangka.records import Record, choice, number, rows, text
 from rangka.units import Quantity
 
-MOST_SAMPLES = 500_000
 _STRONGEST = 10.0  # g; over twice the most that has been recorded
 
 
@@ -36,7 +36,7 @@ class GroundMotion(Record):
         return self.step * (len(self.samples) - 1)
 
     def validate(self) -> None:
-        if not 2 <= len(self.samples) <= MOST_SAMPLES:
-            raise self.refuse(f"it has {len(self.samples):,} samples. Give 2 to {MOST_SAMPLES:,}.")
+        if not 2 <= len(self.samples) <= MOTION_SAMPLES:
+            raise self.refuse(f"it has {len(self.samples):,} samples. Give 2 to {MOTION_SAMPLES:,}.")
         if (peak := max(map(abs, self.samples))) > _STRONGEST:
             raise self.refuse(f"it peaks at {peak:.4g} g, far above any earthquake. Check its unit.")

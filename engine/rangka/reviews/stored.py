@@ -10,7 +10,9 @@ import h5py
 from rangka.checks.checked import CheckedResults
 from rangka.errors import FileError
 from rangka.files.atomic import PathLike
-from rangka.files.project import IMPORTED, Project, Stamp
+from rangka.files.datasets import UNREADABLE, has_member, read_group, read_mark, reading
+from rangka.files.project import IMPORTED, Project, Stamp, explaining
+from rangka.limits import RESULT_BYTES
 from rangka.model.model import Model
 
 Standing = Literal["current", "none", "out of date", "set aside"]
@@ -38,7 +40,7 @@ def refuse_imports(path: PathLike) -> None:
 @contextmanager
 def opened(path: PathLike) -> Iterator[h5py.File]:
     try:
-        with open(path, "rb") as stream, h5py.File(stream, "r") as file:
+        with open(path, "rb") as stream, explaining(path), reading(stream, RESULT_BYTES) as file:
             yield file
     except OSError as error:
         raise FileError(f"Could not read '{path}': {error.strerror or error}. Copy it again.") from None
@@ -50,9 +52,9 @@ def read_stamp(path: PathLike) -> Stamp:
 
         def text(*names: str) -> str:
             for name in names:
-                with suppress(OSError, LookupError, ValueError, TypeError, RuntimeError):
-                    value = file.attrs[name]
-                    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+                with suppress(*UNREADABLE):
+                    if (value := read_mark(file, name, any_length=True)) is not None:
+                        return value
             return ""
 
         return Stamp(text("stamp_user"), text("stamp_time", "saved_at"), text("stamp_version", "program_version"))
@@ -68,7 +70,7 @@ def stored_variants(path: PathLike, project: Project) -> list[StoredVariant]:
             standing: Standing = "out of date"
             if results and results.is_current(model):
                 standing = "current"
-            elif group not in file:
+            elif not has_member(file if is_open else read_group(file, f"variants/{number}"), "results"):
                 standing = "none"
             elif results is None and (is_open or any(note.startswith(f"Variant '{name}'") for note in project.notes)):
                 standing = "set aside"

@@ -8,7 +8,7 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.errors import count_of
-from rangka.files.datasets import DamagedError, read_array, read_group
+from rangka.files.datasets import UNREADABLE, read_array, read_group
 from rangka.files.results_layout import stored_tables
 from rangka.results.results import Results
 from rangka.reviews.stored_arrays import BALANCED, RELATIVE, contrast, is_round_off, largest, unlike, worst
@@ -20,7 +20,6 @@ _SEARCHED = 6e-4  # relative; round-off moves the point that a search finds on a
 _DECIMAL = re.compile(r"(\d+\.\d+)")
 _KIN = {Quantity.MOMENT: Quantity.FORCE, Quantity.ROTATION: Quantity.DISPLACEMENT}
 _NAMING = ("check", "case", "member", "link", "joint", "pier", "spandrel", "mode", "step", "type", "story", "direction")
-_UNREADABLE = (DamagedError, OSError, LookupError, ValueError, TypeError, RuntimeError)
 
 
 def table_differences(group: h5py.Group, results: Results, ties: list[str], *, whole: bool) -> Iterator[str]:
@@ -31,7 +30,7 @@ def table_differences(group: h5py.Group, results: Results, ties: list[str], *, w
     try:
         tables = read_group(group, "tables")
         names = list(tables)
-    except _UNREADABLE:
+    except UNREADABLE:
         yield "The tables are missing or damaged."
         return
     expected = {table.name: table for table in stored_tables(results)}
@@ -42,7 +41,7 @@ def table_differences(group: h5py.Group, results: Results, ties: list[str], *, w
             try:
                 columns = read_group(tables, name)
                 stored = {key: read_array(columns, key) for key in columns}
-            except _UNREADABLE:
+            except UNREADABLE:
                 yield f"Table {name}: it is damaged."
             else:
                 yield from _differences(stored, expected[name], ties, whole=whole)

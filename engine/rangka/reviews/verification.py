@@ -7,7 +7,9 @@ from rangka.analysis.runner import LEFT_OUT, Progress, analyse
 from rangka.checks.checked import CheckedResults
 from rangka.errors import RangkaError, count_of
 from rangka.files.atomic import PathLike
+from rangka.files.datasets import read_count, read_group
 from rangka.files.project import FORMAT_VERSION, load
+from rangka.files.stored_results import why_unreadable
 from rangka.language import tr
 from rangka.reviews.alignment import aligned
 from rangka.reviews.stored import STANDINGS, opened, read_stamp, refuse_imports, stored_variants
@@ -50,10 +52,13 @@ def verify(path: PathLike, progress: Progress | None = None) -> Verification:
     differences, notes, done = list[str](), list[str](), 0
     count = sum(variant.results is not None for variant in variants)
     for variant in variants:
-        prefix = f"Variant '{variant.name}': " * bool(variant.name)
+        prefix = f"Variant '{variant.name}': " if variant.name else ""
         if variant.results is None:
             harmless = variant.standing == "none" and count
             (notes if harmless else differences).append(prefix + STANDINGS[variant.standing])
+            continue
+        if reason := why_unreadable(variant.results):
+            differences.append(prefix + reason)
             continue
 
         def tell_share(fraction: float, stage: str, done: int = done, prefix: str = prefix) -> None:
@@ -89,6 +94,6 @@ def _compare(
     yield from (found := list(array_differences(stored, fresh)))
     tell(0.8, "Comparing the tables")
     with opened(path) as file:
-        whole = version == __version__ and file.attrs["format_version"] == FORMAT_VERSION
+        whole = version == __version__ and read_count(file, "format_version") == FORMAT_VERSION
         # Once the stored solution is confirmed the tables come from it, so that ties fall as they did when saving.
-        yield from table_differences(file[group], fresh if found else stored, ties, whole=bool(whole))
+        yield from table_differences(read_group(file, group), fresh if found else stored, ties, whole=bool(whole))

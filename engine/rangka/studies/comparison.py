@@ -11,6 +11,7 @@ from rangka.checks.checked import CheckedResults
 from rangka.checks.link_tests.outputs import link_chart
 from rangka.checks.pushover.pushover import Pushover
 from rangka.errors import InputError, list_names
+from rangka.files.stored_results import why_unreadable
 from rangka.model.model import Model
 from rangka.model.sweeps import FIGURES
 from rangka.results.charts import story_chart
@@ -101,7 +102,14 @@ def current_by_variant(model: Model, results: Iterable[CheckedResults]) -> dict[
     """Results are matched by what they analysed, so renaming, switching and undo cannot mislabel them."""
     known = list(results)
     found = {name: [one for one in known if one.is_current(building)] for name, building in model.variants.items()}
-    return {name: min(own, key=lambda one: len(one.failures)) for name, own in found.items() if own}
+    return {name: most_complete(own) for name, own in found.items() if own}
+
+
+def most_complete(results: list[CheckedResults]) -> CheckedResults:
+    """A whole run is preferred to a live one, which leaves cases out. Where there is no choice, nothing is read."""
+    if len(results) == 1:
+        return results[0]
+    return min(results, key=lambda one: math.inf if why_unreadable(one) else len(one.failures))
 
 
 def percent_change(value: float, reference: float) -> float:

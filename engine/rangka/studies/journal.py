@@ -13,8 +13,9 @@ import h5py
 from rangka.checks.checked import CheckedResults
 from rangka.errors import FileError
 from rangka.files.atomic import PathLike, write_atomically
-from rangka.files.project import UNREADABLE
+from rangka.files.datasets import UNREADABLE, reading
 from rangka.files.results_layout import read_results, write_arrays
+from rangka.limits import RESULT_BYTES
 from rangka.model.model import Model
 from rangka.version import __version__
 
@@ -29,7 +30,7 @@ class Journal:
         self._folder = None if folder is None else Path(folder)
 
     def figures(self, key: object) -> Any:
-        with suppress(ValueError):
+        with suppress(ValueError, RecursionError):
             return json.loads(self._read(key))
 
     def keep_figures(self, key: object, figures: object) -> None:
@@ -37,7 +38,7 @@ class Journal:
 
     def results(self, model: Model) -> CheckedResults | None:
         if self._folder and (content := self._read(model.fingerprint())):
-            with suppress(*UNREADABLE), h5py.File(io.BytesIO(content), "r") as file:
+            with suppress(FileError, *UNREADABLE), reading(io.BytesIO(content), RESULT_BYTES) as file:
                 return read_results(file, model)
         return None
 

@@ -16,6 +16,7 @@ from rangka.analysis.runner import Progress
 from rangka.checks.checked import CheckedResults
 from rangka.errors import AnalysisError, InputError, RangkaError, list_names
 from rangka.files.atomic import PathLike
+from rangka.limits import SWEEP_VALUES
 from rangka.model.edits.systems import members_of
 from rangka.model.geometry import Story
 from rangka.model.model import Model
@@ -110,7 +111,9 @@ def sweep(
     described = first.fields[field]
     if idle := next((record for record in chosen if not record.applies(field)), None):
         raise idle.refuse(f"{described.label} has no effect on it. Leave it out of the sweep.")
-    typed = [described.checked(value) for value in _listed(values)]
+    if len(listed := _listed(values)) > SWEEP_VALUES:
+        raise InputError(f"A sweep takes at most {SWEEP_VALUES:,} values. Give fewer.")
+    typed = [described.checked(value) for value in listed]
     if not typed or None in typed:
         raise InputError(f"Give one or more values of {described.label}, none of them empty.")
     whose = first.name if len(chosen) == 1 and not first.single else first.plural().lower()

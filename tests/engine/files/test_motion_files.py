@@ -166,7 +166,7 @@ def test_refusals_name_the_file_and_the_fault(saved, text, options, message):
 
 
 def test_a_huge_file_is_refused(saved, monkeypatch):
-    monkeypatch.setattr("rangka.files.motions.lines.MOST_BYTES", 50)
+    monkeypatch.setattr("rangka.files.motions.lines.MOTION_BYTES", 50)
     with pytest.raises(FileError, match="smaller file"):
         rangka.read_motions(saved(peer()))
 

@@ -10,11 +10,12 @@ from typing import Any
 
 from rangka.errors import FileError
 from rangka.files.atomic import PathLike
+from rangka.files.bounded import read_bounded
+from rangka.limits import DRAWING_OBJECTS, IMPORT_BYTES
 
 UNITS = {"mm": (4, 0.001), "cm": (5, 0.01), "dm": (14, 0.1), "m": (6, 1.0), "in": (1, 0.0254), "ft": (2, 0.3048)}
 _LINEAR = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE")
 _CHORDS = 6  # to each piece of a curve, which is at most a quarter circle
-_MOST_OBJECTS = 500_000  # nested blocks can multiply without bound
 
 
 @dataclass
@@ -43,12 +44,7 @@ def read_drawing(path: PathLike) -> Drawing:
     """Read model space, with blocks exploded."""
     from ezdxf.filemanagement import readfile
 
-    try:
-        if not os.path.isfile(path):
-            raise OSError(0, "it is a folder" if os.path.isdir(path) else "there is no such file")
-        content = Path(path).read_bytes()
-    except OSError as error:
-        raise FileError(f"Could not open '{path}': {error.strerror}. Check the name and the folder.") from None
+    content = read_bounded(path, IMPORT_BYTES)
     if content.startswith(b"AC10"):
         raise FileError(f"'{path}' is a DWG drawing. Save it as DXF in your CAD program, and import that.")
     try:
@@ -89,9 +85,9 @@ class _Walk:
 
     def _count(self) -> None:
         self._seen += 1
-        if self._seen > _MOST_OBJECTS:
+        if self._seen > DRAWING_OBJECTS:
             raise FileError(
-                f"'{self._drawing.name}' has more than {_MOST_OBJECTS:,} objects. Save only the layers you need."
+                f"'{self._drawing.name}' has more than {DRAWING_OBJECTS:,} objects. Save only the layers you need."
             )
 
     def through(self, entities: Iterable[Any], inherited: str, blocks: tuple[str, ...]) -> None:

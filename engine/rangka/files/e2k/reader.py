@@ -4,6 +4,7 @@ from pathlib import Path
 
 from rangka.errors import FileError, InputError
 from rangka.files.atomic import PathLike
+from rangka.files.bounded import read_bounded
 from rangka.files.e2k.areas import Areas
 from rangka.files.e2k.cases import Cases, read_mass_source, read_modal_case, read_options
 from rangka.files.e2k.definitions import Definitions
@@ -18,6 +19,7 @@ from rangka.files.e2k.pushovers import Pushovers
 from rangka.files.e2k.reinforcement import Reinforcement
 from rangka.files.e2k.releases import hold_spins
 from rangka.files.e2k.text import Entry, Source, clean_name
+from rangka.limits import IMPORT_BYTES
 from rangka.model.areas import Floor, Wall
 from rangka.model.cases import Information
 from rangka.model.geometry import Group
@@ -28,7 +30,7 @@ from rangka.model.model import Model
 def read_e2k(path: PathLike) -> Model:
     """The model, with its import report as `ImportNote` records."""
     try:
-        return _read(Job(Source(Path(path).read_bytes())), Path(path).stem)
+        return _read(Job(Source(read_bounded(path, IMPORT_BYTES))), Path(path).stem)
     except InputError as error:
         raise FileError(f"Could not import '{path}'. {error}") from None
 

@@ -1,20 +1,17 @@
 """A text file or a sheet as numbered lines."""
 
-import io
 import re
 import unicodedata
-import zipfile
-from contextlib import suppress
-from pathlib import Path
 from typing import NamedTuple
 
-from rangka.errors import FileError, InputError, list_names
+from rangka.errors import InputError, list_names
 from rangka.files.atomic import PathLike
+from rangka.files.bounded import check_size, read_bounded, unpacked_sizes
 from rangka.files.decoding import decoded
 from rangka.files.motions.contents import UnsettledError
 from rangka.files.workbook.cells import Page, read_pages
+from rangka.limits import MOTION_BYTES
 
-MOST_BYTES = 50_000_000
 _MOST_COLUMNS = 200  # of a sheet
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _PLAIN = str.maketrans("−–“”", '--""', "\ufeff\u200b\u200e\u200f\x1a")
@@ -27,14 +24,8 @@ class Line(NamedTuple):
 
 def read_lines(path: PathLike, sheet: str | None) -> list[Line]:
     """A sheet's cells are separated by tabs."""
-    try:
-        with Path(path).open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise FileError(f"Could not open '{path}': {reason}. Check the name and the folder.") from None
-    if max(len(content), _unpacked_size(content)) > MOST_BYTES:
-        raise InputError(f"It holds over {MOST_BYTES // 10**6} MB. Save the part you need as a smaller file.")
+    content = read_bounded(path, MOTION_BYTES)
+    check_size(path, sum(unpacked_sizes(content).values()), MOTION_BYTES)
     if content.startswith(_WORKBOOKS):
         return _sheet_lines(_chosen_page(path, sheet))
     if sheet is not None:
@@ -48,13 +39,6 @@ def read_lines(path: PathLike, sheet: str | None) -> list[Line]:
 def _plain(text: str) -> str:
     """Without superscripts, wide digits and special spaces or signs."""
     return unicodedata.normalize("NFKC", text).translate(_PLAIN)
-
-
-def _unpacked_size(content: bytes) -> int:
-    # Damage is left for the workbook reader to describe.
-    with suppress(zipfile.BadZipFile, ValueError, NotImplementedError), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        return sum(part.file_size for part in archive.infolist())
-    return 0
 
 
 def _chosen_page(path: PathLike, sheet: str | None) -> Page:

@@ -5,12 +5,13 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from rangka.errors import FileError
 from rangka.files.atomic import PathLike
+from rangka.files.bounded import check_size, read_bounded, unpacked_sizes
 from rangka.files.workbook.sheets import MOST_ROWS
+from rangka.limits import IMPORT_BYTES, SHEET_BYTES, WORKBOOK_BYTES
 
 _OLE = b"\xd0\xcf\x11\xe0"  # starts an .xls file, and an .xlsx with a password
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
@@ -49,32 +50,35 @@ def letter(column: int) -> str:
 
 def read_pages(path: PathLike, wanted: Callable[[str], bool]) -> list[Page]:
     """Every sheet, with the cells of those whose titles are `wanted`."""
-    try:
-        content = Path(path).read_bytes()
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise FileError(f"Could not open '{path}': {reason}. Check the name and the folder.") from None
+    content = read_bounded(path, IMPORT_BYTES)
     if content.startswith(_OLE):
         raise FileError(f"'{path}' is an old .xls workbook, or has a password. Save it as .xlsx, without a password.")
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles and features that hold no values
-            return list(_pages(content, wanted))
+            return list(_pages(path, content, wanted))
+    except FileError:
+        raise
     except Exception as error:  # openpyxl has no error of its own for damage, and raises nearly any
         raise FileError(
             f"'{path}' is not an Excel workbook, or is damaged. Open it in Excel and save it as .xlsx, or use a backup."
         ) from error
 
 
-def _pages(content: bytes, wanted: Callable[[str], bool]) -> Iterator[Page]:
+def _pages(path: PathLike, content: bytes, wanted: Callable[[str], bool]) -> Iterator[Page]:
     from openpyxl import load_workbook
     from openpyxl.utils import range_boundaries
 
+    sizes = unpacked_sizes(content)
+    check_size(path, sum(sizes.values()), WORKBOOK_BYTES)
+    # Sheets are read only if they are wanted, and all else at once.
+    check_size(path, taken := sum(size for name, size in sizes.items() if "worksheets/" not in name), SHEET_BYTES)
     book: Any = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     formulas = None
     for sheet in book.worksheets:
         page = Page(sheet.title)
         if wanted(sheet.title):
+            check_size(path, taken := taken + sizes[sheet._worksheet_path], SHEET_BYTES)
             # Reading sheet by sheet skips the results, but openpyxl then tells nothing of merged cells.
             with sheet._get_source() as source:
                 markup = source.read()
