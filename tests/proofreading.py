@@ -107,6 +107,10 @@ class Proofreader:
         monkeypatch.setattr(Reader, "words", words)
         monkeypatch.setattr(QPainter, "drawText", draw_text)
 
+    def allow(self, texts):
+        """Those that are rightly the same in every language."""
+        self._known.update(texts)
+
     def look(self, within=None):
         widgets = [within, *within.findChildren(QWidget)] if within else QApplication.allWidgets()
         widgets = (widget for widget in widgets if widget not in self._earlier and not _is_foreign(widget))

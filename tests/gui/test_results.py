@@ -137,6 +137,7 @@ def test_every_display_and_table_shows_for_every_kind_of_case_and_is_translated(
             assert subject == "model" or all(view.marks.caption for view in window.panes.views)
             proofreader.look(window.display_bar)
     office.command("tables")
+    proofreader.allow(check.key for check in office.document.results.checks)
     for name in office.document.results.table_names:
         window.show_table(name)
         rows = len(office.document.results.table(name))

@@ -1,18 +1,33 @@
 """The Messages panel: why a run failed, its warnings, and the findings of the model check."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtCore import QRect, QSize, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem
 
 from rangka.mesh.findings import Finding
 from rangka.model.model import Model
 from rangka_gui.analysis_job import AnalysisJob, left_out
 from rangka_gui.display import Display
 from rangka_gui.document import Document, Key, key_of
+from rangka_gui.forms.cell_editing import Index
 from rangka_gui.icons import icon
 from rangka_gui.texts import shown
 from rangka_gui.widgets import Panel, row
 
 _MOST = 500
+_ICON_ROOM = 44  # pixels, with the margins
+
+
+class _BesideIcon(QStyledItemDelegate):
+    """A list wraps its rows as if they had no icon, and then cuts off their last words."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        room = QRect(0, 0, max(40, self._view.viewport().width() - _ICON_ROOM), 10**5)
+        text = self._view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data())
+        return QSize(room.width(), max(text.height() + 4, 22))
 
 
 class MessagesPanel(Panel):
@@ -26,6 +41,8 @@ class MessagesPanel(Panel):
         self.list = QListWidget()
         self.list.setWordWrap(True)
         self.list.setSpacing(2)
+        self.list.setItemDelegate(_BesideIcon(self.list))
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(self._zoom)
         self.list.itemActivated.connect(self._zoom)
