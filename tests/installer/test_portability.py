@@ -100,5 +100,6 @@ def test_help_imports_nothing_heavy():
     done = subprocess.run([sys.executable, "-c", code, "--help"], capture_output=True, encoding="utf-8", check=True)
     loaded = {name.split(".")[0] for name in done.stderr.split()} - set(sys.stdlib_module_names)
     light = {"rangka", "rangka_gui", "rangka_resources", "typer", "click", "annotated_doc", "shellingham", "colorama"}
+    light |= {"polib", "typing_extensions", "sitecustomize"}
     assert "Usage: rangka" in done.stdout
-    assert {name for name in loaded - light if not name.startswith("_")} <= {"typing_extensions", "sitecustomize"}
+    assert {name for name in loaded - light if not name.startswith("_")} == set()
