@@ -5,7 +5,8 @@ import re
 # PyVista imports these by name as it needs them. They bring their own dependencies; the rest of VTK stays out.
 _VTK = (
     "numpy_interface util vtkChartsCore vtkCommonColor vtkCommonSystem vtkFiltersCore vtkFiltersGeneral "
-    "vtkFiltersPython vtkFiltersSources vtkIOImage vtkImagingSources vtkInteractionStyle vtkInteractionWidgets vtkParallelCore "
+    "vtkFiltersPython vtkFiltersSources vtkIOImage vtkImagingSources vtkInteractionStyle "
+    "vtkInteractionWidgets vtkParallelCore "
     "vtkPythonContext2D vtkRenderingAnnotation vtkRenderingContextOpenGL2 vtkRenderingFreeType vtkRenderingLabel "
     "vtkRenderingMatplotlib vtkRenderingOpenGL2 vtkRenderingUI vtkRenderingVolumeOpenGL2 vtkViewsContext2D"
 )
