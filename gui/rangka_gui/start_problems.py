@@ -56,7 +56,7 @@ def opengl_advice(found: tuple[int, int] | None, system: str = sys.platform) -> 
     if found is None:
         problem = "The window needs OpenGL 3.2 or later, and this computer offers no OpenGL."
     elif found < _NEEDED:
-        problem = f"The window needs OpenGL 3.2 or later, and this computer offers only {found[0]}.{found[1]}."
+        problem = f"The window needs OpenGL 3.2 or later, and this computer offers only OpenGL {found[0]}.{found[1]}."
     else:
         return ""
     return _advice(problem, _OPENGL_REMEDIES, system)

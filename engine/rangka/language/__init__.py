@@ -3,6 +3,7 @@
 So a project holds one wording whoever saved it, and a stored warning reads in the language of whoever opens it.
 """
 
+from rangka.language.catalogue import lower_first
 from rangka.language.reader import (
     LANGUAGES,
     Reader,
@@ -22,6 +23,7 @@ __all__ = [
     "current_reader",
     "keep_names",
     "local_number",
+    "lower_first",
     "read_by",
     "set_reader",
     "tr",

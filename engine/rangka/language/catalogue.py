@@ -18,7 +18,7 @@ from rangka_resources import resource
 SLOT = re.compile(r"\{(\d+)(?::(name|omit))?\}")
 LETTERS = re.compile(r"(?<!\w)(?<!\w,)[A-Za-z]+(?!\w)")  # the 'top' in As,top is a subscript
 _SHORT_WORDS = ("an", "as", "at", "be", "by", "do", "if", "is", "it", "no", "of", "on", "or", "to", "up")
-_FUNCTIONS = ("min", "max", "abs")
+_NOTATION = ("min", "max", "abs", "deg")
 _TELLING = 10  # letters of its own from which a sentence cannot be mistaken for another
 
 
@@ -65,7 +65,7 @@ class Catalogue:
         """English, rather than a symbol, a unit or a term that the language borrows."""
         if len(letters) <= 2:
             return letters in _SHORT_WORDS
-        if not letters[1:].islower() or letters in _FUNCTIONS:
+        if not letters[1:].islower() or letters in _NOTATION:
             return False
         return letters.lower() in self._words or (len(letters) > 4 and letters not in self._symbols)
 

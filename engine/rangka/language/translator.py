@@ -165,7 +165,7 @@ class _Search:
         reading = self._listed(value, trusted) if kind == "name" else self.best(value)
         if reading is None or (reading.gaps and not trusted):
             return None
-        cost = reading.cost + _OVERREACH * (overreaches or value.endswith((",", ";", ":")))
+        cost = reading.cost + _OVERREACH * (overreaches or (value.endswith(tuple(",;:.")) and not own_clause))
         # 'Spectrum {0}' must not take the 'case' from 'Spectrum case'.
         follows_word = not template.telling and reading.worded and before.rstrip()[-1:].isalpha()
         return reading._replace(cost=cost + _JOIN * follows_word)
