@@ -70,11 +70,20 @@ def reading(stream: BinaryIO, most: int) -> Iterator[h5py.File]:
         _reading.reset(token)
 
 
+def _utf8(texts: Array) -> Array:
+    """A table repeats its names millions of times, and plain ASCII can be narrowed all at once."""
+    codes = texts.view(np.uint32).reshape(len(texts), texts.itemsize // 4)
+    if not 0 < codes.max(initial=0) < 128:
+        return np.array([text.encode() for text in texts.tolist()], bytes)
+    width = np.strings.str_len(texts).max()
+    return codes[:, :width].astype(np.uint8, order="C").view(f"S{width}").ravel()
+
+
 def write_array(group: h5py.Group, name: str, values: Array, **attributes: str) -> None:
     if values.dtype.kind == "U":
-        encoded = np.array([text.encode() for text in values.ravel().tolist()], bytes)
+        encoded = _utf8(values.ravel())
         values = encoded.astype(h5py.string_dtype("utf-8", max(encoded.itemsize, 1))).reshape(values.shape)
-    filters = {"compression": "gzip", "compression_opts": 3, "shuffle": True, "fletcher32": True} if values.size else {}
+    filters = {"compression": "gzip", "compression_opts": 1, "shuffle": True, "fletcher32": True} if values.size else {}
     dataset = group.create_dataset(name, data=values, **filters)
     dataset.attrs.update({key: text for key, text in attributes.items() if text})
 
@@ -178,7 +187,8 @@ def _take(dataset: h5py.Dataset, size: int) -> None:
 
 def _check_chunks(dataset: h5py.Dataset) -> None:
     """HDF5 unpacks a chunk to its end, however far that is beyond its stated size."""
-    size, chunks = math.prod(dataset.chunks) * dataset.dtype.itemsize * (2 if dataset.dtype.kind == "O" else 1), []
+    size = math.prod(dataset.chunks) * dataset.dtype.itemsize * (2 if dataset.dtype.kind == "O" else 1)
+    chunks: list[Any] = []
     dataset.id.chunk_iter(chunks.append)
     for chunk in chunks:
         if chunk.size > 2 * size + _HARMLESS or (chunk.size > _HARMLESS and _overflows(dataset, chunk, size)):

@@ -2,26 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
-from itertools import chain
-from typing import Any, TypeVar, get_args, get_type_hints
+from typing import Any
 
 import h5py
 import numpy as np
 
-from rangka.arrays import Array
-from rangka.checks.checked import CheckedResults
-from rangka.files.datasets import DamagedError, find_array, has_member, read_count, read_group, values_of, write_array
-from rangka.mesh.mesh import Mesh
-from rangka.model.areas import Floor, Ramp, Wall
-from rangka.model.geometry import Frame, Joint
-from rangka.model.loads import Pattern
-from rangka.model.model import Model
+from rangka.files.datasets import write_array
 from rangka.results.results import Results
-from rangka.results.solution import Solution
 from rangka.tables import Table
 from rangka.units import BASE
 
-T = TypeVar("T")
 _SIX = "kN, kN, kN, kN·m, kN·m, kN·m"
 
 
@@ -179,12 +169,6 @@ LAYOUT: dict[str, tuple[str, str, str]] = {
 }
 
 
-_TEXTS = ("names", "kinds", "endings", "reasons", "keys", "stops", "warnings", "failed_cases")
-_FLAGS = ("drawn", "releases", "active", "supports", "diaphragm_rigid", "near_fault", "raised", "halved")
-_NEVER_NONE = ("member_nodes", "element_nodes", "element_member", "frames/nodes", "pattern", "element", "component")
-_NEVER_EMPTY = ("mesh", "solution/static", "solution/modal", "solution/spectrum")
-
-
 def write_arrays(group: h5py.Group, results: Results) -> None:
     """All that is read back."""
     count = _write_bundle(group, "mesh", results.mesh) + _write_bundle(group, "solution", results.solution)
@@ -220,62 +204,3 @@ def _write_bundle(group: h5py.Group, path: str, bundle: Any) -> int:
             write_array(group, name, value, axes=LAYOUT[name][0], unit=LAYOUT[name][1])
             count += 1
     return count
-
-
-def read_results(group: h5py.Group, model: Model) -> CheckedResults:
-    """Every shape and size is checked before any array is read."""
-    found = dict(chain(_find(group, "mesh", Mesh), _find(group, "solution", Solution)))
-    if "arrays" in group.attrs and read_count(group, "arrays") != len(found):
-        raise DamagedError("/results lacks a part")
-    sizes = {str(size): size for size in range(2, 10)} | {"joint": len(model.joints), "member": len(model.frames)}
-    for name, dataset in found.items():
-        axes = LAYOUT[name][0].split()
-        if dataset.ndim != len(axes) or any(
-            sizes.setdefault(axis, size) != size for axis, size in zip(axes, dataset.shape, strict=True)
-        ):
-            raise DamagedError(f"/results/{name} has the wrong shape")
-    arrays = {name: _checked(name, values_of(dataset), sizes) for name, dataset in found.items()}
-    mesh, solution = _bundle(arrays, "mesh", Mesh), _bundle(arrays, "solution", Solution)
-    if solution.link_tests:
-        solution.link_tests.runs()  # which checks its counts
-    return CheckedResults(_in_order_of(mesh, model), mesh, solution)
-
-
-def _find(parent: h5py.Group, path: str, kind: type) -> Iterator[tuple[str, h5py.Dataset]]:
-    here = read_group(parent, path.rpartition("/")[2])
-    for key, hint in get_type_hints(kind).items():
-        if (name := f"{path}/{key}") in LAYOUT:
-            yield name, find_array(here, key)
-        elif has_member(here, key) or not get_args(hint):  # an optional part is there only if the model needs it
-            yield from _find(here, name, (*get_args(hint), hint)[0])
-
-
-def _bundle(arrays: dict[str, Array], path: str, kind: type[T]) -> T:
-    values = dict[str, Any]()
-    for key, hint in get_type_hints(kind).items():
-        name = f"{path}/{key}"
-        has_parts = any(other.startswith(f"{name}/") for other in arrays)
-        values[key] = _bundle(arrays, name, (*get_args(hint), hint)[0]) if has_parts else arrays.get(name)
-    return kind(**values)
-
-
-def _checked(name: str, array: Array, sizes: dict[str, int]) -> Array:
-    key, indexed = name.rpartition("/")[2], LAYOUT[name][2]
-    kind = "i" if indexed or key == "counts" else "U" if key.endswith(_TEXTS) else "b" if key in _FLAGS else "f"
-    if array.size and array.dtype.kind != kind:
-        raise DamagedError(f"/results/{name} holds the wrong type of value")
-    if indexed and np.any((array < (0 if name.endswith(_NEVER_NONE) else -1)) | (array >= sizes[indexed])):
-        raise DamagedError(f"/results/{name} points outside its table")
-    if kind == "f" and array.size and name.startswith(_NEVER_EMPTY) and np.isnan(array).any():
-        raise DamagedError(f"/results/{name} holds the wrong type of value")
-    return array
-
-
-def _in_order_of(mesh: Mesh, model: Model) -> Model:
-    """An equal model may list its records in another order than the one that was analysed."""
-    ordered, floors, walls = model.snapshot(), len(model.floors), len(model.walls)
-    areas = np.split(mesh.area_names, [floors, floors + walls])
-    lists = (mesh.joint_names, mesh.member_names, mesh.pattern_names, *areas)
-    for kind, names in zip((Joint, Frame, Pattern, Floor, Wall, Ramp), lists, strict=True):
-        ordered.put_all(kind, [model.get(kind, name) for name in names.tolist()], replace=True)
-    return ordered

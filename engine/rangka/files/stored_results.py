@@ -13,7 +13,7 @@ from rangka.checks.checked import CheckedResults
 from rangka.errors import FileError
 from rangka.files.atomic import PathLike
 from rangka.files.datasets import UNREADABLE, TooLargeError, read_group, read_mark, reading
-from rangka.files.results_layout import read_results
+from rangka.files.results_reading import read_results
 from rangka.limits import RESULT_BYTES, VARIANTS
 from rangka.model.kinds import KINDS
 from rangka.model.model import Model

@@ -14,7 +14,8 @@ from rangka.checks.checked import CheckedResults
 from rangka.errors import FileError
 from rangka.files.atomic import PathLike, write_atomically
 from rangka.files.datasets import UNREADABLE, reading
-from rangka.files.results_layout import read_results, write_arrays
+from rangka.files.results_layout import write_arrays
+from rangka.files.results_reading import read_results
 from rangka.limits import RESULT_BYTES
 from rangka.model.model import Model
 from rangka.version import __version__
