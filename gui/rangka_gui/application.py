@@ -11,7 +11,14 @@ from typing import TYPE_CHECKING
 import platformdirs
 
 from rangka_gui.platform_choice import choose_platform
-from rangka_gui.start_problems import REFUSED, explaining_aborts, graphics_can_draw, library_advice, tell_without_qt
+from rangka_gui.start_problems import (
+    REFUSED,
+    explaining_aborts,
+    graphics_can_draw,
+    library_advice,
+    tell_terminal,
+    tell_without_qt,
+)
 
 if TYPE_CHECKING:
     from rangka_gui.window import Window
@@ -19,9 +26,7 @@ if TYPE_CHECKING:
 
 def open_window(file: Path | None) -> int:
     if not choose_platform(os.environ):
-        print(
-            "Error: there is no display for the window. `rangka --help` lists what works without one.", file=sys.stderr
-        )
+        tell_terminal("there is no display for the window. `rangka --help` lists what works without one.")
         return REFUSED
     os.environ.setdefault("QT_API", "pyside6")
     gc.disable()  # starting makes many objects and no garbage; searching them takes a fifth of its time

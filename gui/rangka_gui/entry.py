@@ -4,6 +4,8 @@ import os
 import sys
 from pathlib import Path
 
+from rangka_gui.start_problems import tell_terminal
+
 
 def main() -> int:
     arguments = sys.argv[1:]
@@ -15,7 +17,7 @@ def main() -> int:
         if first in COMMANDS or first.startswith("-") or len(arguments) > 1:
             return run_command(arguments)
         if not os.path.exists(first):
-            print(f"Error: '{first}' is neither a file nor a command ({', '.join(COMMANDS)}).", file=sys.stderr)
+            tell_terminal(f"'{first}' is neither a file nor a command ({', '.join(COMMANDS)}).")
             return 2
     from rangka_gui.application import open_window
 

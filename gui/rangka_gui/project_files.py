@@ -1,5 +1,6 @@
 """The File menu's work: new, open, save and export, without ever losing unsaved work."""
 
+import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -204,7 +205,7 @@ class ProjectFiles:
             give_up()
             raise InputError("That work has been recovered or discarded in another window. Look for it there.")
         original = leftover.original
-        saved = {"Open the Saved Project": lambda: self.open(original)} if original and original.is_file() else {}
+        saved = {"Open the Saved Project": lambda: self.open(original)} if original and os.path.isfile(original) else {}
         offer(
             self._window,
             "Not Recovered",
@@ -214,7 +215,7 @@ class ProjectFiles:
 
     def recent(self) -> list[Path]:
         stored: Any = self._settings.value("recent", [], list)
-        return [Path(name) for name in stored if Path(name).is_file()]
+        return [Path(name) for name in stored if os.path.isfile(name)]
 
     def remember(self, path: Path) -> None:
         self._settings.setValue("recent", [str(one) for one in dict.fromkeys([path.absolute(), *self.recent()])][:8])

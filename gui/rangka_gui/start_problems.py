@@ -9,6 +9,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from rangka.language import read_by, tr
+from rangka.language.system import system_reader
+
 REFUSED = 2  # the exit status
 _NEEDED = (3, 2)  # by VTK, which crashes on less
 _DEBIAN = (
@@ -62,9 +65,16 @@ def opengl_advice(found: tuple[int, int] | None, system: str = sys.platform) -> 
     return _advice(problem, _OPENGL_REMEDIES, system)
 
 
+def tell_terminal(message: str) -> str:
+    """In the system's language, as the settings need Qt to be read. Returns what it told."""
+    with read_by(system_reader()):
+        print(tr(f"Error: {message}"), file=sys.stderr, flush=True)
+        return tr(message)
+
+
 def tell_without_qt(message: str) -> None:
     """Someone who clicked an icon has no terminal to read, so the system shows it too."""
-    print(f"Error: {message}", file=sys.stderr, flush=True)
+    message = tell_terminal(message)
     if sys.stdin and sys.stdin.isatty() and sys.stderr.isatty():
         return
     if sys.platform == "win32":
@@ -149,7 +159,7 @@ def _show(message: str) -> None:
 
     from rangka_gui.widgets import message_box
 
-    print(f"Error: {message}", file=sys.stderr, flush=True)
+    tell_terminal(message)
     box = message_box(None, "Rangka", message)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     box.exec()

@@ -116,3 +116,16 @@ def test_a_program_that_keeps_the_file_is_blamed(path, old, new, hold):
     with pytest.raises(FileError, match=r"another program.*Close it there"):
         write_atomically(path, new)
     assert (path.read_bytes(), list(path.parent.iterdir())) == (old, [path])
+
+
+@pytest.mark.parametrize("name", ["CON.h5", "nul", "a:b.h5", "what?.h5", "ends."])
+def test_names_that_windows_would_lose_are_refused_there(tmp_path, monkeypatch, name):
+    monkeypatch.setattr(atomic, "_WINDOWS", True)
+    with pytest.raises(FileError, match="Windows does not allow that name"):
+        write_atomically(tmp_path / name, b"")
+    write_atomically(tmp_path / "console.h5", b"")
+
+
+def test_a_path_that_is_too_long_is_called_so(tmp_path):
+    with pytest.raises(FileError, match="its path is too long"):
+        write_atomically(tmp_path / f"{'a' * 300}.h5", b"")

@@ -3,6 +3,7 @@
 import errno
 import os
 import platform
+import re
 import secrets
 import shutil
 import sys
@@ -20,6 +21,10 @@ _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _FORBIDDEN = (errno.EACCES, errno.EPERM, errno.EROFS)
 _HELD_OPEN = (5, 32, 33)  # Windows's codes for access denied, a sharing violation and a lock violation
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # s; a virus scanner lets go within them
+_WINDOWS = sys.platform == "win32"
+# Devices, signs that Windows refuses, and the colon that would write a hidden stream of another file.
+_NOT_ON_WINDOWS = re.compile(r'(?i)^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)|[<>:"|?*]|[. ]$')
+_LONGEST_ON_WINDOWS = 259  # letters in a path, unless long ones are turned on
 _ABANDONED = 600  # s after which nobody is still writing a temporary file
 
 
@@ -85,6 +90,8 @@ def check_writable(path: PathLike) -> None:
 def _temporary_for(path: PathLike) -> Iterator[tuple[Path, Path, BinaryIO]]:
     if "\0" in os.fspath(path):
         raise FileError(f"{os.fspath(path)!r} is not a file name. Choose another.")
+    if _WINDOWS and _NOT_ON_WINDOWS.search(Path(path).name):
+        raise FileError(f"Could not save '{path}': Windows does not allow that name. Choose another.")
     target = Path(os.path.realpath(path))  # through a link, to the file it names
     temporary = target.parent / f"{_prefix()}{secrets.token_hex(5)}.tmp"
     try:
@@ -99,6 +106,16 @@ def _temporary_for(path: PathLike) -> Iterator[tuple[Path, Path, BinaryIO]]:
             _lock(file)
             yield target, temporary, file
     except OSError as error:
+        # Windows reports a path that is too long as one that does not exist.
+        overlong = (
+            _WINDOWS
+            and error.errno == errno.ENOENT
+            and max(len(str(target)), len(str(temporary))) > _LONGEST_ON_WINDOWS
+        )
+        if overlong or error.errno == errno.ENAMETOOLONG:
+            raise FileError(
+                f"Could not save '{path}': its path is too long. Choose a shorter name or folder."
+            ) from None
         raise FileError(_explained(path, error)) from None
 
 
