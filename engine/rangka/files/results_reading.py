@@ -22,7 +22,7 @@ T = TypeVar("T")
 _TEXTS = ("names", "kinds", "endings", "reasons", "keys", "stops", "warnings", "failed_cases")
 _FLAGS = ("drawn", "releases", "active", "supports", "diaphragm_rigid", "near_fault", "raised", "halved")
 _NEVER_NONE = ("member_nodes", "element_nodes", "element_member", "frames/nodes", "pattern", "element", "component")
-_NEVER_EMPTY = ("mesh", "solution/static", "solution/modal", "solution/spectrum")
+_NEVER_EMPTY = ("mesh", "solution/static", "solution/modal", "solution/spectrum", "solution/prestress")
 
 
 def read_results(group: h5py.Group, model: Model) -> CheckedResults:
