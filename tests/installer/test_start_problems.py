@@ -22,7 +22,7 @@ def run_python(code, folder, **given):
 @pytest.mark.parametrize(("system", "remedy"), [("linux", "Mesa"), ("win32", "Remote Desktop"), ("darwin", "macOS")])
 def test_each_system_has_its_remedy_for_opengl(system, remedy):
     assert remedy in opengl_advice(None, system)
-    assert "only 1.1" in opengl_advice((1, 1), system)
+    assert "only OpenGL 1.1" in opengl_advice((1, 1), system)
     assert opengl_advice((3, 2), system) == ""
 
 
