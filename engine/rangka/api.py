@@ -47,7 +47,6 @@ from rangka.model.geometry import PINNED, Diaphragm, Frame, GridLine, Group, Joi
 from rangka.model.hazards import Earthquake, Wind
 from rangka.model.hinges import Hinge, NonlinearHistory, PushoverCase
 from rangka.model.histories import HistoryCase, Suite
-from rangka.model.history import History
 from rangka.model.link_tests import LinkTest
 from rangka.model.links import Link
 from rangka.model.loads import (
@@ -72,6 +71,7 @@ from rangka.model.systems import Bracing, Outrigger
 from rangka.model.tables import model_table
 from rangka.model.template import new_building
 from rangka.model.tracings import Tracing
+from rangka.model.undo import History
 from rangka.motions.matching import match_motion
 from rangka.motions.measures import motion_measures
 from rangka.motions.motion import GroundMotion

@@ -11,9 +11,9 @@ from rangka.checks.checked import CheckedResults
 from rangka.errors import InputError
 from rangka.files.atomic import Version
 from rangka.files.stored_results import last_failure
-from rangka.model.history import History
 from rangka.model.kinds import KINDS
 from rangka.model.model import Model
+from rangka.model.undo import History
 from rangka.records import Record
 from rangka.reviews.comments import only_comments_differ
 from rangka.reviews.stored import Standing

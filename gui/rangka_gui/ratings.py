@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from rangka.checks.check import VERDICTS, Check, Verdict
 from rangka.checks.checked import CheckedResults
-from rangka.checks.design.designs import verdicts_of
+from rangka.checks.design.designer import verdicts_of
 from rangka_gui.background import Latest, in_turn
 from rangka_gui.document import Document, Key, key_of
 

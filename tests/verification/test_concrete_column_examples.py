@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rangka.codes.sni2847.columns_slenderness import non_sway_magnifier
-from rangka.codes.sni2847.columns_surface import InteractionSurface, MomentCurves
 from rangka.codes.sni2847.editions import EDITIONS
 from rangka.codes.sni2847.factors import flexure_phi
 from rangka.codes.sni2847.joints import strong_column
+from rangka.codes.sni2847.slenderness import non_sway_magnifier
+from rangka.codes.sni2847.surface import InteractionSurface, MomentCurves
 from rangka.sections.bar_layout import BarLayout, bar_layout
 from rangka.sections.concrete_strength import ReinforcedSection, block_factor
 from rangka.sections.section import Section

@@ -153,3 +153,11 @@ def test_the_backbone_becomes_the_hinge_of_a_pushover():
     assert abs(forces).max() == pytest.approx(run.shears[-1], rel=1e-3)
     with pytest.raises(rangka.InputError, match="another section or length"):
         rangka.adopt_backbone(model, run, [next(iter(model.frames))])
+
+
+def test_a_building_that_cannot_stand_is_refused_before_any_link_is_cycled(monkeypatch):
+    model = alone()
+    model.add_frame((0, 5, 0), (3, 5, 0), "WF")
+    monkeypatch.delattr(cycling, "cycle")
+    with pytest.raises(rangka.RangkaError):
+        rangka.analyse(model)

@@ -7,7 +7,7 @@ from pytest import approx
 
 import rangka
 from rangka.codes.sni1729 import combined
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.codes.sni1729.profile import profile_of
 from rangka.codes.sni1729.strengths import strengths
 from rangka.sections.catalogue import catalogues
@@ -32,7 +32,7 @@ def worked(size, feet=1e-3, *, fy=50, fu=65, year=2020, cb=1, about_x=None, **gi
     moduli = {"elastic_modulus": 29000 * KSI, "shear_modulus": 11200 * KSI}
     material = rangka.Material("Steel", kind="steel", **moduli, fy=fy * KSI, fu=fu * KSI)
     profile = profile_of(rangka.catalogue_section(size, "Steel") if isinstance(size, str) else size, material)
-    sheet, length = profile.calculation(f"sni1729-{year}"), 1e3 * FOOT * feet
+    sheet, length = profile.formulas(f"sni1729-{year}"), 1e3 * FOOT * feet
     lengths = dict.fromkeys(("Lx", "Ly", "Lz", "Lb"), length) | ({"Lx": 1e3 * FOOT * about_x} if about_x else {})
     for symbol, value in (lengths | {"Kx": 1, "Ky": 1, "U": 1, "Cb": cb} | given).items():
         sheet.give(symbol, value, "")
@@ -125,7 +125,7 @@ def test_column_of_the_2002_edition_by_hand():
 
 @pytest.mark.parametrize(("near", "far", "exact"), [(1, 1, 1.317), (10, 10, 3.01), (1, 10, 1.903)])
 def test_sway_factor_follows_the_alignment_chart(near, far, exact):
-    sheet = Calculation("sni1729-2020")
+    sheet = SteelFormulas("sni1729-2020")
     sheet.values |= {"GAx": near, "GBx": far}
     combined.sway_factor(sheet, "x")
     problem = steel("Roots of the alignment chart's equation. The code's closed form is good to 2%.", "Sway frame")

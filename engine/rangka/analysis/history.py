@@ -51,7 +51,12 @@ class Histories:
         for case in cases:
             self._warn(case)
         return HistorySolution(
-            *(np.array([case.name for case in cases], str), factors, amplitude, shears, scales, periods),
+            np.array([case.name for case in cases], str),
+            factors,
+            amplitude,
+            shears,
+            scales,
+            periods,
             self._participation,
             self._system.shapes_under(self._missing * self._system.mesh.mass),
             self._ritz[0] if any(case.method != "modal" for case in cases) else None,
@@ -109,11 +114,9 @@ class Histories:
         if case.method == "modal":
             shapes, accelerations = (self._modal.circular_frequencies, self._participation), self._modal_accelerations
         else:
-            shapes, accelerations = (
-                (self._ritz[0].circular_frequencies, self._ritz[0].participation),
-                self._ritz[1][..., :2],
-            )
-        above, ground = mesh.mass_above(model.level_number(quake.base_story)), shaking(model, case)
+            shapes = (self._ritz[0].circular_frequencies, self._ritz[0].participation)
+            accelerations = self._ritz[1][..., :2]
+        above, ground = mesh.mass_above(model.seismic_base), shaking(model, case)
         parts = [
             coordinates(case, ground, factors * one, *shapes, periods) for one in np.eye(3)[: 2 + bool(factors[2])]
         ]

@@ -18,13 +18,11 @@ from rangka.model.hinges import PushoverCase
 from rangka.results.solution import HingePlaces, NonlinearSolution
 
 
-class Yielding:
+class NonlinearCases:
     def __init__(self, prepared: Prepared) -> None:
         self.prepared, self._structures = prepared, dict[tuple[str | None, bool], HingedStructure]()
-        self._cases, self._found = (
-            {c.name: c for c in prepared.model.nonlinear_cases()},
-            place_hinges(prepared.model, prepared.system.mesh),
-        )
+        self._cases = {c.name: c for c in prepared.model.nonlinear_cases()}
+        self._found = place_hinges(prepared.model, prepared.system.mesh)
 
     @cached_property
     def _places(self) -> HingePlaces:

@@ -10,7 +10,7 @@ from rangka.errors import list_names
 from rangka.mesh.clashes import near_misses, near_walls, overlaps
 from rangka.mesh.mesh import Mesh
 from rangka.model.cases import MassSource, Spectrum, SpectrumCase
-from rangka.model.columns import having, whole_column
+from rangka.model.field_arrays import having, whole_column
 from rangka.model.geometry import TOLERANCE, Frame
 from rangka.model.loads import GRAVITY_KINDS, LOAD_HOSTS, Pattern
 from rangka.model.model import Model

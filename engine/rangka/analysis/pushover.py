@@ -24,15 +24,13 @@ _SPENT = 5e-3  # of the peak shear: above what failed hinges still carry
 _ASTRAY = 20.0  # times the target
 
 
-def _push(
+def _unit_load(
     model: Model, structure: HingedStructure, case: PushoverCase, modal: ModalSolution, seismic: SeismicSolution | None
 ) -> Load:
     """With a base shear of 1 along the push."""
     mesh, axis, base = structure.mesh, case.axis, model.seismic_base
-    load, above = (
-        structure.load(mesh.pattern_weights({str(case.pattern): 1.0} if case.shape == "pattern" else {})),
-        mesh.mass_above(base),
-    )
+    load = structure.load(mesh.pattern_weights({str(case.pattern): 1.0} if case.shape == "pattern" else {}))
+    above = mesh.mass_above(base)
     if case.shape != "pattern" and not (
         above.any() and (case.shape == "uniform" or len(modal.circular_frequencies)) and mesh.active[axis]
     ):
@@ -50,10 +48,8 @@ def _push(
     elif case.shape == "code" and seismic:
         nodal = inertia_loads(mesh, seismic.forces[axis], axis)
     elif case.shape == "code":
-        weights, heights = (
-            mesh.level_masses[0] * (np.arange(len(mesh.levels)) > base),
-            (mesh.levels - mesh.levels[base]).clip(0),
-        )
+        weights = mesh.level_masses[0] * (np.arange(len(mesh.levels)) > base)
+        heights = (mesh.levels - mesh.levels[base]).clip(0)
         if not weights.any():
             raise AnalysisError("The code's forces act on stories, and none has mass. Add stories, or push uniformly.")
         nodal = inertia_loads(
@@ -70,10 +66,8 @@ def _push(
 def push(
     model: Model, structure: HingedStructure, case: PushoverCase, modal: ModalSolution, seismic: SeismicSolution | None
 ) -> Run:
-    load, (watched, height) = (
-        _push(model, structure, case, modal, seismic),
-        control_weights(model, structure.mesh, case, case.axis),
-    )
+    load = _unit_load(model, structure, case, modal, seismic)
+    watched, height = control_weights(model, structure.mesh, case, case.axis)
     if not (case.target or height > 0):
         raise AnalysisError("Its control point is not above the base. Give a target displacement.")
     target, flow = case.target or _TARGET_DRIFT * height, structure.flow()

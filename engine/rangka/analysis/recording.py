@@ -13,7 +13,7 @@ from rangka.results.solution import HingeEvents, NonlinearSteps, Shapes
 _MOST_CORNERS = 60
 _CORNER = 1e-3  # of the peak shear
 _POINT_FIELDS = [6, 7, 8, 2, 3, 5]  # where a backbone has IO, LS, CP, C, D and E
-_STATE_AFTER = np.array([1, 2, 3, 4, 5, 6, 7])  # by HINGE_POINTS
+_STATE_AFTER = 1 + np.arange(len(HINGE_POINTS))  # by HINGE_POINTS
 _YIELDED = 1e-11
 
 

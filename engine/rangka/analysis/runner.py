@@ -8,7 +8,7 @@ import numpy as np
 from rangka.analysis.cycling import LinkTests
 from rangka.analysis.hinge_doubts import hinge_doubts
 from rangka.analysis.history import Histories
-from rangka.analysis.nonlinear import Yielding
+from rangka.analysis.nonlinear import NonlinearCases
 from rangka.analysis.plausibility import doubts
 from rangka.analysis.preparing import Prepared, silent
 from rangka.analysis.preparing import Progress as Progress
@@ -49,15 +49,14 @@ def analyse(
     A link test that has not changed is taken from `earlier` results.
     """
     model, report = model.snapshot(), progress or silent
+    tests = LinkTests(model, earlier.solution.link_tests if isinstance(earlier, CheckedResults) else earlier)
     tested = TESTS_SHARE if nonlinear and model.all(LinkTest) else 0.0
+    ahead = 0.0 if tests.waiting else tested  # they were all run earlier
     linear = 0.3 if nonlinear and model.nonlinear_cases() else 1.0  # of the time
 
     def within(start: float, end: float) -> Progress:
-        return lambda share, stage: report(tested + (1 - tested) * (start + (end - start) * share), stage)
+        return lambda share, stage: report(ahead + (1 - tested) * (start + (end - start) * share), stage)
 
-    tests = LinkTests(model, earlier.solution.link_tests if isinstance(earlier, CheckedResults) else earlier)
-    if nonlinear:
-        tests.run(executor, lambda share, stage: report(tested * share, stage))
     # NumPy and SciPy each bring a pool of threads; on story-sized blocks the two only get in each other's way.
     with one_thread():
         prepared = Prepared(model, within(0.0, 0.8 * linear))
@@ -75,11 +74,16 @@ def analyse(
         if not nonlinear:
             failures |= {case.name: LEFT_OUT for case in model.nonlinear_cases()}
         elif model.nonlinear_cases():
-            yielded = Yielding(prepared).solve(executor, within(linear, 1.0))
+            yielded = NonlinearCases(prepared).solve(executor, within(linear, 1.0))
     modes = [f"mode {number + 1}" for number in range(len(modal.imbalance))]
     _check_equilibrium(
         np.array([*mesh.pattern_names, *modes], str), np.append(static.imbalance, modal.imbalance), warnings
     )
+    if nonlinear and (waiting := tests.waiting):  # last, so that a building that is refused wastes none of them
+        tests.run(executor, lambda share, stage: report(1 - tested + tested * share, stage))
+        failures |= tests.failures
+        for finished in waiting.keys() - tests.waiting.keys():
+            del failures[finished]
     if model.options.modes and not len(modal.circular_frequencies) and not failures:
         warnings.append("The model has no mass that can move, so it has no modes.")
     warnings += doubts(model, mesh, modal)

@@ -46,6 +46,7 @@ class Check:
     charts: tuple[Chart, ...] = ()
     stated: bool = False  # the verdict rests on the engineer's word
     question: str = ""  # the earthquake's field that settles it, where the model cannot
+    of_member: bool = False  # the sheet of one member, pier or joint, which a summary already counts
 
     @property
     def ratio(self) -> float | None:
@@ -55,7 +56,9 @@ class Check:
         )
 
     def text(self, units: UnitSystem = SYSTEMS["kN-m"]) -> str:
-        heading = f"{self.title}: {self.verdict}" + f" ({self.standard} {self.clause})" * bool(self.standard)
+        heading = f"{self.title}: {self.verdict}"
+        if self.standard:
+            heading += f" ({self.standard} {self.clause})"
         return "\n".join([heading, self.summary.text(units), *(f"  {step.text(units)}" for step in self.steps)])
 
     def __repr__(self) -> str:

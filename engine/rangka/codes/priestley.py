@@ -7,6 +7,7 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.codes.capacity import Demand, spectral_displacement
+from rangka.sections.materials import STEEL_MODULUS
 from rangka.tables import UNWRITTEN, Working
 from rangka.units import Quantity as Q
 
@@ -36,7 +37,7 @@ class Bars(NamedTuple):
 
     @property
     def strain(self) -> float:
-        return EXPECTED * self.strength / 200e6
+        return EXPECTED * self.strength / STEEL_MODULUS
 
 
 def _equivalent(masses: Array, heights: Array, profile: Array, work: Working) -> tuple[float, float, float]:
@@ -134,7 +135,9 @@ def base_shear(
     work.given("P", weight, "Seismic weight", Q.FORCE)
     stability = work.step("θ", "{P}/({Ke} × {He})", weight / (stiffness * substitute.height), "Stability index")
     share = _P_DELTA[material] * (stability > 0.1)
-    formula = "{Ke} × {Δd}" + f" + {share:g} × {{P}} × {{Δd}}/{{He}}" * bool(share)
+    formula = "{Ke} × {Δd}"
+    if share:
+        formula += f" + {share:g} × {{P}} × {{Δd}}/{{He}}"
     shear = displacement * (stiffness + share * weight / substitute.height)
     return period, work.step("Vb", formula, shear, "Base shear, with P-delta if θ is over 0.1", Q.FORCE)
 

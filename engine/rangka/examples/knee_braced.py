@@ -87,7 +87,8 @@ def knee_braced(pattern: str, count: int) -> Model:
     _add_loads(model, stories)
     model.add(Design("Design", steel_code="sni1729-2015"))
     assign_hinges(model)
-    target = None if count == 6 else round(0.015 * model.levels()[stories[-1]], 9)  # well past the peak, and quicker
+    # A shorter push keeps the taller ones quick, though it need not reach their peak.
+    target = None if count == 6 else round(0.015 * model.levels()[stories[-1]], 9)
     for direction, shape in product("XY", ("code", "uniform")):
         model.add(
             PushoverCase(

@@ -10,7 +10,7 @@ from rangka.model.edits.cracking import assign_cracked_factors
 from rangka.model.edits.framing import frame_grid, grid_outline
 from rangka.model.edits.grids import add_grid
 from rangka.model.model import Model
-from rangka.sections.materials import Material, concrete
+from rangka.sections.materials import concrete, metal
 from rangka.sections.section import Section, ShellSection
 
 _DESCRIPTION = (
@@ -53,10 +53,7 @@ def office() -> Model:
 
 
 def _reinforce(model: Model) -> None:
-    bars, hoops = (
-        model.add(Material(f"Bars fy {fy}", kind="rebar", elastic_modulus=200e6, unit_weight=76.98, fy=1e3 * fy)).name
-        for fy in (295, 240)
-    )
+    bars, hoops = (model.add(metal(f"Bars fy {fy}", "rebar", 1e3 * fy)).name for fy in (295, 240))
     shared = {"bar_material": bars, "hoop_material": hoops}
     beam = {"top_bars": "6D22", "bottom_bars": "4D22", "middle_top_bars": "3D22", "middle_bottom_bars": "5D22"}
     column = {"column_bars": "16D22", "hoops": "4D13-100", "middle_hoops": "4D13-125"}

@@ -10,7 +10,7 @@ from rangka.mechanics.shell import Shells
 from rangka.mesh.areas import all_areas
 from rangka.mesh.floors import Bearings, FloorShares
 from rangka.mesh.topology import Topology
-from rangka.model.columns import column_of, numbers_of
+from rangka.model.field_arrays import column_of, numbers_of
 from rangka.model.loads import AreaLoad, Pattern, RampLoad, WallLoad
 from rangka.model.structure import Structure
 from rangka.sections.materials import Material

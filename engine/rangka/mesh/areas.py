@@ -8,7 +8,7 @@ from rangka.mechanics.shell import Shells
 from rangka.mesh.sheets import area_axes
 from rangka.mesh.topology import Topology
 from rangka.model.areas import Floor, Ramp, Wall
-from rangka.model.columns import column_of
+from rangka.model.field_arrays import column_of
 from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure
 from rangka.sections.materials import Material

@@ -11,7 +11,7 @@ from rangka.mechanics.proximity import crossings, nearest_on_lines, points_on_li
 from rangka.mesh.sheets import area_axes
 from rangka.mesh.topology import Topology
 from rangka.model.areas import Floor
-from rangka.model.columns import column_of
+from rangka.model.field_arrays import column_of
 from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure
 from rangka.records import Record

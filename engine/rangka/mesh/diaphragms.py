@@ -6,7 +6,7 @@ from rangka.arrays import Array
 from rangka.errors import InputError, list_names
 from rangka.mesh.flattening import FURTHEST
 from rangka.mesh.topology import Topology, node_levels
-from rangka.model.columns import having, whole_column
+from rangka.model.field_arrays import having, whole_column
 from rangka.model.geometry import TOLERANCE, Diaphragm, Joint
 from rangka.model.structure import Structure
 from rangka.model.systems import Outrigger

@@ -5,7 +5,7 @@ import numpy as np
 from rangka.arrays import Array, matching_pairs, sum_rows
 from rangka.mechanics.proximity import clusters
 from rangka.model.areas import Wall
-from rangka.model.columns import column_of
+from rangka.model.field_arrays import column_of
 from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure
 from rangka.sections.section import ShellSection

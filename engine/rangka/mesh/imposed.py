@@ -7,7 +7,7 @@ from rangka.errors import list_names
 from rangka.mesh.areas import all_areas
 from rangka.mesh.supports import feet
 from rangka.mesh.topology import Topology
-from rangka.model.columns import column_of, numbers_of
+from rangka.model.field_arrays import column_of, numbers_of
 from rangka.model.geometry import FREEDOMS
 from rangka.model.loads import FloorTemperature, MemberTemperature, Pattern, Settlement, Temperature, WallTemperature
 from rangka.model.structure import Structure

@@ -7,7 +7,7 @@ from rangka.errors import InputError, list_names
 from rangka.mechanics.axes import local_axes
 from rangka.mechanics.links import Links, carried
 from rangka.mesh.topology import Topology
-from rangka.model.columns import column_of, numbers_of
+from rangka.model.field_arrays import column_of, numbers_of
 from rangka.model.links import STIFFNESSES
 from rangka.model.structure import Structure
 

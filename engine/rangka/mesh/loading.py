@@ -11,7 +11,7 @@ from rangka.mesh.area_loads import gravity_pressures, membrane_floors, wall_pres
 from rangka.mesh.lumping import at_member_joints
 from rangka.mesh.topology import Topology
 from rangka.model.cases import MassSource
-from rangka.model.columns import column_of, having, numbers_of, whole_column
+from rangka.model.field_arrays import column_of, having, numbers_of, whole_column
 from rangka.model.geometry import Joint
 from rangka.model.loads import DIRECTIONS, JointLoad, LineLoad, Pattern, PointLoad
 from rangka.model.structure import Structure

@@ -9,7 +9,7 @@ from rangka.errors import InputError, list_names
 from rangka.mechanics.axes import axes_towards, lengths
 from rangka.mechanics.frame import PLANES, Frames
 from rangka.mesh.topology import Topology
-from rangka.model.columns import column_of, having, numbers_of, whole_column
+from rangka.model.field_arrays import column_of, having, numbers_of, whole_column
 from rangka.model.geometry import FORCES, Frame
 from rangka.model.structure import Structure
 from rangka.sections.materials import Material

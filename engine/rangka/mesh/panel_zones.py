@@ -9,7 +9,7 @@ from rangka.errors import list_names
 from rangka.mechanics.links import Links
 from rangka.mesh.members import MemberProperties
 from rangka.mesh.mesh import Mesh
-from rangka.model.columns import having
+from rangka.model.field_arrays import having
 from rangka.model.geometry import Joint
 from rangka.model.structure import Structure
 from rangka.sections.materials import Material

@@ -11,7 +11,7 @@ from rangka.mechanics.shell import Shells
 from rangka.mesh.areas import all_areas
 from rangka.mesh.topology import LINE_SPRINGS, Topology
 from rangka.model.areas import FLAT, Ramp, Wall
-from rangka.model.columns import column_of, having, whole_column
+from rangka.model.field_arrays import column_of, having, whole_column
 from rangka.model.geometry import FREEDOMS, SUPPORTS, TOLERANCE, Frame, Joint
 from rangka.model.structure import Structure
 from rangka.sections.section import ShellSection

@@ -9,7 +9,7 @@ from rangka.errors import InputError, list_names
 from rangka.mechanics.axes import lengths, local_axes
 from rangka.mechanics.proximity import crossings, merge_points, points_on_lines
 from rangka.mesh.flattening import flattened
-from rangka.model.columns import having, whole_column
+from rangka.model.field_arrays import having, whole_column
 from rangka.model.geometry import TOLERANCE, Diaphragm, Frame
 from rangka.model.structure import Structure
 from rangka.sections.materials import Material

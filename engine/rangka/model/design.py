@@ -2,13 +2,15 @@
 
 from typing import Any
 
+from rangka.codes.sni1729.strengths import STANDARDS
+from rangka.codes.sni2847.editions import EDITIONS
 from rangka.errors import InputError
 from rangka.records import Record, choice, flag, number, reference, rows, text
 from rangka.sections.catalogue import matching_sizes
 from rangka.units import Quantity
 
-STEEL_CODES = ("sni1729-2020", "sni1729-2015", "sni1729-2002")
-CONCRETE_CODES = ("sni2847-2019", "sni2847-2013")
+STEEL_CODES = tuple(STANDARDS)
+CONCRETE_CODES = tuple(EDITIONS)
 SEISMIC_STEEL_RULES = (
     *("none", "special-frame", "intermediate-frame", "ordinary-frame"),
     *("eccentric-bracing", "special-bracing", "ordinary-bracing"),

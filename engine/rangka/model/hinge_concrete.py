@@ -60,7 +60,8 @@ class ConcreteHinges:
             raise section.refuse(f"a hinge needs the concrete's strength. Give material '{concrete.name}' its f'c.")
         if not section.bar_material:
             raise section.refuse("its bars have no material. Choose one, such as BjTS 420.")
-        bars, hoops = (model.get(Material, name or section.bar_material) for name in (None, section.hoop_material))
+        bars = model.get(Material, section.bar_material)
+        hoops = model.get(Material, section.hoop_material or section.bar_material)
         if not (bars.fy and hoops.fy):
             lacking = hoops if bars.fy else bars
             raise section.refuse(f"its bars need a yield strength. Give material '{lacking.name}' its fy.")

@@ -14,8 +14,8 @@ from rangka.errors import InputError
 from rangka.mechanics.axes import VERTICAL
 from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening
 from rangka.model.cases import Options
-from rangka.model.columns import column_of as column_of
 from rangka.model.design import Design
+from rangka.model.field_arrays import column_of as column_of
 from rangka.model.geometry import SUPPORTS, TOLERANCE, Frame, GridLine, Joint, PlanPoint, Point, Story, plain_joint
 from rangka.model.hazards import Earthquake, Wind
 from rangka.model.joint_finder import JointFinder

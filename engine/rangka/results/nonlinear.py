@@ -91,11 +91,9 @@ class NonlinearRun:
         self.imbalance: Array = solution.steps.imbalance[self._steps]
         self.peak_drifts: Array = solution.peak_drifts[number]  # (level, 2)
         events, own = solution.events, solution.events.runs == number
-        self.event_hinges, self.event_points, self.event_curve = (
-            events.hinges[own],
-            events.points[own],
-            events.curve[own],
-        )
+        self.event_hinges = events.hinges[own]
+        self.event_points = events.points[own]
+        self.event_curve = events.curve[own]
 
     def __len__(self) -> int:
         return len(self.shears)

@@ -23,11 +23,9 @@ class SuiteFit:
     def __init__(
         self, model: Model, quake: Earthquake, suite: Suite, modal: ModalSolution, seismic: SeismicSolution
     ) -> None:
-        self.suite, self.rule, self.axes = (
-            suite,
-            histories.suite_rule(code := edition(quake.code)),
-            list(directions(model)),
-        )
+        self.suite, code = suite, edition(quake.code)
+        self.rule = histories.suite_rule(code)
+        self.axes = list(directions(model))
         self.target: Spectrum | DesignSpectrum | ZoneSpectrum = design_target(model, quake)
         self.at_90_percent = modal.period_reaching(MODAL_MASS)
         self.period_range = histories.period_range(code, seismic.periods, self.at_90_percent)

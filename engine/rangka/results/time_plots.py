@@ -86,7 +86,7 @@ def time_chart(
         values, quantity = _values(results, case, plot, components.index(component.lower()), name, station)
         series.append(Series(case, times, values, markers=False))
     return Chart(
-        f"{title} {component.upper()}{', ' * bool(name)}{name}",
+        f"{title} {component.upper()}" + (f", {name}" if name else ""),
         "Time",
         Q.TIME,
         f"{title.split(maxsplit=1)[1].capitalize()} {component.upper()}",

@@ -156,5 +156,7 @@ def _of_settings(model: Model, units: UnitSystem) -> Iterator[Assumption]:
                 field, plain = kind.fields[key], object.__new__(kind)  # with nothing set, it reads as the defaults
                 stated = field.group in ("Stated by the engineer", "Irregularities")
                 default = "" if field.default is None and not field.empty else value_text(plain, key, units)
-                where = "; ".join(["stated by the engineer"] * stated + [f"default: {default}"] * bool(default))
+                where = "; ".join(
+                    (["stated by the engineer"] if stated else []) + ([f"default: {default}"] if default else [])
+                )
                 yield Assumption(topic, f"{field.label}: {value_text(record, key, units)}", capital(where))

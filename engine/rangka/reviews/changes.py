@@ -66,7 +66,9 @@ def changes_between(old: Model, new: Model, units: UnitSystem) -> list[Change]:
     for (action, _, detail), group in groups.items():
         olds, news = [item.old for item in group if item.old], [item.new for item in group if item.new]
         title = namers[1].titles(news) if news else namers[0].titles(olds)
-        text = f"{title}: {detail}" if action == "changed" else f"{title}: {action}" + f" ({detail})" * bool(detail)
+        text = (
+            f"{title}: {detail}" if action == "changed" else f"{title}: {action}" + (f" ({detail})" if detail else "")
+        )
         following = [other for item in group for other in followers.get(item, ())]
         if members := [other for other in following if isinstance(other.new or other.old, Frame)]:
             text += f"; with it, {count_of(len(members), 'member')}"

@@ -4,7 +4,6 @@ from datetime import UTC, datetime
 from typing import Any
 
 from rangka.checks.check import Check
-from rangka.checks.checked import CheckedResults
 from rangka.errors import InputError
 from rangka.files.project import user_name
 from rangka.model.comments import PINS, Comment
@@ -48,14 +47,6 @@ def subject_of(comment: Comment, namer: Namer) -> str:
 
 def signature_of(comment: Comment) -> str:
     return ", ".join(filter(None, [comment.author, time_text(comment.time)]))
-
-
-def with_comments(results: CheckedResults, model: Model) -> CheckedResults:
-    """Results keep the model as it was run. These have the comments that were written since."""
-    if (analysed := results.model).all(Comment) == model.all(Comment):
-        return results
-    analysed.put_all(Comment, model.all(Comment).values(), replace=True)
-    return CheckedResults(analysed, results.mesh, results.solution)
 
 
 def only_comments_differ(before: Model, after: Model) -> bool:

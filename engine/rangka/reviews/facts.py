@@ -116,5 +116,6 @@ def _lines(variant: VariantReview, units: UnitSystem, first: VariantReview | Non
 def _assumption_lines(variant: VariantReview) -> list[str]:
     lines = []
     for topic, some in groupby(variant.assumptions, lambda assumption: assumption.topic):
-        lines += [f"  {topic}", *(f"    {one.setting}{f'  [{one.where}]' * bool(one.where)}" for one in some)]
+        lines.append(f"  {topic}")
+        lines += [f"    {one.setting}  [{one.where}]" if one.where else f"    {one.setting}" for one in some]
     return lines

@@ -82,5 +82,5 @@ def load_changes(matching: Matching, units: UnitSystem) -> Iterator[tuple[Record
 def _text(load: Load, host: str, units: UnitSystem) -> str:
     keys = [key for key in load.fields if key in vars(load) and key not in ("name", "pattern", host)]
     keys.sort(key=lambda key: load.fields[key].kind != "number")
-    parts = [f"{label_of(load, key)} " * (key not in _SIZES) + value_text(load, key, units, 6) for key in keys]
-    return (parts[0] + f" ({', '.join(parts[1:])})" * (len(parts) > 1)) if parts else "0"
+    parts = [(f"{label_of(load, key)} " if key not in _SIZES else "") + value_text(load, key, units, 6) for key in keys]
+    return (parts[0] + (f" ({', '.join(parts[1:])})" if len(parts) > 1 else "")) if parts else "0"

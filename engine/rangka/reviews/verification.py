@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from rangka.analysis.preparing import silent
 from rangka.analysis.runner import LEFT_OUT, Progress, analyse
 from rangka.checks.checked import CheckedResults
 from rangka.errors import RangkaError, count_of
@@ -46,7 +47,7 @@ class Verification:
 def verify(path: PathLike, progress: Progress | None = None) -> Verification:
     """Run every variant that has results again, and compare with all that is stored. The file is not changed."""
     refuse_imports(path)
-    tell = progress or (lambda fraction, stage: None)
+    tell = progress or silent
     tell(0.0, "Reading")
     variants, version = stored_variants(path, load(path)), read_stamp(path).version
     differences, notes, done = list[str](), list[str](), 0

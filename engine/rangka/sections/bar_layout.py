@@ -22,6 +22,16 @@ class BarLayout(NamedTuple):
         return np.asarray(np.pi / 4 * self.diameters**2)
 
 
+def bars_in_zone(section: Section, middle: bool) -> tuple[str, str, str]:
+    """The top bars, bottom bars and hoops, as written. Where the `middle` gives none, it has those of the ends."""
+    top, bottom, hoops = section.top_bars, section.bottom_bars, section.hoops
+    if middle:
+        top = section.middle_top_bars.strip() or top
+        bottom = section.middle_bottom_bars.strip() or bottom
+        hoops = section.middle_hoops.strip() or hoops
+    return (top, bottom, hoops) if section.applies("top_bars") else ("", "", hoops)
+
+
 @lru_cache(maxsize=1024)
 def bar_layout(section: Section, middle: bool = False) -> BarLayout:
     """At the ends of a member, or in its `middle`. Raises InputError if there are no bars, or they do not fit."""
@@ -29,15 +39,15 @@ def bar_layout(section: Section, middle: bool = False) -> BarLayout:
         raise section.refuse(
             "only a rectangle or a circle can have bars. Change its shape, or use a hinge of your own."
         )
-    hoops = parse_hoops((middle and section.middle_hoops) or section.hoops)
+    top_bars, bottom_bars, hoop_bars = bars_in_zone(section, middle)
+    hoops = parse_hoops(hoop_bars)
     inset = section.cover + (hoops.diameter if hoops else 0.0)
     if around := parse_bars(section.column_bars):
         points = (_ring if section.shape == "circle" else _perimeter)(section, np.array(around), inset)
         layout = BarLayout(points, np.array(around), hoops)
     else:
-        top = parse_bars((middle and section.middle_top_bars) or section.top_bars)
-        bottom = parse_bars((middle and section.middle_bottom_bars) or section.bottom_bars)
-        if not (top and bottom and section.shape == "rectangle"):
+        top, bottom = parse_bars(top_bars), parse_bars(bottom_bars)
+        if not (top and bottom):
             raise section.refuse(
                 "its bars are not given. Give it column bars, as 12D22, or top and bottom bars, as 5D22."
             )
@@ -75,10 +85,8 @@ def bars_on_faces(section: Section) -> tuple[int, int]:
     count = len(parse_bars(section.column_bars))
     if count < 4 or count % 2:
         raise section.refuse(f"{count} bars cannot go evenly round a rectangle. Give an even number, at least 4.")
-    spaces, (width, depth) = (
-        count // 2,
-        (max(size - 2 * section.cover, 1e-6) for size in (section.width, section.depth)),
-    )
+    spaces = count // 2
+    width, depth = (max(size - 2 * section.cover, 1e-6) for size in (section.width, section.depth))
     across = min(range(1, spaces), key=lambda gaps: max(width / gaps, depth / (spaces - gaps))) + 1
     if (across := section.bars_along_width or across) > spaces:
         raise section.refuse(f"{count} bars allow at most {spaces} along the width. Lower that count.")

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from rangka.arrays import Array
 from rangka.sections.bar_layout import BarLayout
+from rangka.sections.materials import STEEL_MODULUS
 from rangka.sections.outlines import outline, ring_integrals
 from rangka.sections.plastic import part_beyond
 from rangka.sections.section import Section
@@ -39,11 +40,11 @@ class ReinforcedSection:
     bars: BarLayout
     concrete: float  # f'c
     steel: float  # fy
-    modulus: float = 200e6  # of the bars
+    modulus: float = STEEL_MODULUS  # of the bars
 
     @classmethod
     def of(
-        cls, section: Section, bars: BarLayout, concrete: float, steel: float, modulus: float = 200e6
+        cls, section: Section, bars: BarLayout, concrete: float, steel: float, modulus: float = STEEL_MODULUS
     ) -> "ReinforcedSection":
         return cls(outline(section), bars, concrete, steel, modulus)
 

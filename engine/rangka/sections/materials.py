@@ -13,6 +13,7 @@ from rangka_resources import resource
 _METALS = ("kind", ("steel", "rebar"))
 # The usual site rule: a cylinder has 0.83 of a cube's strength, and 1 kg/cm2 is taken as 0.1 MPa.
 _MPA_PER_K = 0.083
+STEEL_MODULUS, STEEL_WEIGHT = 200e6, 76.98  # kPa and kN/m³, of bars too
 
 
 class Material(Record):
@@ -51,22 +52,27 @@ def grades() -> dict[str, dict[str, dict[str, float]]]:
     return tomllib.loads(resource("catalogues", "grades.toml").read_text("utf-8"))
 
 
-def _metal(kind: str, grade: str, name: str | None) -> Material:
+def metal(name: str, kind: str, fy: float, fu: float | None = None) -> Material:
+    """A 'steel' or 'rebar' of any strength."""
+    return Material(name, kind=kind, elastic_modulus=STEEL_MODULUS, unit_weight=STEEL_WEIGHT, fy=fy, fu=fu)
+
+
+def _of_grade(kind: str, grade: str, name: str | None) -> Material:
     for known, strength in grades()[kind].items():
         if known.replace(" ", "").lower() == grade.replace(" ", "").lower():
             fy, fu = 1e3 * strength["fy"], 1e3 * strength["fu"]
-            return Material(name or known, kind=kind, elastic_modulus=200e6, unit_weight=76.98, fy=fy, fu=fu)
+            return metal(name or known, kind, fy, fu)
     raise InputError(f"'{grade}' is not a {kind} grade Rangka knows. Choose one of {', '.join(grades()[kind])}.")
 
 
 def steel(grade: str, name: str | None = None) -> Material:
     """Structural steel by grade, such as 'BJ 37' or 'A992'."""
-    return _metal("steel", grade, name)
+    return _of_grade("steel", grade, name)
 
 
 def rebar(grade: str, name: str | None = None) -> Material:
     """Reinforcement by grade, such as 'BjTS 420'."""
-    return _metal("rebar", grade, name)
+    return _of_grade("rebar", grade, name)
 
 
 def concrete(grade: str, name: str | None = None) -> Material:

@@ -188,7 +188,7 @@ class ShellSection(ShellModifiers):
                 found = (parse_bars if name == "end_bars" else parse_hoops)(getattr(self, name))
             except InputError as error:
                 raise self.refuse(f"{self.fields[name].label}: {error}") from None
-            if name.endswith("al_bars") and found and getattr(self, name).strip()[0].isdigit():
+            if name in ("vertical_bars", "horizontal_bars") and found and getattr(self, name).strip()[0].isdigit():
                 raise self.refuse(f"{self.fields[name].label}: write one curtain, as D16-200, and set the curtains.")
         if self.behaviour == "deck" and self.rib_depth and not 0 < self.rib_width <= self.rib_spacing:
             raise self.refuse("give the ribs a width above 0, and a spacing of at least that width.")

@@ -8,10 +8,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from rangka.checks.design.designer import PASSING
 from rangka.errors import AnalysisError
 from rangka.model.model import Model
 from rangka.sizing.lists import Choice, Sized
-from rangka.sizing.trial import LIMIT, Trial
+from rangka.sizing.trial import Trial
 
 _FREE_ROUNDS, _GROWING_ROUNDS = 4, 30
 _WORTH_TRYING = 1.15  # a lighter member draws less force, so it may hold although the present forces fail it
@@ -62,7 +63,7 @@ class Search:
         lowest, best, settled = np.full(len(places), np.inf), places.copy(), np.zeros(len(places), bool)
         while True:
             ratios = trial.ratios(tuple(places.tolist()))
-            if not (failing := (ratios > LIMIT) & ~settled).any():
+            if not (failing := (ratios > PASSING) & ~settled).any():
                 return tuple(places.tolist())
             closer = failing & (ratios < 0.99 * lowest)
             lowest[closer], best[closer] = ratios[closer], places[closer]

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rangka.analysis.preparing import silent
 from rangka.analysis.runner import Progress
 from rangka.arrays import Array
 from rangka.checks.checked import CheckedResults
+from rangka.checks.design.designer import PASSING
 from rangka.checks.seismic import drift
 from rangka.errors import list_names
 from rangka.model.model import Model
 from rangka.results.rows import Columns
 from rangka.sizing.lists import sized_groups, steel_weight
 from rangka.sizing.search import Search
-from rangka.sizing.trial import LIMIT, Trial
+from rangka.sizing.trial import Trial
 from rangka.tables import Column, Table
 from rangka.units import Quantity
 
@@ -37,7 +39,7 @@ def auto_select(model: Model, progress: Progress | None = None) -> Selection:
     The model changes once, at the end, and not at all if this raises. Where no size will do, the nearest is chosen
     and `unsatisfied` says so.
     """
-    report = progress or (lambda fraction, stage: None)
+    report = progress or silent
     search = Search(before := model.snapshot(), sized_groups(before), report)
     best, frames = search.run(), list(before.frames.values())
     after, designs = best.model, best.results.design
@@ -55,9 +57,12 @@ def auto_select(model: Model, progress: Progress | None = None) -> Selection:
     selection = Selection(
         Table("auto-select", "Auto-select", columns),
         {name: pair for name, pair in pairs.items() if pair[0] != pair[1]},
-        *(steel_weight(before), steel_weight(after), tuple(_unsatisfied(best))),
+        steel_weight(before),
+        steel_weight(after),
+        tuple(_unsatisfied(best)),
         tuple(f"{list_names(names[found.members[found.gaps == gap]])}: {gap}" for gap in gaps),
-        *(search.analyses, best.results),
+        search.analyses,
+        best.results,
     )
     report(1.0, "Done")
     model.restore(after)
@@ -70,14 +75,14 @@ def _unsatisfied(trial: Trial) -> Iterator[str]:
 
     def worst(rows: Array) -> str:
         row = rows[np.nan_to_num(found.ratios[rows]).argmax()]
-        if not found.ratios[row] > LIMIT:
+        if not found.ratios[row] > PASSING:
             return str(found.gaps[rows][found.gaps[rows] != ""][0])
         return f"{names[found.members[row]]} has a ratio of {found.ratios[row]:.3f} ({found.limit_states[row]})."
 
-    others = found.ratios > LIMIT
+    others = found.ratios > PASSING
     for group, ratio in zip(trial.groups, trial.ratios(trial.choice), strict=True):
         others &= ~(inside := np.isin(found.members, group.members))
-        if ratio > LIMIT:
+        if ratio > PASSING:
             yield f"No listed size was found to do for group '{group.group}'. {worst(np.flatnonzero(inside))}"
     if others.any():
         yield (

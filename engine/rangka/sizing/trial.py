@@ -7,6 +7,7 @@ import numpy as np
 from rangka.analysis.runner import analyse
 from rangka.arrays import Array
 from rangka.checks.check import Check
+from rangka.checks.design.designer import PASSING
 from rangka.checks.design.designs import Designs
 from rangka.checks.design.scope import Scope
 from rangka.checks.seismic import drift
@@ -17,7 +18,6 @@ from rangka.results.diagrams import stations_along
 from rangka.sections.properties import section_properties
 from rangka.sizing.lists import Choice, Sized, with_sizes
 
-LIMIT = 1 + 1e-9
 _UNSUITED = 1e6  # the ratio of a size that the code's rules do not cover
 _WORKING = [P, V2, M2, M3]
 
@@ -63,7 +63,9 @@ class Trial:
         ratios = self.member_ratios(self.choice)
         others = np.delete(ratios, np.concatenate([group.members for group in self.groups]))
         worst = [*self.ratios(self.choice), others[others < _UNSUITED].max(initial=0.0)]
-        return float(sum(max(ratio - LIMIT, 0.0) for ratio in [*worst, *(c.ratio or 0.0 for c in self.sway_failures)]))
+        return float(
+            sum(max(ratio - PASSING, 0.0) for ratio in [*worst, *(c.ratio or 0.0 for c in self.sway_failures)])
+        )
 
     @property
     def weight(self) -> float:

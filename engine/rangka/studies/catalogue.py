@@ -18,7 +18,9 @@ def study_tables(model: Model, results: Iterable[CheckedResults]) -> dict[str, t
     if len(current := current_by_variant(model, results)) > 1:
         tables["variant-comparison"] = "Variants compared", lambda: Comparison(current).table
     for number, sweep in enumerate((sweep for sweep in model.all(Sweep).values() if sweep.trials), 1):
-        title = sweep.name + " (out of date)" * (not holds_for(sweep, model))
+        title = sweep.name
+        if not holds_for(sweep, model):
+            title += " (out of date)"
         tables[f"sweep-{number}"] = title, partial(_titled, f"sweep-{number}", title, sweep)
     return tables
 

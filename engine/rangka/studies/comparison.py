@@ -74,9 +74,7 @@ class _Measured:
 
 def _failed(results: CheckedResults) -> list[str]:
     """A member's sheet only illustrates its summary, and does not count again."""
-    designed = ("steel", "seismic-steel", "concrete")
-    failing = (check for check in results.checks if check.verdict == "fail")
-    return [c.title for c in failing if not (c.chapter in designed and c.steps and c.objects and not c.table)]
+    return [check.title for check in results.checks if check.verdict == "fail" and not check.of_member]
 
 
 def _axes(results: CheckedResults) -> list[int]:

@@ -79,8 +79,8 @@ def sweep_summary(sweep: Sweep, units: UnitSystem) -> str:
     return (
         f"Under {sweep.case}, the roof moves least in {sweep.direction} with {value}: {best['roof_displacement']:.4g} "
         f"{unit}, against {before:.4g} {unit} {_reference_label(sweep).lower()} ({best['change'] or 0:+.1f}%)."
-        + f" {best['remarks']}." * bool(best["remarks"])
-        + f" {failed} of {len(table)} trials could not be run." * bool(failed)
+        + (f" {best['remarks']}." if best["remarks"] else "")
+        + (f" {failed} of {len(table)} trials could not be run." if failed else "")
     )
 
 

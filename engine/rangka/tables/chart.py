@@ -1,6 +1,10 @@
 """What a chart shows, apart from how it is drawn."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from rangka.arrays import Array
 from rangka.units import Quantity
@@ -14,6 +18,12 @@ class Series:
     markers: bool = True
     limit: bool = False  # a line that the others must not cross
     joined: bool = True  # otherwise it is a cloud of points
+
+    @classmethod
+    def of_strokes(cls, label: str, strokes: Iterable[ArrayLike]) -> "Series":
+        """Separate lines of (point, 2), with the pen lifted between them."""
+        x, y = np.vstack([part for stroke in strokes for part in (stroke, [np.nan, np.nan])][:-1]).T
+        return cls(label, x, y, markers=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -82,7 +82,8 @@ class Step:
 class Working:
     """Provisions pass their values through one of these, so what is shown is what was computed.
 
-    A formula names earlier symbols in braces. `Working(kept=False)` writes nothing, and so also takes arrays.
+    A formula names earlier symbols in braces, and is only printed: `Formulas` also works it out.
+    `Working(kept=False)` writes nothing, and so also takes arrays.
     """
 
     def __init__(self, *, kept: bool = True) -> None:

@@ -249,3 +249,10 @@ def test_the_moment_of_the_study_needs_more_steel_than_a_special_frame_allows():
     area, compression = required_steel(EDITIONS["sni2847-2013"], section, 506.76)
     assert (area, compression) == approx(((block + couple) / 295, couple / (295 - 0.85 * 19.3)))
     assert area / (350 * 389) > 1.7 * STEEL_RATIO_LIMIT
+
+
+def test_a_blank_left_in_a_midspan_field_means_as_at_the_ends():
+    ends = {"top_bars": "5D22", "bottom_bars": "3D22", "hoops": "D10-100"}
+    (plain, _, clean), (blank, _, results) = designed(beam(**ends)), designed(beam(**ends, middle_hoops=" "))
+    assert blank == plain and results.table("take-off").rows() == clean.table("take-off").rows()
+    assert results.design.sheet("B")[0].charts

@@ -8,9 +8,9 @@ from pytest import approx
 
 import rangka
 from rangka.checks.design.piers.legs import Leg, surface_of
-from rangka.codes.sni2847.columns_surface import InteractionSurface
 from rangka.codes.sni2847.editions import LATEST
 from rangka.codes.sni2847.factors import flexure_phi
+from rangka.codes.sni2847.surface import InteractionSurface
 from rangka.model.edits.walls import add_walls
 from rangka.sections.bar_layout import bar_layout
 from rangka.sections.concrete_strength import ReinforcedSection
@@ -257,3 +257,16 @@ def test_a_lone_cantilever_does_not_borrow_its_storys_stiffness():
     model.add_frame((9, 0, 0), (9, 0, 3.5), "Post", name="Mast")
     assert "cantilever" in gaps_of(model, "Mast")
     assert "cantilever" not in gaps_of(model, "C")
+
+
+@pytest.mark.parametrize("rules", ["automatic", "ordinary"])
+def test_a_system_outside_the_table_is_not_passed_as_ordinary_unless_that_is_chosen(rules):
+    model = rangka.new_building([6], [6], [3], framing="concrete", floors=True)
+    add_walls(model, [(2, 3), (4, 3)], None, "Wall250", pier="P")
+    model.set_earthquake(site="SD", ss=0.5, s1=0.2, system_x="other", r_x=8, overstrength_x=3, cd_x=5.5)
+    model.add(rangka.Design("Design", concrete_frames=rules, concrete_walls=rules))
+    results = rangka.analyse(model)
+    rows = [*results.table("concrete-design"), *results.table("pier-design")]
+    assert len(rows) == 9
+    assert {"outside the code's table" in row["not_checked"] for row in rows} == {rules == "automatic"}
+    assert any(row["verdict"] == "pass" for row in rows) == (rules == "ordinary")

@@ -6,7 +6,7 @@ import pytest
 import rangka
 from rangka import Frame, Joint
 from rangka.mechanics.proximity import crossings, nearest_on_lines, points_on_lines
-from rangka.model.columns import having, whole_column
+from rangka.model.field_arrays import having, whole_column
 
 
 @pytest.fixture

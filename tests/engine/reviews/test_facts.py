@@ -9,7 +9,6 @@ from rangka.cli.app import main
 from rangka.files.project import user_name
 from rangka.report.document import plain
 from rangka.report.report import compose
-from rangka.reviews.comments import with_comments
 
 
 @pytest.fixture
@@ -45,7 +44,7 @@ def test_comments_follow_renames_outlive_deletion_and_leave_results_current(mode
     rangka.add_comment(model, "Too slender?", column, "Sari")
     rangka.add_comment(model, "Why so low?", model.stories["Story2"])
     assert results.is_current(model)
-    listing = compose(with_comments(results, model), ["comments"]).blocks[1]
+    listing = compose(rangka.Results(model, results.mesh, results.solution), ["comments"]).blocks[1]
     assert list(map(plain, listing.rows[0][1:3])) == [f"Column {column.name} in Story3 at A-1", "Too slender?"]
     model.update(column, name="K1")
     assert model.get(rangka.Comment, "Comment1").member == "K1"

@@ -1,11 +1,11 @@
 """Writing proposed reinforcement into a model's sections."""
 
 from rangka.checks.checked import CheckedResults
+from rangka.checks.design.concrete_basis import grades_of
 from rangka.checks.design.concrete_beams.adopting import beam_layouts
-from rangka.checks.design.concrete_beams.reinforcement import grades_of
 from rangka.errors import InputError
 from rangka.model.model import Model
-from rangka.sections.materials import Material
+from rangka.sections.materials import Material, metal
 from rangka.sections.section import Section
 
 
@@ -43,4 +43,4 @@ def _bar_material(model: Model, strength: float) -> str:
     name = f"Bars fy {strength / 1000:.4g}"
     while name in materials:
         name += "'"
-    return model.add(Material(name, kind="rebar", elastic_modulus=200e6, unit_weight=76.98, fy=strength)).name
+    return model.add(metal(name, "rebar", strength)).name

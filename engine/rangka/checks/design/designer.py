@@ -1,12 +1,13 @@
 """What every kind of design gives."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.checks.check import Check
+from rangka.checks.check import Check, Verdict
 
 PASSING = 1 + 1e-9  # the largest ratio that passes, with round-off
 
@@ -45,6 +46,21 @@ def worst_of_each(rows: Outcome) -> Outcome:
 
 def verdict_of(ratios: Array, gaps: Array) -> Array:
     return np.where(ratios > PASSING, "fail", np.where(np.isnan(ratios) | (gaps != ""), "not checked", "pass"))
+
+
+def verdicts_of(outcome: Outcome) -> Array:
+    return verdict_of(outcome.ratios, outcome.gaps)
+
+
+def overall(verdicts: Array) -> Verdict:
+    """The worst of them."""
+    return "fail" if "fail" in verdicts else "not checked" if "not checked" in verdicts else "pass"
+
+
+def tally(verdicts: Array) -> str:
+    """Such as '10 pass, 2 fail'."""
+    found = Counter(verdicts.tolist())
+    return ", ".join(f"{found[name]} {name}" for name in ("pass", "fail", "not checked") if found[name])
 
 
 class Designer(Protocol):

@@ -9,7 +9,7 @@ from rangka.arrays import Array
 from rangka.checks.check import Check
 from rangka.checks.design.concrete_beams.designer import BeamDesigner
 from rangka.checks.design.concrete_columns.designer import ColumnDesigner
-from rangka.checks.design.designer import Designer, Outcome, joined, verdict_of, worst_of_each
+from rangka.checks.design.designer import Designer, Outcome, joined, verdicts_of, worst_of_each
 from rangka.checks.design.materials import material_checks
 from rangka.checks.design.piers.piers import Piers
 from rangka.checks.design.scope import Scope
@@ -106,7 +106,3 @@ class Designs:
         for designer in self.concrete:
             yield from designer.checks()
         yield from self.piers.checks()
-
-
-def verdicts_of(outcome: Outcome) -> Array:
-    return verdict_of(outcome.ratios, outcome.gaps)

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from rangka.checks.check import Check
+from rangka.checks.design.concrete_basis import grades_of
 from rangka.checks.design.concrete_beams.beams import Beams
-from rangka.checks.design.concrete_beams.reinforcement import grades_of
 from rangka.checks.design.concrete_columns.columns import Columns
 from rangka.checks.design.piers.piers import Piers
-from rangka.codes.sni2847.columns_rules import rule
 from rangka.codes.sni2847.frame_beams import SPECIAL, SPECIAL_CONCRETE, SPECIAL_GRADE_LIMIT
+from rangka.codes.sni2847.rules import rule
 from rangka.errors import list_names
 from rangka.sections.materials import Material
 from rangka.sections.section import ShellSection
@@ -44,11 +44,19 @@ def material_checks(beams: Beams, columns: Columns, piers: Piers) -> Iterator[Ch
     )
     weak, hard = [name for name in used if used[name][0] < least], [name for name in used if used[name][1] > most]
     text = "They need an f'c of at least {least} MPa and an fy of at most {most} MPa."
-    text += " Use stronger concrete in {weak}." * bool(weak) + " Use a lower grade of bars in {hard}." * bool(hard)
-    text += " The members' own ratios and verdicts leave this rule out." * bool(weak or hard)
+    if weak:
+        text += " Use stronger concrete in {weak}."
+    if hard:
+        text += " Use a lower grade of bars in {hard}."
+    if weak or hard:
+        text += " The members' own ratios and verdicts leave this rule out."
     yield Check(
-        *("concrete-materials", "concrete", "Materials of special frames and walls", edition.title),
-        *(", ".join(one.clause for one in rules), "fail" if weak or hard else "pass"),
+        "concrete-materials",
+        "concrete",
+        "Materials of special frames and walls",
+        edition.title,
+        ", ".join(one.clause for one in rules),
+        "fail" if weak or hard else "pass",
         Phrase(text, least=least, most=most, weak=list_names(weak), hard=list_names(hard)),
         tuple(work.steps),
         demand=Figure(max(one.ratio for one in rules)) if weak or hard else None,

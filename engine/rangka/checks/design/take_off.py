@@ -13,25 +13,23 @@ from rangka.model.geometry import TOLERANCE
 from rangka.model.model import Model
 from rangka.model.uprights import overlapping, shared_patch
 from rangka.results.rows import Columns
+from rangka.sections.bar_layout import bars_in_zone
 from rangka.sections.bar_notation import bar_area, parse_bars, parse_hoops
-from rangka.sections.materials import Material
+from rangka.sections.materials import STEEL_WEIGHT, Material
 from rangka.sections.properties import section_properties
 from rangka.sections.section import REINFORCED, Section, ShellSection
 from rangka.tables import Column
 from rangka.units import Quantity as Q
 
-_BAR_WEIGHT = 76.98  # kN/m³
-
 
 def _bar_volume(section: Section, middle: bool) -> float:
     """Per unit length, without laps, hooks or anchorage. NaN if no bars are given."""
-    top = (middle and section.middle_top_bars) or section.top_bars
-    bottom = (middle and section.middle_bottom_bars) or section.bottom_bars
+    top, bottom, hoop_bars = bars_in_zone(section, middle)
     bars = [*parse_bars(section.column_bars), *parse_bars(top), *parse_bars(bottom)]
     if not bars or section.shape not in REINFORCED:
         return math.nan
     volume = sum(map(bar_area, bars))
-    if hoops := parse_hoops((middle and section.middle_hoops) or section.hoops):
+    if hoops := parse_hoops(hoop_bars):
         depth, width = (size - 2 * section.cover - hoops.diameter for size in (section.depth, section.width))
         # A column's inner legs run both ways, and a beam's only along its depth.
         across = hoops.legs if section.column_bars else 2
@@ -70,7 +68,7 @@ def take_off(scope: Scope) -> Columns:
     for (name, kind), each in lengths.items():
         section, length = model.get(Section, name), sum(each)
         bars = (_bar_volume(section, False) + _bar_volume(section, True)) / 2  # the middle is half the length
-        figures = [len(each), length, math.nan, length * section_properties(section).area, length * bars * _BAR_WEIGHT]
+        figures = [len(each), length, math.nan, length * section_properties(section).area, length * bars * STEEL_WEIGHT]
         totals[section.material, name, kind] += figures
     sheets: dict[tuple[str, str, str], float] = defaultdict(float)
     for area, size in _net_areas(model):

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from rangka.codes.sni7860.links import rotation_limit
+from rangka.codes.sni7860.links import LONG, rotation_limit
 from rangka.codes.sni7860.stiffeners import largest_spacing
 from rangka.errors import InputError
 from rangka.mesh.members import end_offsets, member_properties
@@ -32,7 +32,7 @@ def proposed_link_test(model: Model, member: Frame | str | None = None, **fields
     plates, (material, ry, _) = plates_of(model, test), material_of(model, test)
     link = plates.strength(material.fy or 0, test.axial)
     spacing = float(largest_spacing(plates.figures(material.fy or 0), rotation_limit(link))) / 1000
-    count = math.ceil(test.length / max(spacing, 5 * plates.web) - 1e-9) - 1 if link.length_ratio < 2.6 else 2
+    count = math.ceil(test.length / max(spacing, 5 * plates.web) - 1e-9) - 1 if link.length_ratio < LONG else 2
     usual = {"stiffeners": min(count, 40), "stiffener_thickness": max(plates.web, 0.01), "expected": not math.isnan(ry)}
     return test.changed(**usual | fields)
 

@@ -21,14 +21,26 @@ if TYPE_CHECKING:
 _ROTATION, _SHEAR = Column("rotation", Q.ROTATION), Column("shear", Q.FORCE)
 _CYCLES = [
     Column("cycle"),
-    *(_ROTATION, _SHEAR, Column("energy", Q.MOMENT), Column("total_energy", Q.MOMENT)),
-    *(Column("stiffness", Q.FORCE, "Secant shear per radian"), Column("damping", Q.RATIO, "Equivalent damping")),
+    _ROTATION,
+    _SHEAR,
+    Column("energy", Q.MOMENT),
+    Column("total_energy", Q.MOMENT),
+    Column("stiffness", Q.FORCE, "Secant shear per radian"),
+    Column("damping", Q.RATIO, "Equivalent damping"),
 ]
 _FIGURES = [
-    *(Column("kind"), Column("stiffness", Q.FORCE), Column("beam_stiffness", Q.FORCE), Column("nominal", Q.FORCE)),
-    *(Column("yield_rotation", Q.ROTATION), Column("yield_shear", Q.FORCE), Column("peak_rotation", Q.ROTATION)),
-    *(Column("peak_shear", Q.FORCE), Column("overstrength", Q.RATIO), Column("adjusted", Q.FORCE, "1.25 Ry Vn")),
-    *(Column("energy", Q.MOMENT), Column("imbalance", Q.RATIO)),
+    Column("kind"),
+    Column("stiffness", Q.FORCE),
+    Column("beam_stiffness", Q.FORCE),
+    Column("nominal", Q.FORCE),
+    Column("yield_rotation", Q.ROTATION),
+    Column("yield_shear", Q.FORCE),
+    Column("peak_rotation", Q.ROTATION),
+    Column("peak_shear", Q.FORCE),
+    Column("overstrength", Q.RATIO),
+    Column("adjusted", Q.FORCE, "1.25 Ry Vn"),
+    Column("energy", Q.MOMENT),
+    Column("imbalance", Q.RATIO),
 ]
 LINK_PLOTS = {
     "hysteresis": "Shear against rotation",
@@ -51,9 +63,12 @@ def link_chart(runs: Mapping[str, LinkRun], plot: str = "hysteresis") -> Chart:
         return Chart(LINK_PLOTS[plot], "Cycle", Q.NONE, column.label, column.quantity, tuple(lines))
     curves = {name: run.backbone if plot == "backbone" else run.cycled.curve for name, run in runs.items()}
     lines = [Series(name, curve[:, 0], curve[:, 1], markers=False) for name, curve in curves.items()]
-    for figures in (run.figures for run in runs.values() if plot == "backbone" and len(runs) == 1):
+    if plot == "backbone" and len(runs) == 1:
+        figures = next(iter(runs.values())).figures
         levels, across = {"Vn": figures.nominal, "1.25 Ry Vn": figures.adjusted}, np.array([0, figures.peak_rotation])
-        lines += [Series(key, across, np.full(2, v), False, key != "Vn") for key, v in levels.items() if v == v]
+        for label, shear in levels.items():
+            if not math.isnan(shear):
+                lines.append(Series(label, across, np.full(2, shear), markers=False, limit=label != "Vn"))
         if not math.isnan(figures.yield_shear):
             lines.append(
                 Series("0.2% offset yield", np.array([figures.yield_rotation]), np.array([figures.yield_shear]))
@@ -126,7 +141,7 @@ def _summary(run: LinkRun) -> Phrase:
     forces = {"yielding": figures.yield_shear, "peak": figures.peak_shear, "adjusted": figures.adjusted}
     return Phrase(
         text + NOT_MODELLED,
-        stop=f"{run.cycled.stop} " * bool(run.cycled.stop),
+        stop=(f"{run.cycled.stop} " if run.cycled.stop else ""),
         kind=figures.kind,
         section=run.test.section,
         fy=Figure(fy, Q.STRESS),

@@ -107,7 +107,8 @@ def _spectra(push: Pushover, method: str | None) -> Chart:
                     elastic / linear.divisor,
                     fema440.modification(spectrum, point.place),
                 )
-            dots += [_dot(f"{NAMES[point.method]} point", point.sd, point.sa)] * point.found
+            if point.found:
+                dots += [_dot(f"{NAMES[point.method]} point", point.sd, point.sa)]
     axes = "Spectral displacement", Q.DISPLACEMENT, "Spectral acceleration", Q.ACCELERATION
     return Chart(f"{push.name}: capacity spectrum", *axes, (*lines, *dots))
 

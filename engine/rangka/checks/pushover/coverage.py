@@ -83,15 +83,17 @@ def _mechanisms(results: "CheckedResults", elastic_columns: list[Frame]) -> Chec
     elif elastic_columns:
         verdict, text = "not checked", "Some columns have no hinges, so a story mechanism could go unseen. Assign them."
     else:
-        verdict, text = (
-            "note" if unsure else "pass",
-            "In no story do all the columns hinge at both ends, as far as the pushes go.",
-        )
+        verdict = "note" if unsure else "pass"
+        text = "In no story do all the columns hinge at both ends, as far as the pushes go."
     columns = [Column("case"), Column("story"), Column("forms_at", Q.DISPLACEMENT), Column("demand", Q.DISPLACEMENT)]
     stories = tuple(dict.fromkeys(row[1] for row in early or rows))
     met = {name: push.drifts(push.governing.displacement) for name, push in results.pushovers.items() if push.governing}
     return Check(
-        *("story-mechanism", "pushover", "Story mechanism", TITLE, "3.3.3.2"),
+        "story-mechanism",
+        "pushover",
+        "Story mechanism",
+        TITLE,
+        "3.3.3.2",
         verdict,
         Phrase(text, stories=list_names(stories)),
         case=early[0][0] if early else "",

@@ -30,7 +30,7 @@ _LEFT_OUT = {
 }
 
 
-class Design(NamedTuple):
+class DisplacementDesign(NamedTuple):
     direction: str
     obstacle: str = ""
     substitute: priestley.Substitute | None = None
@@ -96,23 +96,25 @@ def _bars(objective: Objective) -> priestley.Bars:
     return priestley.Bars(settings.bar_strength, settings.bar_hardening, settings.bar_diameter)
 
 
-def _design(objective: Objective, axis: int, direction: str) -> Design:
+def _design(objective: Objective, axis: int, direction: str) -> DisplacementDesign:
     settings, mesh, floors, work = objective.settings, objective.mesh, objective.floors, Working()
     if not objective.demand:
-        return Design(direction, NO_SPECTRUM)
+        return DisplacementDesign(direction, NO_SPECTRUM)
     masses = -np.diff(objective.carried(mesh.level_masses[0]), append=0.0)
     if not masses.any():
-        return Design(direction, "There is no mass above the seismic base. Set the mass source.")
+        return DisplacementDesign(direction, "There is no mass above the seismic base. Set the mass source.")
     heights, material = mesh.levels[floors[1:]] - mesh.levels[floors[0]], "concrete"
     if is_frame := settings.displacement_design == "frames":
         if not (bays := _bays(objective, axis)):
-            return Design(direction, f"No steel or concrete beam is rigidly joined between columns along {direction}.")
+            return DisplacementDesign(
+                direction, f"No steel or concrete beam is rigidly joined between columns along {direction}."
+            )
         material = bays[0]
         substitute = priestley.frame(masses, heights, settings.design_drift, *bays, work)
     elif len(lengths := _wall_lengths(objective, axis)):
         substitute = priestley.walls(masses, heights, settings.design_drift, lengths, _bars(objective), work)
     else:
-        return Design(direction, f"No wall stands on the seismic base along {direction}.")
+        return DisplacementDesign(direction, f"No wall stands on the seismic base along {direction}.")
     weight, force_based = GRAVITY * float(masses.sum()), objective.design_shear(axis) or math.nan
     found = priestley.base_shear(
         substitute, objective.demand, weight, material, near_fault=settings.near_fault, work=work
@@ -121,16 +123,16 @@ def _design(objective: Objective, axis: int, direction: str) -> Design:
         reason = (
             "The damped spectrum never reaches the design displacement, so it sets no strength. Lower the design drift."
         )
-        return Design(direction, reason, substitute, force_based=force_based, steps=tuple(work.steps))
+        return DisplacementDesign(direction, reason, substitute, force_based=force_based, steps=tuple(work.steps))
     forces = priestley.story_forces(masses, substitute.profile, found[1], is_frame=is_frame)
     columns = [Column("story"), Column("height", Q.LENGTH, "H"), Column("mass", Q.MASS, "m")]
     columns += [Column("displacement", Q.DISPLACEMENT, "Δ"), Column("force", Q.FORCE)]
     rows = list(zip(mesh.level_names[floors[1:]], heights, masses, substitute.profile, forces, strict=True))
     stories = Table("design-profile", f"Design displacements and forces in {direction}", from_rows(columns, rows[::-1]))
-    return Design(direction, "", substitute, *found, force_based, tuple(work.steps), stories)
+    return DisplacementDesign(direction, "", substitute, *found, force_based, tuple(work.steps), stories)
 
 
-def designs(objective: Objective) -> list[Design]:
+def designs(objective: Objective) -> list[DisplacementDesign]:
     if objective.settings.displacement_design == "none":
         return []
     return [_design(objective, axis, direction) for axis, direction in directions(objective.model).items()]

@@ -21,7 +21,7 @@ class Objective:
         self.results, self.mesh, self.model = results, results.mesh, results.model
         self.settings = self.model.performance or Performance("Performance")
         self.quake = self.model.earthquake
-        self.base = self.model.level_number(self.quake.base_story if self.quake else None)
+        self.base = self.model.seismic_base
 
     @cached_property
     def floors(self) -> Array:

@@ -152,7 +152,7 @@ class Pushover:
     @property
     def step_at_point(self) -> int | None:
         """The first kept step at or past the governing point, if there is one."""
-        point = self.governing if self.points else None
+        point = self.governing
         if point and (reached := self.run.displacements >= point.displacement - 1e-9).any():
             return int(reached.argmax())
         return None

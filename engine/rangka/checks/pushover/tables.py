@@ -44,9 +44,17 @@ def _figures(results: "CheckedResults", name: str) -> Rows:
         curve, fit = push.curve, figures.fit
         peak = curve.displacements[curve.peak], curve.forces[curve.peak]
         yield (
-            *(*(push.first_yield or (math.nan, math.nan)), fit.yield_displacement, fit.yield_shear, *peak),
-            *(fit.end_displacement, curve.stiffness, fit.stiffness, figures.period, figures.ductility),
-            *(figures.overstrength, figures.reduction),
+            *(push.first_yield or (math.nan, math.nan)),
+            fit.yield_displacement,
+            fit.yield_shear,
+            *peak,
+            fit.end_displacement,
+            curve.stiffness,
+            fit.stiffness,
+            figures.period,
+            figures.ductility,
+            figures.overstrength,
+            figures.reduction,
         )
 
 
@@ -58,10 +66,8 @@ def _places(run: NonlinearRun) -> list[tuple[Any, ...]]:
 
 def _events(results: "CheckedResults", name: str) -> Rows:
     run = results.nonlinear[name]
-    places, events = (
-        _places(run),
-        zip(run.event_hinges.tolist(), run.event_points.tolist(), run.event_curve.tolist(), strict=True),
-    )
+    places = _places(run)
+    events = zip(run.event_hinges.tolist(), run.event_points.tolist(), run.event_curve.tolist(), strict=True)
     for order, (hinge, point, (time, displacement, shear)) in enumerate(events, 1):
         yield order, *places[hinge], HINGE_POINTS[point], displacement, shear, time
 
@@ -124,8 +130,15 @@ def _peaks(results: "CheckedResults", name: str) -> Rows:
         (time, displacement, _), push = history_peak(run), companion(results, run)
         pushed = push.curve.force(abs(displacement)) if push and abs(displacement) <= push.curve.end else math.nan
         yield (
-            *("XYZ"[run.axis], abs(displacement), abs(run.trace[:, 2]).max(), time, run.trace[-1, 1]),
-            *(np.fmax.reduce(run.peak_drifts, axis=None), hinge_level(run), push.name if push else "", pushed),
+            "XYZ"[run.axis],
+            abs(displacement),
+            abs(run.trace[:, 2]).max(),
+            time,
+            run.trace[-1, 1],
+            np.fmax.reduce(run.peak_drifts, axis=None),
+            hinge_level(run),
+            push.name if push else "",
+            pushed,
         )
 
 
@@ -162,17 +175,35 @@ def _corner(name: str) -> list[Column]:
 
 _COUNTS = [Column(state.lower().replace("-", "_").replace(" ", "_"), symbol=state) for state in HINGE_STATES]
 _POINTS = [
-    *(Column("method"), *_CURVE, Column("level"), Column("sa", Q.ACCELERATION), Column("sd", Q.DISPLACEMENT)),
-    *(Column("period", Q.TIME), Column("damping", Q.RATIO), Column("drift", Q.RATIO), Column("drift_level")),
+    Column("method"),
+    *_CURVE,
+    Column("level"),
+    Column("sa", Q.ACCELERATION),
+    Column("sd", Q.DISPLACEMENT),
+    Column("period", Q.TIME),
+    Column("damping", Q.RATIO),
+    Column("drift", Q.RATIO),
+    Column("drift_level"),
 ]
 _FIGURES = [
-    *(*_corner("first_yield"), *_corner("yield"), *_corner("peak"), Column("ultimate_displacement", Q.DISPLACEMENT)),
-    *(Column("initial_stiffness", Q.LINE_LOAD), Column("effective_stiffness", Q.LINE_LOAD)),
-    *(Column("effective_period", Q.TIME), *(Column(name, Q.RATIO) for name in ("ductility", "overstrength", "r"))),
+    *_corner("first_yield"),
+    *_corner("yield"),
+    *_corner("peak"),
+    Column("ultimate_displacement", Q.DISPLACEMENT),
+    Column("initial_stiffness", Q.LINE_LOAD),
+    Column("effective_stiffness", Q.LINE_LOAD),
+    Column("effective_period", Q.TIME),
+    *(Column(name, Q.RATIO) for name in ("ductility", "overstrength", "r")),
 ]
 _PEAKS = [
-    *(Column("direction"), *_CURVE, Column("time", Q.TIME), Column("final_displacement", Q.DISPLACEMENT)),
-    *(Column("drift", Q.RATIO), Column("level"), Column("pushover"), Column("pushover_shear", Q.FORCE)),
+    Column("direction"),
+    *_CURVE,
+    Column("time", Q.TIME),
+    Column("final_displacement", Q.DISPLACEMENT),
+    Column("drift", Q.RATIO),
+    Column("level"),
+    Column("pushover"),
+    Column("pushover_shear", Q.FORCE),
 ]
 _PLASTIC = [Column("plastic_rotation", Q.ROTATION), Column("plastic_movement", Q.DISPLACEMENT)]
 PUSHOVER_TABLES = {

@@ -65,7 +65,9 @@ def _fit(results: "CheckedResults", push: Pushover) -> Check:
     peak = _pair(curve.displacements[curve.peak], curve.forces[curve.peak])
     summary = Phrase("Nothing yields up to {peak}, so there is no bilinear fit. Push further.", peak=peak)
     if push.figures:
-        text = "The first hinge yields in {member}, under {first}. " * bool(push.first_yield) + "The peak is {peak}."
+        text = (
+            "The first hinge yields in {member}, under {first}. " if push.first_yield else ""
+        ) + "The peak is {peak}."
         if not curve.ultimate and push.shortfall != COLLAPSED:
             text += " The push ends before 20% of it is lost, so the ductility and R are at least those shown."
         member = list_names(results.mesh.member_names[run.places.members[run.event_hinges[:1]]].tolist())
@@ -80,8 +82,10 @@ def _method(push: Pushover, point: Point) -> Check:
     title, standard, clause = _METHODS[point.method]
     if point.found:
         text = "The point is {point}."
-        text += " The demand jumps across the capacity here, so the two are not equal." * point.at_jump
-        text += " It is the first intersection; the curves meet again as far out as {other}." * bool(point.others)
+        if point.at_jump:
+            text += " The demand jumps across the capacity here, so the two are not equal."
+        if point.others:
+            text += " It is the first intersection; the curves meet again as far out as {other}."
     elif math.isnan(point.displacement):
         text = (
             "The capacity never meets the demand; the working is that of its last point. " + _SHORTFALLS[point.outcome]
@@ -115,7 +119,8 @@ def _judge(results: "CheckedResults", push: Pushover) -> tuple[Verdict, str, tup
     failed = bool(members) or _AS_HINGES[drifts] > wanted
     if not point:
         text = "By {method} the demand is not met. " + _SHORTFALLS[push.shortfall]
-        text += " By then the level is already missed." * (failed and push.shortfall != COLLAPSED)
+        if failed and push.shortfall != COLLAPSED:
+            text += " By then the level is already missed."
         return "fail" if failed or push.shortfall == COLLAPSED else "not checked", text, members
     text = "By {method} the point is {point}. There the hinges are at level {level}"
     text += ", and the drift of {drift} at level {drift_level}." if drifts else "."
@@ -127,13 +132,15 @@ def _judge(results: "CheckedResults", push: Pushover) -> tuple[Verdict, str, tup
         return "fail", text + (" Strengthen {members}." if members else " Stiffen the building."), members
     if not point.level or results.objective.model.walls:
         return "not checked", text + " What stays elastic is not judged, so the level is not shown to be met.", ()
-    return "pass", text + " This holds for the members that have hinges." * bool(coverage.unhinged(results)), ()
+    return "pass", text + (" This holds for the members that have hinges." if coverage.unhinged(results) else ""), ()
 
 
 def _level(results: "CheckedResults", push: Pushover) -> Check:
     objective, name = results.objective, push.name
     heading = f"performance-{name}", "pushover", f"{name}: performance level", TITLE, "3.4.3"
-    plots = ["capacity"] * push.has_curve + ["adrs"] * (not push.obstacle)
+    plots = ["capacity"] if push.has_curve else []
+    if not push.obstacle:
+        plots += ["adrs"]
     charts = tuple(pushover_chart(results, name, plot) for plot in plots)
     if push.obstacle:
         verdict: Verdict = "fail" if not push.has_curve and push.shortfall == COLLAPSED else "not checked"
@@ -161,10 +168,12 @@ def _history(results: "CheckedResults", run: NonlinearRun) -> Check:
     name, push = run.case.name, companion(results, run)
     displacement, point = abs(history_peak(run)[1]), push.governing if push else None
     text = "The control point reaches {displacement}, and the base shear {shear}."
-    text += " The hinges reach level {level}." * bool(hinge_level(run))
+    if hinge_level(run):
+        text += " The hinges reach level {level}."
     if point:
         text += " That displacement is {ratio} times the point of {push}. One record is a comparison, not a verdict."
-    text += " The run ends early: {reason}" * (run.ending != RECORD_ENDED)
+    if run.ending != RECORD_ENDED:
+        text += " The run ends early: {reason}"
     summary = Phrase(
         text,
         displacement=_length(displacement),

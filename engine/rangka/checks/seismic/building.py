@@ -50,15 +50,13 @@ class Building:
     """Arrays by story run from the first story above the seismic base to the highest that has mass."""
 
     def __init__(self, results: Results, quake: Earthquake, seismic: SeismicSolution) -> None:
-        self.results, self.model, self.mesh, self.quake, self.seismic = (
-            results,
-            results.model,
-            results.mesh,
-            quake,
-            seismic,
-        )
+        self.results = results
+        self.model = results.model
+        self.mesh = results.mesh
+        self.quake = quake
+        self.seismic = seismic
         self.basis, self.names = design_basis(self.model, quake), generated(self.model)
-        self.directions, self.base = directions(self.model), self.model.level_number(quake.base_story)
+        self.directions, self.base = directions(self.model), self.model.seismic_base
         self.floors = floor_levels(self.model, self.mesh, self.base)
         self.levels, self.bottoms = self.floors[1:], self.floors[:-1]
         self.stories: list[str] = self.mesh.level_names[self.levels].tolist()
@@ -148,10 +146,8 @@ class Building:
     def static_drifts(self, axis: int) -> Array:
         """At the centre of mass, without accidental torsion. Several floors on a level are averaged by mass."""
         motion, count = self.motion, len(self.mesh.levels)
-        drifts, masses = (
-            abs(self._part_drifts.value(self.case(axis, " static"))[:, axis, CENTRE]),
-            motion.masses + 1e-12,
-        )
+        drifts = abs(self._part_drifts.value(self.case(axis, " static"))[:, axis, CENTRE])
+        masses = motion.masses + 1e-12
         total = np.bincount(motion.levels, masses, count)
         return np.asarray(np.bincount(motion.levels, masses * drifts, count) / np.where(total, total, np.nan))[
             self.levels

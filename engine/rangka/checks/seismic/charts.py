@@ -68,10 +68,8 @@ def check_chart(building: Building, plot: str, axes: Iterable[int] | None = None
     if plot.startswith("compare"):
         return _comparison(building, plot)
     chosen = {axis: building.directions[axis] for axis in (building.directions if axes is None else axes)}
-    title, basis = (
-        CHECK_PLOTS[plot] + (f" in {next(iter(chosen.values()))}" if len(chosen) == 1 else ""),
-        building.basis,
-    )
+    title = CHECK_PLOTS[plot] + (f" in {next(iter(chosen.values()))}" if len(chosen) == 1 else "")
+    basis = building.basis
     if plot == "design-drift":
         lines = {name: building.drifts(axis, case).design / building.heights for axis, name in chosen.items()}
         bounds = _limits("Allowable", {name: building.drifts(axis, case).limit for axis, name in chosen.items()})
@@ -81,7 +79,9 @@ def check_chart(building: Building, plot: str, axes: Iterable[int] | None = None
         most = _limits(
             "θmax", {name: limits.largest_stability(basis.systems[axis].cd) for axis, name in chosen.items()}
         )
-        negligible = [("P-delta counts", limits.NEGLIGIBLE_STABILITY)] * (most[0][1] > limits.NEGLIGIBLE_STABILITY)
+        negligible = (
+            [("P-delta counts", limits.NEGLIGIBLE_STABILITY)] if most[0][1] > limits.NEGLIGIBLE_STABILITY else []
+        )
         return up_the_building(building, title, "θ", Q.NONE, lines, [] if basis.edition.zoned else most + negligible)
     if plot == "stiffness":
         lines = {name: building.stiffness(axis) for axis, name in chosen.items()}

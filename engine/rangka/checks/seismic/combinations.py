@@ -52,11 +52,12 @@ def checks(building: Building) -> Iterator[Check]:
     ]
     verdict: Verdict = "not checked" if left_out else "note"
     text = "Each direction acts in full with 30% of the other, in both senses and with its accidental torsion."
-    text += " A live load that accompanies another counts by half." * building.quake.reduced_live
-    text += " The model has no wind load." * (
-        not any(pattern.kind == "wind" for pattern in model.all(Pattern).values())
-    )
-    text += " Pattern {names} is of type 'other', so it is in none of them. Give it a type." * bool(left_out)
+    if building.quake.reduced_live:
+        text += " A live load that accompanies another counts by half."
+    if not any(pattern.kind == "wind" for pattern in model.all(Pattern).values()):
+        text += " The model has no wind load."
+    if left_out:
+        text += " Pattern {names} is of type 'other', so it is in none of them. Give it a type."
     rows = [
         (one.name, "" if one.purpose == "other" else one.purpose, written_out(one))
         for one in made

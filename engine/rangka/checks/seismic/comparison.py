@@ -22,10 +22,8 @@ def procedures(building: Building, axis: int) -> dict[str, tuple[str, str]]:
 def comparison_rows(building: Building) -> Iterator[tuple[object, ...]]:
     for axis, direction in building.directions.items():
         for label, (forces, drifts) in procedures(building, axis).items():
-            ratios, stability = (
-                building.drifts(axis, drifts).design / building.heights,
-                building.drifts(axis, drifts).stability,
-            )
+            ratios = building.drifts(axis, drifts).design / building.heights
+            stability = building.drifts(axis, drifts).stability
             worst = building.stories[np.nan_to_num(ratios).argmax()]
             yield (
                 direction,

@@ -29,10 +29,8 @@ def seismic_doubts(results: "CheckedResults") -> Iterator[str]:
 
 def _periods(building: Building) -> Iterator[str]:
     for axis, direction in building.directions.items():
-        period, usual = (
-            building.seismic.periods[axis],
-            approximate_period(building.basis.systems[axis].period_type, building.height),
-        )
+        period = building.seismic.periods[axis]
+        usual = approximate_period(building.basis.systems[axis].period_type, building.height)
         if not _PERIODS[0] <= period / usual <= _PERIODS[1]:
             yield (
                 f"The period in {direction}, {period:.3g} s, is {period / usual:.2g} times the code's "

@@ -43,8 +43,11 @@ class _Worst:
         self.stories = tuple(dict.fromkeys([self.story, *self.failing]))
 
     def phrase(self, finding: Phrase, remedy: str) -> Phrase:
-        text = "{finding}" + f" It is exceeded in {{failing}}. {remedy}" * bool(self.failing)
-        text += " No column or wall runs the height of {missing}, so its drift is not known." * bool(self.missing)
+        text = "{finding}"
+        if self.failing:
+            text += f" It is exceeded in {{failing}}. {remedy}"
+        if self.missing:
+            text += " No column or wall runs the height of {missing}, so its drift is not known."
         return Phrase(text, finding=finding, failing=list_names(self.failing), missing=list_names(self.missing))
 
 
@@ -95,12 +98,16 @@ def drift_check(building: Building, axis: int, drifts: Drifts) -> Check:
     work.step("Δa", formula, allowed[worst.number], "Allowable drift", Q.DISPLACEMENT, clause)
     demand, capacity = Figure(design, Q.DISPLACEMENT), Figure(allowed[worst.number], Q.DISPLACEMENT)
     text = "{story} drifts {demand}, and {capacity} is allowed."
-    text += " Where θ is above 0.1, the drift is amplified for P-delta." * bool((drifts.amplifier > 1).any())
-    text += " The low-rise limit holds up to four stories, so the general one is used." * (
-        building.drift_kind != building.quake.drift_limit
-    )
+    if (drifts.amplifier > 1).any():
+        text += " Where θ is above 0.1, the drift is amplified for P-delta."
+    if building.drift_kind != building.quake.drift_limit:
+        text += " The low-rise limit holds up to four stories, so the general one is used."
     return building.check(
-        *(f"drift-{direction.lower()}", "drift", f"Story drift in {direction}", "drift", worst.verdict),
+        f"drift-{direction.lower()}",
+        "drift",
+        f"Story drift in {direction}",
+        "drift",
+        worst.verdict,
         worst.phrase(Phrase(text, story=worst.story, demand=demand, capacity=capacity), "Stiffen the building there."),
         steps=tuple(work.steps),
         demand=demand,
@@ -140,7 +147,11 @@ def stability_check(building: Building, axis: int, drifts: Drifts) -> Check:
     if verdict == "pass" and building.divided.any():
         verdict, text = "not checked", text + " That is for all the towers of a story together: check each by itself."
     return building.check(
-        *(f"stability-{direction.lower()}", "drift", f"Stability in {direction}", "stability", verdict),
+        f"stability-{direction.lower()}",
+        "drift",
+        f"Stability in {direction}",
+        "stability",
+        verdict,
         worst.phrase(
             Phrase(text, theta=theta, story=worst.story, most=most), "The building may be unstable: stiffen it."
         ),
@@ -163,21 +174,17 @@ def _service(building: Building, axis: int) -> Check:
     work.given("R", reduction, "Reduction factor")
     work.given("Δmax", _LARGEST_SERVICE_DRIFT, "Never more than", Q.DISPLACEMENT)
     work.step("Δa", "min(0.03 × {hsx}/{R}, {Δmax})", allowed[worst.number], "Allowable drift", Q.DISPLACEMENT)
-    demand, capacity = (
-        Figure(drifts.elastic[worst.number], Q.DISPLACEMENT),
-        Figure(allowed[worst.number], Q.DISPLACEMENT),
-    )
+    demand = Figure(drifts.elastic[worst.number], Q.DISPLACEMENT)
+    capacity = Figure(allowed[worst.number], Q.DISPLACEMENT)
     finding = Phrase(
         "{story} drifts {demand}, and {capacity} is allowed.", story=worst.story, demand=demand, capacity=capacity
     )
     return building.check(
-        *(
-            f"service-drift-{direction.lower()}",
-            "drift",
-            f"Service drift in {direction}",
-            "service_drift",
-            worst.verdict,
-        ),
+        f"service-drift-{direction.lower()}",
+        "drift",
+        f"Service drift in {direction}",
+        "service_drift",
+        worst.verdict,
         worst.phrase(finding, "Stiffen the building there."),
         steps=tuple(work.steps),
         demand=demand,
@@ -195,8 +202,6 @@ def _p_delta(building: Building) -> Check:
         else "Up to 10 stories and 40 m, P-delta may be ignored."
     )
     if not building.has_p_delta and (len(building.stories) > 10 or limits.exceeds(building.height, 40)):
-        verdict, text = (
-            "fail",
-            "Above 10 stories or 40 m the analysis must include P-delta. Turn it on in the analysis options.",
-        )
+        verdict = "fail"
+        text = "Above 10 stories or 40 m the analysis must include P-delta. Turn it on in the analysis options."
     return building.check("p-delta", "drift", "P-delta", "stability", verdict, Phrase(text))

@@ -34,12 +34,17 @@ def _period_limit(building: Building) -> Check:
     work.step("Tmax", "{ζ} × {n}", limit, "The period must be shorter", Q.TIME)
     fails = period >= limit
     summary = Phrase(
-        "The period is {period} s, against a limit of {limit} s." + " Stiffen the building." * fails,
+        "The period is {period} s, against a limit of {limit} s." + (" Stiffen the building." if fails else ""),
         period=period,
         limit=limit,
     )
     return building.check(
-        *("period-limit", "forces", "Longest period", "period_limit", "fail" if fails else "pass", summary),
+        "period-limit",
+        "forces",
+        "Longest period",
+        "period_limit",
+        "fail" if fails else "pass",
+        summary,
         steps=tuple(work.steps),
         demand=Figure(period, Q.TIME),
         capacity=Figure(limit, Q.TIME),
@@ -64,14 +69,12 @@ def _static_shear(building: Building, axis: int) -> Check:
         base=building.quake.base_story or "",
     )
     return building.check(
-        *(
-            f"static-shear-{direction.lower()}",
-            "forces",
-            f"Static base shear in {direction}",
-            "base_shear",
-            "note",
-            summary,
-        ),
+        f"static-shear-{direction.lower()}",
+        "forces",
+        f"Static base shear in {direction}",
+        "base_shear",
+        "note",
+        summary,
         steps=tuple(work.steps),
         case=building.case(axis, " static"),
         table=seismic_table(building, "seismic-forces").where(direction=direction),
@@ -121,12 +124,17 @@ def _modal_mass(building: Building) -> Check:
             "90% instead."
         )
     summary = Phrase(
-        text + " Raise the mass target in the analysis options." * fails,
+        text + (" Raise the mass target in the analysis options." if fails else ""),
         count=len(results.periods),
         share=np.floor(1000 * least + 1e-6) / 10,
     )
     return building.check(
-        *("modal-mass", "forces", "Mass in the modes", "modes", "fail" if fails else "pass", summary),
+        "modal-mass",
+        "forces",
+        "Mass in the modes",
+        "modes",
+        "fail" if fails else "pass",
+        summary,
         steps=tuple(work.steps),
         demand=Figure(limits.MODAL_MASS),
         capacity=Figure(least),
@@ -153,14 +161,12 @@ def _scaling(building: Building, axis: int) -> Check:
         factor=factor,
     )
     return building.check(
-        *(
-            f"scaling-{direction.lower()}",
-            "forces",
-            f"Spectrum base shear in {direction}",
-            "force_scaling",
-            "pass",
-            summary,
-        ),
+        f"scaling-{direction.lower()}",
+        "forces",
+        f"Spectrum base shear in {direction}",
+        "force_scaling",
+        "pass",
+        summary,
         steps=tuple(work.steps),
         case=case,
         charts=(check_chart(building, "design-shear", [axis]),),

@@ -62,7 +62,9 @@ def _status(building: Building, kind: str, work: Working) -> tuple[Verdict, Phra
         unknown = list_names(finding.story for finding in findings if finding.present is None)
         text = _WHY_UNDECIDED.get(kind, "No column or wall runs the height of {stories}, so its drift is not known.")
         if kind.startswith("H") and building.model.options.plane != "3d":
-            text = "A plane frame does not show the plan." + " State it." * (kind in ANSWERS)
+            text = "A plane frame does not show the plan."
+            if kind in ANSWERS:
+                text += " State it."
         if kind in WAIVED and building.divided.any():
             text = (
                 "{stories} has several diaphragms, and their totals could hide it in one tower. Check each by itself."
@@ -79,7 +81,7 @@ def _status(building: Building, kind: str, work: Working) -> tuple[Verdict, Phra
         )
     if stated:
         return "note" if beyond else "pass", Phrase(
-            "Absent, as the engineer states." + " The model shows it in {stories}." * bool(beyond), stories=beyond
+            "Absent, as the engineer states." + (" The model shows it in {stories}." if beyond else ""), stories=beyond
         )
     if not beyond:
         return "pass", Phrase(
@@ -136,7 +138,7 @@ def _irregularity(building: Building, kind: str, rows: Table) -> Check:
     return building.check(
         f"irregularity-{kind.lower()}",
         "irregularities",
-        f"{kind} {name}" + " irregularity" * (kind in ("H1a", "H1b", "V2")),
+        f"{kind} {name}" + (" irregularity" if kind in ("H1a", "H1b", "V2") else ""),
         "horizontal" if kind.startswith("H") else "vertical",
         verdict,
         summary,
@@ -176,7 +178,11 @@ def _consequences(building: Building) -> Iterator[Check]:
             "combinations."
         )
         yield building.check(
-            *("discontinuities", "irregularities", "Supports of discontinued elements", "supports", "not checked"),
+            "discontinuities",
+            "irregularities",
+            "Supports of discontinued elements",
+            "supports",
+            "not checked",
             Phrase(text, kinds=list_names(kinds)),
             objects=tuple(dict.fromkeys(carried)),
         )

@@ -99,7 +99,12 @@ def _site_specific(building: Building, spectrum: DesignSpectrum) -> Check:
         least=least[worst],
     )
     return building.check(
-        *("spectrum", "site", "Site-specific spectrum", "site_specific", "fail" if fails else "pass", summary),
+        "spectrum",
+        "site",
+        "Site-specific spectrum",
+        "site_specific",
+        "fail" if fails else "pass",
+        summary,
         steps=tuple(work.steps),
         demand=Figure(least[worst], Q.ACCELERATION),
         capacity=Figure(given[worst], Q.ACCELERATION),

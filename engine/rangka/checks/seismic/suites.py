@@ -14,6 +14,7 @@ from rangka.checks.seismic.tables import seismic_table
 from rangka.codes.sni1726 import histories
 from rangka.codes.sni1726.limits import exceeds
 from rangka.errors import count_of, list_names
+from rangka.language import lower_first
 from rangka.model.edits.code_cases import suite_cases
 from rangka.model.histories import HistoryCase, Suite
 from rangka.results.results import Results
@@ -43,14 +44,18 @@ def checks(building: Building) -> Iterator[Check]:
                 check,
                 key=f"{key}-{check.key}",
                 chapter="history",
-                title=f"{suite.name}: {check.title[0].lower()}{check.title[1:]}",
+                title=f"{suite.name}: {lower_first(check.title)}",
             )
     if compared:
         plots = [
             f"compare-{what}-{name.lower()}" for what in ("shear", "drift") for name in building.directions.values()
         ]
         yield building.check(
-            *("comparison", "history", "Static, spectrum and records compared", "history", "note"),
+            "comparison",
+            "history",
+            "Static, spectrum and records compared",
+            "history",
+            "note",
             Phrase("Shears are as scaled for design. Drifts are design drifts, each from its own case for drift."),
             table=seismic_table(building, "procedure-comparison"),
             charts=tuple(check_chart(building, plot) for plot in plots),
@@ -63,13 +68,13 @@ def _records(building: Building, fit: SuiteFit) -> Check:
     repeated = [pair[0].name for pair in fit.motions if len({motion.samples for motion in pair}) < len(pair)]
     fails = distinct < fit.rule.least_pairs or bool(repeated)
     text = "It has {pairs}, and {least} are needed. Results are their {how}."
-    text += " Pairs of the same motions count once." * (distinct < count)
-    text += " The two components of a pair must differ, and {repeated} acts both ways." * bool(repeated)
+    if distinct < count:
+        text += " Pairs of the same motions count once."
+    if repeated:
+        text += " The two components of a pair must differ, and {repeated} acts both ways."
     synthetic = [motion.name for motion in motions if motion.origin == "synthetic"]
-    text += (
-        " {synthetic} are synthetic: for a permit, use recorded motions that suit the site where there are any."
-        * bool(synthetic)
-    )
+    if synthetic:
+        text += " {synthetic} are synthetic: for a permit, use recorded motions that suit the site where there are any."
     summary = Phrase(
         text,
         pairs=count_of(distinct, "pair"),
@@ -123,15 +128,15 @@ def _period_range(building: Building, fit: SuiteFit, work: Working) -> None:
 
 
 def _fit(building: Building, fit: SuiteFit) -> Check:
-    heading, work, target = (
-        ("fit", "history", "Fit to the spectrum", "record_fit"),
-        Working(),
-        fit.target.acceleration(fit.periods),
-    )
+    heading = ("fit", "history", "Fit to the spectrum", "record_fit")
+    work = Working()
+    target = fit.target.acceleration(fit.periods)
     if fit.rule.fit == "peak":
         wanted, least = float(fit.target.acceleration(np.zeros(1))[0]), float((fit.peaks * fit.amplitudes).min())
         fails = bool(exceeds(wanted, least))
-        text = "The weakest pair peaks at {least} g, and A0 is {wanted} g." + " Scale them by the code." * fails
+        text = "The weakest pair peaks at {least} g, and A0 is {wanted} g."
+        if fails:
+            text += " Scale them by the code."
         return building.check(*heading, "fail" if fails else "pass", Phrase(text, least=least, wanted=wanted))
     _period_range(building, fit, work)
     if fit.rule.fit == "matched":
@@ -140,10 +145,8 @@ def _fit(building: Building, fit: SuiteFit) -> Check:
         misfit, demand, capacity = misfits[axis, place], abs(misfits[axis, place]), histories.MATCHED_WITHIN
         text = "From {low} to {high} s the mean spectrum is at worst {misfit}% off, in " + "XY"[fit.axes[axis]]
         text += " at {period} s; ±10% is allowed."
-        band, remedy = (
-            {"Target +10%": 1.1, "Target -10%": 0.9},
-            " Match the records to the design spectrum over that range.",
-        )
+        band = {"Target +10%": 1.1, "Target -10%": 0.9}
+        remedy = " Match the records to the design spectrum over that range."
         charts = [
             _spectra_chart(f"Spectra in {'XY'[way]}", fit, fit.spectra[:, k], band) for k, way in enumerate(fit.axes)
         ]
@@ -162,7 +165,7 @@ def _fit(building: Building, fit: SuiteFit) -> Check:
     fails = bool(exceeds(demand, capacity))
     low, high = (round(period, 3) for period in fit.period_range)
     summary = Phrase(
-        text + remedy * fails,
+        text + remedy if fails else text,
         low=low,
         high=high,
         misfit=round(100 * float(misfit), 1),
@@ -190,7 +193,7 @@ def _analysis(building: Building, suite: Suite) -> Check:
     if edition.recent and building.model.options.plane != "3d":
         faults.append("This edition's histories need a 3D model.")
     method = {"modal": "Modal integration", "newmark": "Newmark integration", "hht": "HHT integration"}[suite.method]
-    text = f"{method}, with {{damping}}% {'Rayleigh ' * suite.has_rayleigh_damping}damping."
+    text = f"{method}, with {{damping}}% {'Rayleigh ' if suite.has_rayleigh_damping else ''}damping."
     if building.seismic.eccentricities.any():
         text += " Accidental torsion is added as static torques of the floors' peak forces, not by moving the masses."
     summary = Phrase(" ".join([text, *faults]), damping=100 * suite.damping)

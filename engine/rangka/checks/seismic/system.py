@@ -68,14 +68,7 @@ def _height_verdict(building: Building, axis: int, limit: float) -> tuple[Verdic
         "height": Figure(building.height, Q.LENGTH),
         "limit": Figure(limit, Q.LENGTH),
     }
-    texts: dict[bool, tuple[Verdict, str]] = {
-        True: (
-            "fail",
-            "The building's {height} exceeds the limit of {limit} in category {category}. Choose another system.",
-        ),
-        False: ("pass", "The building's {height} is within the limit of {limit} in category {category}."),
-    }
-    verdict, text = texts[bool(limits.exceeds(building.height, limit))]
+    too_tall = limits.exceeds(building.height, limit)
     if limit == 0:
         text = (
             "It is not permitted in category {category}, but for the code's exceptions for light and "
@@ -83,7 +76,11 @@ def _height_verdict(building: Building, axis: int, limit: float) -> tuple[Verdic
         )
     elif math.isinf(limit):
         text = "It has no height limit in category {category}."
-    return verdict, Phrase(text, **values)
+    elif too_tall:
+        text = "The building's {height} exceeds the limit of {limit} in category {category}. Choose another system."
+    else:
+        text = "The building's {height} is within the limit of {limit} in category {category}."
+    return "fail" if too_tall else "pass", Phrase(text, **values)
 
 
 def _system(building: Building, axis: int) -> Check:
@@ -102,7 +99,11 @@ def _system(building: Building, axis: int) -> Check:
     verdict, finding = _height_verdict(building, axis, limit)
     limited = 0 < limit < math.inf
     return building.check(
-        *(f"system-{direction.lower()}", "system", f"System in {direction}", "system", verdict),
+        f"system-{direction.lower()}",
+        "system",
+        f"System in {direction}",
+        "system",
+        verdict,
         Phrase("{title}. {finding}", title=system.title, finding=finding),
         steps=tuple(work.steps),
         demand=Figure(building.height, Q.LENGTH) if limited else None,
@@ -133,10 +134,15 @@ def _dual(building: Building, axis: int) -> Check:
         else:
             verdict = "fail"
             text += " Stiffen them, or design them for up to {factor} times their earthquake forces and state so."
-    text += " A share above 1 means that the walls or bracing pull the other way." * bool(shares.max() > 1.05)
+    if shares.max() > 1.05:
+        text += " A share above 1 means that the walls or bracing pull the other way."
     waived = short and verdict == "pass"
     return building.check(
-        *(f"dual-{direction.lower()}", "system", f"Frames of the dual system in {direction}", "dual", verdict),
+        f"dual-{direction.lower()}",
+        "system",
+        f"Frames of the dual system in {direction}",
+        "dual",
+        verdict,
         Phrase(
             text,
             base=round(100 * shares[0], 1),
@@ -168,12 +174,15 @@ def _redundancy(building: Building) -> Check:
     elif set(claims.values()) == {"not-shown"}:
         text = "ρ = 1.3, the default in category {category}."
     elif "H1b" in in_plan and basis.edition.extreme_torsion_needs_redundancy:
-        verdict, text = (
-            "fail",
-            "ρ = 1 was stated, but extreme torsional irregularity makes it 1.3. Set it to 'Neither condition is shown'.",
+        verdict = "fail"
+        text = (
+            "ρ = 1 was stated, but extreme torsional irregularity makes it 1.3. Set it to 'Neither condition is shown'."
         )
     elif "H1b" in in_plan or (in_plan and "perimeter-bays" in claims.values()):
-        verdict, text = "fail", "ρ = 1 was stated, but the plan is irregular ({kinds}). Set it to 'not shown'."
+        verdict, text = (
+            "fail",
+            "ρ = 1 was stated, but the plan is irregular ({kinds}). Set it to 'Neither condition is shown'.",
+        )
     elif unknown and "perimeter-bays" in claims.values():
         verdict, text = "not checked", "ρ = 1 was stated for a regular plan, but {kinds} is not decided."
     else:
@@ -217,10 +226,8 @@ def _procedure(building: Building) -> Check:
     elif surely:
         verdict, text = "fail", "The static procedure is not permitted, as {why}. Choose the spectrum procedure."
     elif possibly:
-        verdict, text = (
-            "not checked",
-            "Whether the static procedure is permitted depends on irregularity {kinds}, which is not decided.",
-        )
+        verdict = "not checked"
+        text = "Whether the static procedure is permitted depends on irregularity {kinds}, which is not decided."
     else:
         text = "The static procedure is permitted."
     summary = Phrase(text, why=surely, kinds=list_names(found.undecided))
@@ -231,5 +238,5 @@ def _procedure(building: Building) -> Check:
         "procedure",
         verdict,
         summary,
-        question="procedure" * (verdict == "fail"),
+        question=("procedure" if verdict == "fail" else ""),
     )

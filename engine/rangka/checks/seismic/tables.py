@@ -33,10 +33,8 @@ def _forces(building: Building) -> Rows:
     seismic, levels = building.seismic, np.flatnonzero(building.seismic.weights)
 
     def values(axis: int) -> list[Any]:
-        forces, heights = (
-            seismic.forces[axis, levels],
-            building.mesh.levels[levels] - building.mesh.levels[building.base],
-        )
+        forces = seismic.forces[axis, levels]
+        heights = building.mesh.levels[levels] - building.mesh.levels[building.base]
         shears = forces[::-1].cumsum()[::-1]
         overturning = (shears * np.diff(heights, prepend=0.0))[::-1].cumsum()[::-1]
         return [heights, seismic.weights[levels], forces / shears[0], forces, shears, overturning]
@@ -80,11 +78,9 @@ def _under_drift_cases(building: Building, values: Callable[[int, Drifts], list[
 
 def _drifts(building: Building) -> Rows:
     def values(axis: int, drifts: Drifts) -> list[Any]:
-        design, allowed, where = (
-            drifts.design,
-            drifts.limit * building.heights,
-            "edges" if drifts.at_edges else "centre of mass",
-        )
+        design = drifts.design
+        allowed = drifts.limit * building.heights
+        where = "edges" if drifts.at_edges else "centre of mass"
         return [
             drifts.centre,
             drifts.edge,

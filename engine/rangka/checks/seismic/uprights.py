@@ -44,10 +44,8 @@ class Uprights:
         column_nodes = topology.element_nodes[kinds[topology.element_member] == "column"]
         on_columns = np.isin(topology.member_nodes, column_nodes).all(axis=1)
         self._beams = (kinds == "beam") & main & bending & framed & on_columns
-        runs, rises = (
-            np.linalg.norm(np.diff(self._ends[..., :2], axis=1)[:, 0], axis=1),
-            np.ptp(self._ends[..., 2], axis=1),
-        )
+        runs = np.linalg.norm(np.diff(self._ends[..., :2], axis=1)[:, 0], axis=1)
+        rises = np.ptp(self._ends[..., 2], axis=1)
         braces = np.flatnonzero((kinds == "brace") & main & (runs > IN_LINE) & (rises > IN_LINE))
         walls = [wall for wall in model.walls.values() if not wall.spandrel]
         self._planes: list[Record] = [*walls, *(self._frames[number] for number in braces)]

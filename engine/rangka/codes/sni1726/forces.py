@@ -73,10 +73,8 @@ def response_coefficient(
     plain = work.step("Cs,0", "{SDS}/({R}/{Ie})", sds / reduction, "Coefficient on the plateau", clause=clause)
     formula, cap = "{SD1}/({T} × {R}/{Ie})", sd1 / period / reduction
     if spectrum.tl and period > spectrum.tl:
-        formula, cap = (
-            "{SD1} × {TL}/({T}^2 × {R}/{Ie})",
-            cap * work.given("TL", spectrum.tl, "Long-period transition", Q.TIME) / period,
-        )
+        formula = "{SD1} × {TL}/({T}^2 × {R}/{Ie})"
+        cap = cap * work.given("TL", spectrum.tl, "Long-period transition", Q.TIME) / period
     if raised:
         work.step("Cs,max", f"1.5 × {formula}", cap := 1.5 * cap, "Upper limit, without a site study", clause="11.4.8")
     else:
@@ -85,10 +83,8 @@ def response_coefficient(
     work.step("Cs,min", "max(0.044 × {SDS} × {Ie}, 0.01)", floor, "Lower limit", clause=clause)
     floors, near_fault = "{Cs,min}", 0.0
     if spectrum.s1 >= 0.6:
-        floors, near_fault = (
-            "{Cs,min}, {Cs,S1}",
-            0.5 * work.given("S1", spectrum.s1, "Mapped acceleration at 1 s", Q.ACCELERATION) / reduction,
-        )
+        floors = "{Cs,min}, {Cs,S1}"
+        near_fault = 0.5 * work.given("S1", spectrum.s1, "Mapped acceleration at 1 s", Q.ACCELERATION) / reduction
         work.step("Cs,S1", "0.5 × {S1}/({R}/{Ie})", near_fault, "Lower limit where S1 is 0.6 g or more", clause=clause)
     coefficient = max(min(plain, cap), floor, near_fault)
     work.step("Cs", f"max(min({{Cs,0}}, {{Cs,max}}), {floors})", coefficient, "Response coefficient", clause=clause)

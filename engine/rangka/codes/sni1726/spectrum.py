@@ -161,7 +161,7 @@ def study_floor(code: str, site: str, ss: float, s1: float, tl: float | None) ->
     spectrum = _mapped_spectrum(code, min(site, "SE"), ss, s1, tl if code in WITH_LONG_PERIOD else None)
     if not edition(code).site_studies or site < "SD":
         return spectrum
-    fv = (2.4, 2.5)[s1 >= 0.2] if site == "SD" else (4.2, 4.0)[s1 > 0.1]  # ASCE 7-16 21.3
+    fv = (2.5 if s1 >= 0.2 else 2.4) if site == "SD" else (4.0 if s1 > 0.1 else 4.2)  # ASCE 7-16 21.3
     return spectrum.with_design_values(2 / 3 * ss * (1.0 if site == "SD" or ss >= 1 else spectrum.fa), 2 / 3 * fv * s1)
 
 

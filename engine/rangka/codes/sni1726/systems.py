@@ -56,7 +56,7 @@ def structural_system(edition: Edition, name: str) -> StructuralSystem:
     row = _rows()[name]
     if edition.zoned and not row["r_2002"]:
         raise InputError(f"{edition.title} does not list '{row['title']}'. Choose another system, or 'other'.")
-    suffix = "_2002" * edition.zoned
+    suffix = "_2002" if edition.zoned else ""
     r = float(row[f"r{suffix}"])
     return StructuralSystem(
         row["title"],

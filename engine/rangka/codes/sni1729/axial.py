@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.codes.sni1729.plates import effective_area, is_slender, reduction_factor
 from rangka.codes.sni1729.profile import CLOSED, Profile
-from rangka.tables import Working
+from rangka.tables import Formulas, Working
 from rangka.units import Quantity
 
 _STEMMED = ("tee", "double-angle")
 
 
-def tension(sheet: Calculation) -> None:
+def tension(sheet: SteelFormulas) -> None:
     """φTn, from U: the effective net area over the gross."""
     clause = sheet.clause("D2", "10.1")
     sheet.find("φTy", "0.9 × Fy × Ag/1000", "Yielding of the gross section", "kN", clause)
@@ -28,12 +28,12 @@ def _curve(strength: str, elastic: str) -> dict[str, str]:
 
 def buckling_stress(work: Working, symbol: str, stresses: dict[str, Any], unit: str = "") -> Any:
     """E3, for other standards. `stresses` are the yield and the elastic one, under symbols that `work` knows."""
-    sheet, quantity = Calculation("sni1729-2020", work), Quantity.NONE if unit else Quantity.STRESS
+    sheet, quantity = Formulas(work), Quantity.NONE if unit else Quantity.STRESS
     sheet.values |= stresses
     return sheet.find(symbol, _curve(*stresses), "Buckling stress", unit, "AISC 360 E3", quantity)
 
 
-def column_curve(sheet: Calculation, symbol: str, elastic: str, strength: str = "Fy") -> None:
+def column_curve(sheet: SteelFormulas, symbol: str, elastic: str, strength: str = "Fy") -> None:
     """The buckling stress that goes with an elastic one."""
     if sheet.year > 2002:
         sheet.find(symbol, _curve(strength, elastic), "Buckling stress", "MPa", "E3")
@@ -45,7 +45,7 @@ def column_curve(sheet: Calculation, symbol: str, elastic: str, strength: str = 
     sheet.find(symbol, f"Fy/{omega}", "Buckling stress", "MPa", "7.6.2")
 
 
-def compression(sheet: Calculation, profile: Profile) -> None:
+def compression(sheet: SteelFormulas, profile: Profile) -> None:
     """φPn and the slenderness λ, from Kx, Lx, Ky, Ly and the length Lz between restraints of twist."""
     _elastic_stress(sheet, profile)
     slender, area = is_slender(sheet, profile), "Ag"
@@ -73,7 +73,7 @@ def _coupled(flexural: str) -> str:
     return f"({flexural} + Fez)/(2 × H) × (1 - √(1 - 4 × {flexural} × Fez × H/({flexural} + Fez)^2))"
 
 
-def _elastic_stress(sheet: Calculation, profile: Profile) -> None:
+def _elastic_stress(sheet: SteelFormulas, profile: Profile) -> None:
     shape, about_y = profile.shape, "λy"
     for axis in "xy":
         sheet.find(f"λ{axis}", f"K{axis} × L{axis}/r{axis}", f"Slenderness about {axis}")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 
 _LARGEST_B1 = 1000  # stands for a member loaded beyond its Euler load
 
@@ -29,33 +29,34 @@ LIMIT_STATES = {  # by the symbol of the ratio; of equal ones the first is repor
 }
 
 
-def sway_factor(sheet: Calculation, axis: str) -> None:
+def sway_factor(sheet: SteelFormulas, axis: str) -> None:
     """K of the alignment chart for sway frames, by Dumonteil's closed form, from GA, GB and, if columns lean, η."""
     near, far = f"GA{axis}", f"GB{axis}"
     formula = f"√((1.6 × {near} × {far} + 4 × ({near} + {far}) + 7.5)/({near} + {far} + 7.5))"
-    formula += f" × √(η{axis})" * (f"η{axis}" in sheet.values)
+    if f"η{axis}" in sheet.values:
+        formula += f" × √(η{axis})"
     clause = sheet.clause("Appendix 7.2", "7.6.3")
     sheet.find(f"K{axis}", formula, f"Effective length factor about {axis}, free to sway", clause=clause)
 
 
-def gradient_factor(sheet: Calculation) -> None:
+def gradient_factor(sheet: SteelFormulas) -> None:
     """Cb, from the sizes of the largest moment and of those at the quarter points."""
     formula = "12.5 × Mmax/(2.5 × Mmax + 3 × MA + 4 × MB + 3 × MC)"
     formula = formula if sheet.year > 2002 else f"min({formula}, 2.3)"
     sheet.find("Cb", formula, "Moment gradient factor", clause=sheet.clause("F1-1", "8.3.1"))
 
 
-def flexural_strength(sheet: Calculation) -> None:
+def flexural_strength(sheet: SteelFormulas) -> None:
     sheet.find("φMnx", "0.9 × min(Ms, Cb × Mb)", "Design strength about x", "kN·m", sheet.clause("F1", "8.1.1"))
 
 
-def euler_loads(sheet: Calculation) -> None:
+def euler_loads(sheet: SteelFormulas) -> None:
     for axis in "xy":
         formula = f"π^2 × E × I{axis}/(min(K{axis}, 1) × L{axis})^2/1000"
         sheet.find(f"Pe{axis}", formula, f"Euler load about {axis}, without sway", "kN", sheet.clause("A-8-5", "7.4.3"))
 
 
-def ratios(sheet: Calculation, *, closed: bool, linear: bool) -> list[str]:
+def ratios(sheet: SteelFormulas, *, closed: bool, linear: bool) -> list[str]:
     """The symbols of the ratios found, from Pu, Tu, Mux, Muy, Vuy, Vux, the torque Qu, Cmx, Cmy and the strengths.
 
     `linear` adds the shares in full, as for a shape without the symmetry that the usual interaction needs.

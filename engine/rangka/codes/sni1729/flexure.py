@@ -4,14 +4,13 @@ About x each gives Ms, the strength of the section, and Mb, that in lateral-tors
 """
 
 from rangka.codes.sni1729 import tees_and_angles
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import MOMENT, SteelFormulas
 from rangka.codes.sni1729.profile import Profile
 
-MOMENT = "kN·m"
 _BUCKLING = "Lateral-torsional buckling with Cb = 1"
 
 
-def about_x(sheet: Calculation, profile: Profile, *, sagging: bool) -> None:
+def about_x(sheet: SteelFormulas, profile: Profile, *, sagging: bool) -> None:
     """`sagging` puts the +2 side, where a tee has its flange, in compression."""
     match profile.shape:
         case "i" | "channel" if sheet.year == 2002:
@@ -30,7 +29,7 @@ def about_x(sheet: Calculation, profile: Profile, *, sagging: bool) -> None:
             tees_and_angles.stemmed(sheet, profile, sagging=sagging)
 
 
-def about_y(sheet: Calculation, profile: Profile) -> None:
+def about_y(sheet: SteelFormulas, profile: Profile) -> None:
     """φMny."""
     match profile.shape:
         case "i" | "channel":
@@ -58,7 +57,7 @@ def _between(top: str, bottom: str, value: str, low: str, high: str) -> str:
     return f"{top} - ({top} - {bottom}) × ({value} - {low})/({high} - {low})"
 
 
-def _flanged(sheet: Calculation, profile: Profile) -> None:
+def _flanged(sheet: SteelFormulas, profile: Profile) -> None:
     table = "Table B4.1b"
     sheet.find("λpf", "0.38 × s", "Up to it the flange is compact", clause=table)
     welded = "kc" in sheet.values
@@ -88,7 +87,7 @@ def _flanged(sheet: Calculation, profile: Profile) -> None:
     if slender:
         longest, elastic = "π × rt × √(E/(0.7 × Fy))", "π^2 × E/(Lb/rt)^2"
     else:
-        factor = " × ho/2 × √(Iy/Cw)" * (profile.shape == "channel")
+        factor = " × ho/2 × √(Iy/Cw)" if profile.shape == "channel" else ""
         sheet.find("j", f"J/(Sx × ho){factor}", "The torsion term Jc/(Sx ho)", clause=part)
         longest = f"1.95 × {radius} × E/(0.7 × Fy) × √(j + √(j^2 + 6.76 × (0.7 × Fy/E)^2))"
         elastic = f"π^2 × E/(Lb/{radius})^2 × √(1 + 0.078 × j × (Lb/{radius})^2)"
@@ -97,7 +96,7 @@ def _flanged(sheet: Calculation, profile: Profile) -> None:
     sheet.find("Mb", lengths, _BUCKLING, MOMENT, part)
 
 
-def _flanged_2002(sheet: Calculation, profile: Profile) -> None:
+def _flanged_2002(sheet: SteelFormulas, profile: Profile) -> None:
     table, welded = "Table 7.5-1", "kc" in sheet.values
     sheet.give("fr", 70 if profile.rolled else 115, "Residual stress", "MPa")
     sheet.find("λpf", "170/√(Fy)", "Up to it the flange is compact", clause=table)
@@ -122,7 +121,7 @@ def _flanged_2002(sheet: Calculation, profile: Profile) -> None:
     sheet.find("Mb", lengths, _BUCKLING, MOMENT, "8.3")
 
 
-def _box(sheet: Calculation, axis: str, strength: str, buckling: str) -> None:
+def _box(sheet: SteelFormulas, axis: str, strength: str, buckling: str) -> None:
     flange, web, flat, depth, other = ("f", "w", "b", "d", "y") if axis == "x" else ("w", "f", "h", "bf", "x")
     plastic, yielding, thick = f"Mp{axis}", f"Fy × S{axis}/10^6", f"t{flange}"
     sheet.find(plastic, f"Fy × Z{axis}/10^6", "Plastic moment", MOMENT, sheet.clause("F7-1", "8.2.1"))
@@ -154,7 +153,7 @@ def _box(sheet: Calculation, axis: str, strength: str, buckling: str) -> None:
     sheet.find(buckling, lengths | {"": f"2 × {stiffness}/{length}"}, _BUCKLING, MOMENT, clause)
 
 
-def _pipe(sheet: Calculation, symbol: str) -> None:
+def _pipe(sheet: SteelFormulas, symbol: str) -> None:
     branches = {
         "λw ≤ 0.07 × E/Fy": "Fy × Zx/10^6",
         "λw ≤ 0.31 × E/Fy": "min((0.021 × E/λw + Fy) × Sx, Fy × Zx)/10^6",

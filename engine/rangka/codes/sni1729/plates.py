@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.codes.sni1729.profile import Profile
 
 
@@ -37,7 +37,7 @@ def _welded(profile: Profile, plate: Plate) -> bool:
     return profile.shape == "i" and plate.kind == "flange" and not profile.rolled
 
 
-def classify(sheet: Calculation, profile: Profile) -> None:
+def classify(sheet: SteelFormulas, profile: Profile) -> None:
     """Finds λf and λw, and their limits in compression λcf and λcw."""
     clause = sheet.clause("Table B4.1a", "Table 7.5-1")
     sheet.find("s", "√(E/Fy)", "Scale of the slenderness limits")
@@ -55,11 +55,11 @@ def classify(sheet: Calculation, profile: Profile) -> None:
         sheet.find(f"λc{plate.mark}", limit, f"Above it the {plate.kind} is slender in compression", clause=clause)
 
 
-def is_slender(sheet: Calculation, profile: Profile) -> bool:
+def is_slender(sheet: SteelFormulas, profile: Profile) -> bool:
     return any(sheet.value(f"λc{plate.mark} < λ{plate.mark}") for plate in _PLATES[profile.shape])
 
 
-def effective_area(sheet: Calculation, profile: Profile) -> None:
+def effective_area(sheet: SteelFormulas, profile: Profile) -> None:
     """Ae at the stress Fcr, in the 2020 edition."""
     if profile.shape == "pipe":
         sheet.find("Ae", {"λw ≤ λcw": "Ag", "": f"{_PIPE} × Ag"}, "Effective area", "mm²", "E7.2")
@@ -76,7 +76,7 @@ def effective_area(sheet: Calculation, profile: Profile) -> None:
     sheet.find("Ae", "Ag" + lost, "Effective area", "mm²", "E7")
 
 
-def reduction_factor(sheet: Calculation, profile: Profile) -> None:
+def reduction_factor(sheet: SteelFormulas, profile: Profile) -> None:
     """Q of the 2015 edition. It needs Fcr1, the buckling stress with Q = 1."""
     if profile.shape == "pipe":
         sheet.find("Q", {"λw ≤ λcw": "1", "": _PIPE}, "Reduction for local buckling", clause="E7-19")
@@ -98,5 +98,6 @@ def reduction_factor(sheet: Calculation, profile: Profile) -> None:
             sheet.find(f"be{mark}", branches, f"Effective width of the {kind}", "mm", "E7.2")
             lost += f" - {count} × ({width} - be{mark}) × t{mark}"
     factors = [f"min({', '.join(outstands)})"] if len(outstands) > 1 else outstands
-    factors += [f"(Ag{lost})/Ag"] * bool(lost)
+    if lost:
+        factors += [f"(Ag{lost})/Ag"]
     sheet.find("Q", " × ".join(factors), "Reduction for local buckling", clause="E7")

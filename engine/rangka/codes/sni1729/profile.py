@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.sections.materials import Material
 from rangka.sections.outlines import outline
 from rangka.sections.plastic import plastic_moduli, radii_of_gyration
@@ -47,9 +47,9 @@ class Profile:
     figures: dict[str, float]  # in powers of mm
     material: Material
 
-    def calculation(self, code: str, work: Working = UNWRITTEN) -> Calculation:
-        """One that knows the section and its steel."""
-        sheet, material = Calculation(code, work), self.material
+    def formulas(self, code: str, work: Working = UNWRITTEN) -> SteelFormulas:
+        """With the section's figures and its steel already given."""
+        sheet, material = SteelFormulas(code, work), self.material
         sheet.give("Fy", (material.fy or math.nan) / 1e3, f"Yield strength of {material.name}", "MPa")
         sheet.give("Fu", (material.fu or math.inf) / 1e3, "Tensile strength", "MPa")
         sheet.give("E", material.elastic_modulus / 1e3, "Elastic modulus", "MPa")

@@ -1,6 +1,6 @@
 """Strength in shear, without stiffeners or tension fields, and in torsion."""
 
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.codes.sni1729.profile import Profile
 
 _AREAS = {  # along y and along x
@@ -13,7 +13,7 @@ _AREAS = {  # along y and along x
 }
 
 
-def shear(sheet: Calculation, profile: Profile, axis: str) -> None:
+def shear(sheet: SteelFormulas, profile: Profile, axis: str) -> None:
     """φVny along the web, or φVnx along the flanges."""
     symbol, meaning = f"φVn{axis}", f"Design strength in shear along {axis}"
     if profile.shape == "pipe":
@@ -24,7 +24,7 @@ def shear(sheet: Calculation, profile: Profile, axis: str) -> None:
     web = axis == "y" and profile.shape in ("i", "channel")
     postbuckling = web and sheet.year == 2020
     coefficient = 5.34 if postbuckling else 5 if web or profile.shape == "box" else 1.2
-    sheet.find(f"Aw{axis}", _AREAS[profile.shape][axis == "x"], "Shear area", "mm²")
+    sheet.find(f"Aw{axis}", _AREAS[profile.shape]["yx".index(axis)], "Shear area", "mm²")
     sheet.give(f"kv{axis}", coefficient, "Shear buckling coefficient")
     root = f"√(kv{axis}) × s"
     branches = {
@@ -38,7 +38,7 @@ def shear(sheet: Calculation, profile: Profile, axis: str) -> None:
     sheet.find(symbol, f"φv{axis} × 0.6 × Fy × Aw{axis} × Cv{axis}/1000", meaning, "kN", clause)
 
 
-def torsion(sheet: Calculation, profile: Profile) -> None:
+def torsion(sheet: SteelFormulas, profile: Profile) -> None:
     """φQn. Of an open shape it is only the yield torque in uniform torsion, to tell whether torsion matters."""
     clause = sheet.clause("H3.1")
     if profile.shape == "pipe":
@@ -46,7 +46,7 @@ def torsion(sheet: Calculation, profile: Profile) -> None:
         formula = "min(max(1.23 × E/(√(Lz/d) × λw^1.25), 0.6 × E/λw^1.5), 0.6 × Fy)"
         sheet.find("Fct", formula, "Critical stress in torsion", "MPa", clause)
     elif profile.shape == "box":
-        corners = " - 4.5 × (4 - π) × tw^3" * profile.rolled
+        corners = " - 4.5 × (4 - π) × tw^3" if profile.rolled else ""
         sheet.find("C", f"2 × (bf - tw) × (d - tf) × min(tw, tf){corners}", "Torsional modulus", "mm³", clause)
         sheet.find("λt", "max(λf, λw)", "Slenderness of the longer wall")
         branches = {"λt ≤ 2.45 × s": "0.6 × Fy", "λt ≤ 3.07 × s": "0.6 × Fy × 2.45 × s/λt", "": "0.458 × π^2 × E/λt^2"}

@@ -1,14 +1,14 @@
 """All the strengths of one section, and what the provisions here do not cover."""
 
 from rangka.codes.sni1729 import axial, combined, flexure, shear
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.codes.sni1729.plates import classify, is_slender
 from rangka.codes.sni1729.profile import Profile
 
 STANDARDS = {"sni1729-2020": "SNI 1729:2020", "sni1729-2015": "SNI 1729:2015", "sni1729-2002": "SNI 03-1729-2002"}
 
 
-def strengths(sheet: Calculation, profile: Profile, *, sagging: bool = True) -> None:
+def strengths(sheet: SteelFormulas, profile: Profile, *, sagging: bool = True) -> None:
     """From Kx, Lx, Ky, Ly, Lz, Lb and U. Only Cb is then missing, as it changes with the load."""
     classify(sheet, profile)
     axial.tension(sheet)
@@ -25,7 +25,7 @@ def adds_linearly(shape: str, year: int) -> bool:
     return shape == "angle" or (shape in ("tee", "double-angle") and year < 2020)
 
 
-def not_covered(sheet: Calculation, profile: Profile) -> tuple[str, str]:
+def not_covered(sheet: SteelFormulas, profile: Profile) -> tuple[str, str]:
     """Why the strengths do not hold at all, and why they do not hold in compression. Empty where they do."""
     shape, always, compressed = profile.shape, "", ""
     if shape == "pipe" and sheet.value("0.45 × E/Fy ≤ λw"):

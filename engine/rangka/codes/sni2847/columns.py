@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rangka.codes.sni2847 import shear
-from rangka.codes.sni2847.columns_rules import Rule, clause, rule
 from rangka.codes.sni2847.editions import Edition
 from rangka.codes.sni2847.factors import PHI_SHEAR, Number
+from rangka.codes.sni2847.rules import Rule, rule
 from rangka.tables import UNWRITTEN, Working
 
 
@@ -71,7 +71,7 @@ def column_shear(
     concrete = np.where(lost, 0.0, concrete)
     if work.kept and lost:
         meaning = "Not counted, as the axial force is under Ag f'c/20"
-        work.given("Vc", 0.0, meaning, clause=clause(edition, "probable_shear"), unit="kN")
+        work.given("Vc", 0.0, meaning, clause=edition.clauses["probable_shear"], unit="kN")
     rate = _hoops(ties, work) * work.given("n", column.legs(ties, way), "Legs this way") / ties.spacing
     work.step("Av/s", "{n} × {Ab}/{s}", rate, "Hoops, all legs", unit="mm²/mm")
     steel = shear.stirrup_shear(edition, rate, fyt, depth, work)
@@ -164,7 +164,7 @@ def confinement(
     edition: Edition, column: ColumnShape, ties: Ties, axial: Number, work: Working = UNWRITTEN
 ) -> list[Rule]:
     """Within lo, under the largest compression."""
-    where, leg, fc = clause(edition, "confinement"), _hoops(ties, work), column.fc
+    where, leg, fc = edition.clauses["confinement"], _hoops(ties, work), column.fc
     fyt = work.given("fyt", min(column.fyt, 700), "Yield strength of the hoops", unit="MPa")
     cores = [size - 2 * column.cover for size in column.sizes]
     work.given("f'c", fc, "Strength of the concrete", unit="MPa")
@@ -227,4 +227,4 @@ def probable_shear(
     work.given("lu", clear, "Clear height", unit="mm")
     work.given("V", analysed, "Largest shear of the analysis", unit="kN")
     value, formula = np.maximum(1000 * total / clear, analysed), "max(1000 × ({MI} + {MJ})/{lu}, {V})"
-    return work.step("Ve", formula, value, "Probable shear", clause=clause(edition, "probable_shear"), unit="kN")
+    return work.step("Ve", formula, value, "Probable shear", clause=edition.clauses["probable_shear"], unit="kN")

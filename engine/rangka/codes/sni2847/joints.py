@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rangka.codes.sni2847.columns_rules import Rule, clause, rule
 from rangka.codes.sni2847.editions import Edition
 from rangka.codes.sni2847.factors import Number
+from rangka.codes.sni2847.rules import Rule, rule
 from rangka.tables import UNWRITTEN, Working
 
 STRONG_COLUMN = 1.2
@@ -27,7 +27,7 @@ def joint_demand(edition: Edition, pull: Number, moments: Number, height: Number
     work.given("ΣMpr", moments, "Probable moments of those beams", unit="kN·m")
     work.given("H", height, "Between the columns' mid-heights", unit="mm")
     column = work.step("Vcol", "1000 × {ΣMpr}/{H}", 1000 * moments / height, "Shear in the column", unit="kN")
-    demand, where = 1.25 * pull - column, clause(edition, "joint_size")
+    demand, where = 1.25 * pull - column, edition.clauses["joint_size"]
     return work.step("Vu", "1.25 × {ΣAs fy} - {Vcol}", demand, "Shear in the joint", clause=where, unit="kN")
 
 
@@ -41,7 +41,7 @@ def joint_shear(
     work: Working = UNWRITTEN,
 ) -> Rule:
     work.given("Vu", demand, "Shear in the joint", unit="kN")
-    work.given("γ", factor, "By the faces that beams confine", clause=clause(edition, "joint_shear"))
+    work.given("γ", factor, "By the faces that beams confine", clause=edition.clauses["joint_shear"])
     work.given("f'c", fc, "Strength of the concrete", unit="MPa")
     work.given("h", depth, "Depth of the joint", unit="mm")
     work.given("bj", width, "Its effective width", unit="mm")

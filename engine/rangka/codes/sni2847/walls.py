@@ -6,9 +6,9 @@ import numpy as np
 
 from rangka.codes.sni2847 import shear
 from rangka.codes.sni2847.columns import Ties
-from rangka.codes.sni2847.columns_rules import Rule, clause, rule
 from rangka.codes.sni2847.editions import Edition
 from rangka.codes.sni2847.factors import Number
+from rangka.codes.sni2847.rules import Rule, rule
 from rangka.tables import UNWRITTEN, Working
 
 END_PITCH = 150.0  # between pairs of end bars, and between the crossties of a boundary element
@@ -61,7 +61,7 @@ def wall_shear(
         concrete = shear.concrete_shear(edition, web.fc, web.thickness, depth, np.minimum(axial, 0), area, work)
         nominal = np.minimum(concrete + ratio * fyt * 0.8 * area / 1000, 0.83 * root * 0.8 * area / 1000)
         formula = "min({Vc} + {ρt} × {fyt} × {t} × {d}/1000, 0.83 × √{f'c} × {t} × {d}/1000)"
-    work.step("Vn", formula, nominal, "Nominal strength", clause=clause(edition, topic), unit="kN")
+    work.step("Vn", formula, nominal, "Nominal strength", clause=edition.clauses[topic], unit="kN")
     phi = work.given(
         "φ", 0.6 if special else 0.75, "For a wall that may fail in shear first" if special else "For shear"
     )
@@ -87,7 +87,7 @@ def web_steel(edition: Edition, web: Web, demand: float, *, special: bool, work:
             share = 1.0 if special and aspect <= 2 else min(0.5 * (2.5 - aspect), 1)
             least = np.maximum(least, sheared * (0.0025 + share * (for_shear - 0.0025)))
         ratio = _steel(web, bars, mark, name, work)
-        work.given("ρ,min", least, "Least ratio at this shear", clause=clause(edition, topic))
+        work.given("ρ,min", least, "Least ratio at this shear", clause=edition.clauses[topic])
         rules.append(rule(edition, topic, f"Least {name.lower()} steel", f"{{ρ,min}}/{{ρ{mark}}}", least / ratio, work))
         widest, formula = min(3 * web.thickness, 450), "3 × {t}, 450"
         if sheared and not special:
@@ -112,14 +112,14 @@ def slender_wall(edition: Edition, web: Web, height: float, axial: Number, work:
     reduction = max(1 - (0.8 * height / (32 * web.thickness)) ** 2, 0.01)
     strength = 0.65 * 0.55 * web.fc * web.length * web.thickness * reduction / 1000
     formula = "0.65 × 0.55 × {f'c} × {lw} × {t} × max(1 - (0.8 × {lc}/(32 × {t}))^2, 0.01)/1000"
-    work.step("φPn", formula, strength, "Design strength", clause=clause(edition, "wall_axial"), unit="kN")
+    work.step("φPn", formula, strength, "Design strength", clause=edition.clauses["wall_axial"], unit="kN")
     return rule(edition, "wall_axial", "Buckling out of plane", "{Pu}/{φPn}", axial / strength, work, strength=True)
 
 
 def boundary_length(edition: Edition, length: float, depth: float, work: Working = UNWRITTEN) -> float:
     work.given("lw", length, "Length", unit="mm")
     work.given("c", depth, "Depth of the neutral axis at Mn, under the largest compression", unit="mm")
-    needed, where = max(depth - 0.1 * length, depth / 2), clause(edition, "boundary")
+    needed, where = max(depth - 0.1 * length, depth / 2), edition.clauses["boundary"]
     return work.step("lbe,req", "max({c} - 0.1 × {lw}, {c}/2)", needed, "Length to confine", clause=where, unit="mm")
 
 

@@ -89,10 +89,6 @@ class Limit(NamedTuple):
     unit: str = ""
 
 
-def step(work: Working, symbol: str, formula: str, value: Number, meaning: str, unit: str = "") -> Number:
-    return work.step(symbol, formula, value, meaning, unit=unit)
-
-
 def branch(work: Working, symbol: str, meaning: str, unit: str, *cases: tuple[Number, str, Number, str]) -> Number:
     """The first case that holds. Each is a condition, a formula, its value, and the condition in words."""
     conditions = np.broadcast_arrays(*(case[0] for case in cases))

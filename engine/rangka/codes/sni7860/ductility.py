@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rangka.codes.sni7860.basis import Edition, Limit, Number, Steel, branch, step
+from rangka.codes.sni7860.basis import Edition, Limit, Number, Steel, branch
 from rangka.tables import UNWRITTEN, Working
 
 # Table D1.1, for AISC 341-10 and 341-16: the factors of a highly and of a moderately ductile member.
@@ -30,17 +30,18 @@ def plate_limit(
     """Of a 'flange', 'web', 'brace web', 'tube' or 'pipe'. `axial` is the compression."""
     symbol, strength = _strength(edition, steel, work)
     work.given("λ", ratio, "Width over thickness")
-    s = step(work, "s", f"√({{E}} / {symbol})", np.sqrt(steel.modulus / strength), "Scale of the limits")
+    s = work.step("s", f"√({{E}} / {symbol})", np.sqrt(steel.modulus / strength), "Scale of the limits")
     meaning = f"Limit for a {'highly' if high else 'moderately'} ductile member"
     if plate != "web":
-        factor, power = _PLATES[plate][edition.newer][not high], 2 if plate == "pipe" else 1
-        return Limit(ratio, step(work, "λd", f"{factor} × {{s}}" + "^2" * (power - 1), factor * s**power, meaning))
+        factor = _PLATES[plate][edition.newer][not high]
+        formula, scale = (f"{factor} × {{s}}^2", s**2) if plate == "pipe" else (f"{factor} × {{s}}", s)
+        return Limit(ratio, work.step("λd", formula, factor * scale, meaning))
     turn, least, *rows = _WEBS[edition.newer]
     a, b, c, d = rows[not high]
     steel.give(work, "Ag")
     work.given("Pu", axial, "Largest compression", unit="kN")
     share = 1000 * axial / (0.9 * strength * steel.area)
-    ca = step(work, "Ca", f"1000 × {{Pu}} / (0.9 × {symbol} × {{Ag}})", share, "Axial load ratio")
+    ca = work.step("Ca", f"1000 × {{Pu}} / (0.9 × {symbol} × {{Ag}})", share, "Axial load ratio")
     light = ca <= turn, f"{a} × {{s}} × (1 - {b} × {{Ca}})", a * s * (1 - b * ca), f"as Ca ≤ {turn}"
     heavy = True, f"max({c} × ({d} - {{Ca}}), {least}) × {{s}}", np.maximum(c * (d - ca), least) * s, f"as Ca > {turn}"
     return Limit(ratio, branch(work, "λd", meaning, "", light, heavy))
@@ -53,17 +54,17 @@ def brace_spacing(edition: Edition, high: bool, steel: Steel, length: Number, wo
     work.given("Lb", length, "Length between braces of both flanges", unit="mm")
     factor = _BRACING[edition.newer][not high]
     limit = factor * steel.r22 * steel.modulus / strength
-    return Limit(length, step(work, "Lb,max", f"{factor} × {{ry}} × {{E}} / {symbol}", limit, "Limit", "mm"), "mm")
+    return Limit(length, work.step("Lb,max", f"{factor} × {{ry}} × {{E}} / {symbol}", limit, "Limit", unit="mm"), "mm")
 
 
 def hinge_bracing(steel: Steel, length: Number, work: Working = UNWRITTEN) -> tuple[Number, Number]:
     """D1.2c: the strength (kN) and stiffness (kN/mm) of the brace of each flange beside a hinge or a link."""
     steel.give(work, "d tf Z Fy Ry")
     work.given("Lb", length, "Length between the braces", unit="mm")
-    ho = step(work, "ho", "{d} - {tf}", steel.d - steel.tf, "Between the flanges' centroids", "mm")
-    moment = step(
-        work, "Mr", "{Ry} × {Fy} × {Z} / 10^6", steel.ry * steel.fy * steel.z33 / 1e6, "Expected moment", "kN·m"
+    ho = work.step("ho", "{d} - {tf}", steel.d - steel.tf, "Between the flanges' centroids", unit="mm")
+    moment = work.step(
+        "Mr", "{Ry} × {Fy} × {Z} / 10^6", steel.ry * steel.fy * steel.z33 / 1e6, "Expected moment", unit="kN·m"
     )
-    force = step(work, "Pbr", "0.06 × 1000 × {Mr} / {ho}", 60 * moment / ho, "Strength of each lateral brace", "kN")
+    force = work.step("Pbr", "0.06 × 1000 × {Mr} / {ho}", 60 * moment / ho, "Strength of each lateral brace", unit="kN")
     formula, stiffness = "10 × 1000 × {Mr} / (0.75 × {Lb} × {ho})", 1e4 * moment / (0.75 * length * ho)
-    return force, step(work, "βbr", formula, stiffness, "Its stiffness, by SNI 1729 Appendix 6", "kN/mm")
+    return force, work.step("βbr", formula, stiffness, "Its stiffness, by SNI 1729 Appendix 6", unit="kN/mm")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rangka.codes.sni7860.basis import Limit, Number, Steel, branch, step
+from rangka.codes.sni7860.basis import Limit, Number, Steel, branch
 from rangka.tables import UNWRITTEN, Working
 
 LIGHT_AXIAL, SHORT, LONG = 0.15, 1.6, 2.6
@@ -25,18 +25,18 @@ def link_strength(steel: Steel, length: Number, axial: Number, work: Working = U
     work.given("Pu", axial, "Axial force in the link", unit="kN")
     # A link that the axial force alone yields keeps a trace of strength, so that its ratios stay finite.
     share = np.minimum(1000 * axial / (steel.fy * steel.area), 0.999)
-    p = step(work, "p", "min(1000 × {Pu} / ({Fy} × {Ag}), 0.999)", share, "Pu over Py")
+    p = work.step("p", "min(1000 × {Pu} / ({Fy} × {Ag}), 0.999)", share, "Pu over Py")
     web = 0.6 * steel.fy * (steel.d - 2 * steel.tf) * steel.tw / 1000
-    step(work, "Vy", "0.6 × {Fy} × ({d} - 2 × {tf}) × {tw} / 1000", web, "Shear that yields the web", "kN")
+    work.step("Vy", "0.6 × {Fy} × ({d} - 2 × {tf}) × {tw} / 1000", web, "Shear that yields the web", unit="kN")
     light, full = p <= LIGHT_AXIAL, steel.fy * steel.z33 / 1e6
     reduced = True, "{Vy} × √(1 - {p}^2)", web * np.sqrt(1 - p**2), "as p > 0.15"
     shear = branch(work, "Vp", "Plastic shear", "kN", (light, "{Vy}", web, "as p ≤ 0.15"), reduced)
     reduced = True, "{Fy} × {Z} / 10^6 × (1 - {p}) / 0.85", full * (1 - p) / 0.85, ""
     moment = branch(work, "Mp", "Plastic moment", "kN·m", (light, "{Fy} × {Z} / 10^6", full, ""), reduced)
     meaning = "Class: shear up to 1.6, flexural from 2.6"
-    ratio = step(work, "ρ", "{e} × {Vp} / (1000 × {Mp})", length * shear / (1000 * moment), meaning)
+    ratio = work.step("ρ", "{e} × {Vp} / (1000 × {Mp})", length * shear / (1000 * moment), meaning)
     nominal = np.minimum(shear, 2000 * moment / length)
-    step(work, "Vn", "min({Vp}, 2 × 1000 × {Mp} / {e})", nominal, "Nominal shear strength", "kN")
+    work.step("Vn", "min({Vp}, 2 × 1000 × {Mp} / {e})", nominal, "Nominal shear strength", unit="kN")
     return Link(p, web, shear, moment, ratio, nominal)
 
 
@@ -49,14 +49,14 @@ def link_class(length_ratio: Number) -> Number:
 def link_shear(steel: Steel, length: Number, axial: Number, shear: Number, work: Working = UNWRITTEN) -> Limit:
     link = link_strength(steel, length, axial, work)
     work.given("Vu", shear, "Shear in the link", unit="kN")
-    return Limit(shear, step(work, "φVn", "0.9 × {Vn}", 0.9 * link.nominal, "Design shear strength", "kN"), "kN")
+    return Limit(shear, work.step("φVn", "0.9 × {Vn}", 0.9 * link.nominal, "Design shear strength", unit="kN"), "kN")
 
 
 def link_length(steel: Steel, length: Number, axial: Number, shear: Number, work: Working = UNWRITTEN) -> Limit:
     """The limit holds only where Pu is over 0.15 Py."""
     link = link_strength(steel, length, axial, work)
     work.given("Vu", shear, "Shear in the link", unit="kN")
-    mix = step(work, "ρ'", "{p} × {Vy} / {Vu}", link.axial_ratio * link.web_yield / shear, "Axial force against shear")
+    mix = work.step("ρ'", "{p} × {Vy} / {Vu}", link.axial_ratio * link.web_yield / shear, "Axial force against shear")
     short = 1000 * SHORT * link.moment / link.shear
     plain = mix <= 0.5, "1.6 × 1000 × {Mp} / {Vp}", short, "as ρ' ≤ 0.5"
     formula = "1.6 × 1000 × {Mp} / {Vp} × max(1.15 - 0.3 × {ρ'}, 0.01)"
@@ -74,8 +74,10 @@ def rotation_demand(
     work.given("h", height, "Story height", unit="mm")
     work.given("Δ", drift, "Design story drift, the largest in plan", unit="mm")
     work.given("Cd", cd, "Deflection amplification factor")
-    angle = step(work, "θp", "{Δ} × (1 - 1 / {Cd}) / {h}", drift * (1 - 1 / cd) / height, "Plastic drift angle", "rad")
-    return step(work, "γp", "{L} / ({n} × {em}) × {θp}", bay / (links * length) * angle, "Link rotation", "rad")
+    angle = work.step(
+        "θp", "{Δ} × (1 - 1 / {Cd}) / {h}", drift * (1 - 1 / cd) / height, "Plastic drift angle", unit="rad"
+    )
+    return work.step("γp", "{L} / ({n} × {em}) × {θp}", bay / (links * length) * angle, "Link rotation", unit="rad")
 
 
 def rotation_limit(link: Link, work: Working = UNWRITTEN) -> Number:
@@ -104,5 +106,5 @@ def adjusted_shear(steel: Steel, length: Number, work: Working = UNWRITTEN) -> N
     steel.give(work, "d tf tw Z Fy Ry")
     work.given("e", length, "Clear length of the link", unit="mm")
     formula = "min(0.6 × {Fy} × ({d} - 2 × {tf}) × {tw}, 2 × {Fy} × {Z} / {e}) / 1000"
-    step(work, "Vn", formula, nominal, "Nominal shear strength, with no axial force", "kN")
-    return step(work, "Vadj", "1.25 × {Ry} × {Vn}", 1.25 * steel.ry * nominal, "Adjusted link shear strength", "kN")
+    work.step("Vn", formula, nominal, "Nominal shear strength, with no axial force", unit="kN")
+    return work.step("Vadj", "1.25 × {Ry} × {Vn}", 1.25 * steel.ry * nominal, "Adjusted link shear strength", unit="kN")

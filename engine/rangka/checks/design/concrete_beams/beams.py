@@ -31,6 +31,11 @@ class BeamEnds(NamedTuple):
     nominal: Array  # (end, 2): hogging and sagging
     probable: Array  # (end, 2)
 
+    @classmethod
+    def none(cls) -> "BeamEnds":
+        one, two, three = np.zeros(0, int), np.zeros((0, 2), int), np.zeros((0, 3), int)
+        return cls(one, one, three, np.zeros(0, bool), one, one, one, one, two, two, two)
+
 
 class Beams:
     def __init__(self, scope: Scope) -> None:

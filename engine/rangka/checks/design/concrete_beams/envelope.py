@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.checks.design.combinations import earthquake_combinations
 from rangka.checks.design.concrete_beams.spans import Spans
-from rangka.checks.design.concrete_columns.sway import earthquake_combinations
 from rangka.checks.design.scope import DIVISIONS, Scope
 from rangka.mechanics.frame import M2, M3, V2, V3, P, T
 from rangka.results.diagrams import Stations

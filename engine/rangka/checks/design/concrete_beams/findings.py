@@ -5,19 +5,19 @@ from functools import cached_property
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.checks.design.concrete_basis import UNKNOWN_FRAMES
 from rangka.checks.design.concrete_beams.beams import Beams
 from rangka.checks.design.concrete_beams.envelope import COMPRESSION, FALLING, MINOR_MOMENT, MINOR_SHEAR, TENSION
 from rangka.checks.design.concrete_beams.limits import LIMITS
 from rangka.checks.design.concrete_beams.stirrups import GRAVITY
 from rangka.checks.design.concrete_beams.zones import AREA, OUTERMOST
-from rangka.checks.design.designer import Outcome
+from rangka.checks.design.designer import PASSING, Outcome
 from rangka.checks.design.hidden_axial import HIDDEN, HiddenAxial
 from rangka.codes.sni2847.factors import PHI_SHEAR
 from rangka.codes.sni2847.frame_beams import ORDINARY
 from rangka.codes.sni2847.shear import concrete_shear
 from rangka.tables import UNWRITTEN
 
-BROKEN = 1 + 1e-9
 _SLIGHT, _NEGLIGIBLE = 0.1, 0.02  # shares of the bars' strength that tension and minor-axis bending may take
 _TORSION_BAR_SPACING = 300  # mm
 
@@ -38,7 +38,7 @@ class Findings(Beams):
     def ratios(self) -> Array:
         """The same, less the rules of detailing that are met: hoops at their widest spacing say nothing of strength."""
         of_strength = np.array([[limit.effect is not None] for limit in LIMITS])
-        return np.asarray(self.usage * (of_strength | (self.usage > BROKEN)))
+        return np.asarray(self.usage * (of_strength | (self.usage > PASSING)))
 
     def clause(self, limit: int, row: int) -> str:
         zones, one = self.reinforcement.zones, LIMITS[limit]
@@ -74,6 +74,7 @@ class Findings(Beams):
             "A span of at most 4 times the height is a deep beam, whose rules are not checked.": (
                 (zones.span <= 4 * zones.height) & ~np.repeat(spans.pieces, 3)
             ),
+            UNKNOWN_FRAMES: np.repeat(spans.unclassed, 3),
             "The rules for coupling beams are not checked.": framed & np.repeat(spans.coupling, 3),
             "The span is drawn as several members, so the rules of its moment frame are not checked. Draw it as one.": (
                 np.repeat(spans.split_frames, 3)

@@ -8,19 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.checks.design.concrete_basis import edition_of, grades_of
 from rangka.checks.design.concrete_beams.envelope import Envelope
 from rangka.checks.design.concrete_beams.limits import least_moment, least_steel, torsion_bars
 from rangka.checks.design.concrete_beams.spans import Spans
 from rangka.checks.design.concrete_beams.stirrups import required_stirrups
 from rangka.checks.design.concrete_beams.zones import BOTTOM, COUNT, SMALLEST, TOP, Zones
 from rangka.checks.design.scope import Scope
-from rangka.codes.sni2847.editions import EDITIONS
 from rangka.codes.sni2847.flexure import BAR_GRADE_LIMIT, LEAST_STRAIN, moment_strength, probable_moment
 from rangka.codes.sni2847.frame_beams import ORDINARY
 from rangka.codes.sni2847.shear import STIRRUP_GRADE_LIMIT
 from rangka.errors import InputError
 from rangka.model.design import Design
-from rangka.sections.bar_layout import bar_layout
+from rangka.sections.bar_layout import bar_layout, bars_in_zone
 from rangka.sections.bar_notation import Hoops, bars_text, hoops_text, parse_hoops
 from rangka.sections.materials import Material
 from rangka.sections.section import Section
@@ -62,7 +62,7 @@ def stock_of(section: Section, settings: Design) -> Stock:
     if (section.top_bars + section.bottom_bars + section.middle_top_bars + section.middle_bottom_bars).strip():
         faces = [_face(section, middle, sense) for middle in (False, True) for sense in (1, -1)]
         return Stock(section, True, has_hoops, np.array(faces))
-    faces, thickest = [], max(section.hoops, section.middle_hoops or section.hoops, key=_hoop_size)
+    faces, thickest = [], max(section.hoops, section.middle_hoops, key=_hoop_size)
     for number in count(2):
         bars = bars_text(number, settings.beam_bar_size)
         trial = section.changed(top_bars=bars, bottom_bars=bars, hoops=thickest)
@@ -82,19 +82,10 @@ def _hoop_size(text: str) -> float:
     return hoops.diameter if (hoops := parse_hoops(text)) else 0.0
 
 
-def grades_of(scope: Scope, section: Section) -> tuple[float, float]:
-    """fy of the bars and of the hoops, in kPa: the section's, or else the design's."""
-    materials, settings = scope.model.all(Material), scope.settings
-    bars, hoops = (materials[name].fy if name else None for name in (section.bar_material, section.hoop_material))
-    return bars or settings.bar_strength, hoops or bars or settings.hoop_strength
-
-
 def _constants(scope: Scope, stock: Stock, middle: bool) -> list[float]:
     section, (fy, fyt) = stock.section, grades_of(scope, stock.section)
-    hoops, fc = (
-        parse_hoops((middle and section.middle_hoops.strip()) or section.hoops),
-        scope.model.get(Material, section.material).fc,
-    )
+    hoops = parse_hoops(bars_in_zone(section, middle)[2])
+    fc = scope.model.get(Material, section.material).fc
     assert hoops and fc
     grades = [fc / 1000, min(fy / 1000, BAR_GRADE_LIMIT), min(fyt / 1000, STIRRUP_GRADE_LIMIT)]
     sizes = (section.width, section.depth, section.cover, hoops.diameter, hoops.spacing)
@@ -116,7 +107,7 @@ class Reinforcement:
         self._groups, self._pooled, self._spans = 2 * self.stock + self.middle, pooled, spans
         constants = [_constants(scope, stock, middle) for stock in self.stocks for middle in (False, True)]
         fc, fy, fyt, width, height, cover, hoop, spacing, legs = np.reshape(constants, (-1, 9))[self._groups].T
-        frame, edition = np.repeat(spans.classes, 3), EDITIONS[scope.settings.concrete_code]
+        frame, edition = np.repeat(spans.classes, 3), edition_of(scope)
         hinge = np.insert(~spans.released, 1, False, axis=1).ravel() & (frame != ORDINARY)
         geometry = width, height, cover, np.repeat(1000 * spans.lengths, 3)
         bare = Zones(edition, fc, fy, fyt, *geometry, frame, hinge, envelope.values.T, None, hoop, legs, spacing)
@@ -174,12 +165,9 @@ class Reinforcement:
     def texts(self, row: int) -> tuple[str, str, str]:
         """A zone's top bars, bottom bars and hoops, as drawings write them."""
         stock, zones, middle = self.stocks[self.stock[row]], self.zones, bool(self.middle[row])
-        section = stock.section
-        if stock.has_bars:
-            top = (middle and section.middle_top_bars) or section.top_bars
-            bottom = (middle and section.middle_bottom_bars) or section.bottom_bars
-        else:
+        top, bottom, hoops = bars_in_zone(stock.section, middle)
+        if not stock.has_bars:
             top, bottom = (bars_text(int(face[COUNT]), face[SMALLEST] / 1000) for face in zones.bars[..., row])
         if stock.has_hoops:
-            return top, bottom, (middle and section.middle_hoops) or section.hoops
+            return top, bottom, hoops
         return top, bottom, hoops_text(Hoops(int(zones.legs[row]), zones.hoop[row] / 1000, zones.spacing[row] / 1000))

@@ -7,14 +7,16 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.checks.check import Check, Verdict
+from rangka.checks.design.concrete_basis import edition_of
 from rangka.checks.design.concrete_beams.envelope import ZONES
-from rangka.checks.design.concrete_beams.findings import BROKEN, Findings
+from rangka.checks.design.concrete_beams.findings import Findings
 from rangka.checks.design.concrete_beams.limits import LIMITS
 from rangka.checks.design.concrete_beams.schedule import reinforcement_columns
 from rangka.checks.design.concrete_beams.sketch import section_sketch
-from rangka.codes.sni2847.editions import EDITIONS
+from rangka.checks.design.designer import PASSING, overall, verdict_of
 from rangka.codes.sni2847.flexure import probable_moment
 from rangka.codes.sni2847.frame_beams import FRAME_CLASSES
+from rangka.language import lower_first
 from rangka.results.rows import from_rows
 from rangka.tables import Column, Figure, Phrase, Table, Working
 from rangka.units import Quantity as Q
@@ -26,13 +28,15 @@ _FACES = {
 }
 
 
-def _check(beams: Findings, key: str, title: str, verdict: Verdict, summary: Phrase) -> Check:
-    edition = EDITIONS[beams.scope.settings.concrete_code]
-    return Check(key, "concrete", title, edition.title, edition.clauses["beams"], verdict, summary)
+def _check(
+    beams: Findings, key: str, title: str, verdict: Verdict, summary: Phrase, *, of_member: bool = True
+) -> Check:
+    edition = edition_of(beams.scope)
+    return Check(key, "concrete", title, edition.title, edition.clauses["beams"], verdict, summary, of_member=of_member)
 
 
 def _place(row: int, rows: Array) -> str:
-    return ZONES[row % 3] + f" of span {(row - rows[0]) // 3 + 1}" * (len(rows) > 3)
+    return ZONES[row % 3] + (f" of span {(row - rows[0]) // 3 + 1}" if len(rows) > 3 else "")
 
 
 def _limit_check(beams: Findings, number: int, rows: Array) -> Check:
@@ -40,8 +44,10 @@ def _limit_check(beams: Findings, number: int, rows: Array) -> Check:
     frame, (case, station) = beams.scope.frames[beams.owners[row]], beams.cause(number, row)
     found = limit.find(beams.reinforcement.zones.take(row), work)
     demand, capacity = (Figure(float(value), unit=limit.unit) for value in found)
-    broken, rated = beams.usage[number, row] > BROKEN, beams.ratios[number, row] > 0
-    where = "In the zone at {place}" + ", {station} from joint I, under {case}" * bool(case)
+    broken, rated = beams.usage[number, row] > PASSING, beams.ratios[number, row] > 0
+    where = "In the zone at {place}"
+    if case:
+        where += ", {station} from joint I, under {case}"
     template = where + (
         ": {needed} = {demand} exceeds {limit} = {capacity}. {remedy}"
         if broken
@@ -50,7 +56,7 @@ def _limit_check(beams: Findings, number: int, rows: Array) -> Check:
     names = {"place": _place(row, rows), "case": case, "remedy": limit.remedy}
     names["needed"], names["limit"] = limit.symbols.split()
     summary = Phrase(template, station=Figure(station, Q.LENGTH), demand=demand, capacity=capacity, **names)
-    title = f"Beam {frame.name}: {limit.title[0].lower()}{limit.title[1:]}"
+    title = f"Beam {frame.name}: {lower_first(limit.title)}"
     return replace(
         _check(beams, f"beam-{frame.name}-{limit.key}", title, "fail" if broken else "pass", summary),
         clause=beams.clause(number, row),
@@ -76,8 +82,10 @@ def _layout_check(beams: Findings, rows: Array) -> Check:
         places.setdefault(bars.texts(row), []).append(_place(row, rows))
     section, zones = bars.stocks[bars.stock[first]].section, bars.zones.take(rows)
     template = "{section}, with {source} bars, to the rules for {frame} frames. End zones reach {reach} from each face."
-    template += " The first hoop stands within 50 mm of the face." * bool(zones.hinge.any())
-    template += " Torsion also needs side bars, at most 300 mm apart." * bool(zones.twisted.any())
+    if zones.hinge.any():
+        template += " The first hoop stands within 50 mm of the face."
+    if zones.twisted.any():
+        template += " Torsion also needs side bars, at most 300 mm apart."
     reach = Figure(np.maximum(zones.span / 4, 2 * zones.height * zones.hinge).max() / 1000, Q.LENGTH)
     names = {"section": section.name, "source": str(found["bars"][0]), "frame": FRAME_CLASSES[zones.frame.max()]}
     return replace(
@@ -136,8 +144,10 @@ def _by_section(beams: Findings, failing: Array, unchecked: Array) -> Table:
 
 
 def _broken_rules(beams: Findings) -> str:
-    counts = [len(np.unique(beams.owners[ratios > BROKEN])) for ratios in beams.ratios]
-    return "; ".join(f"{limit.title.lower()}, {count}" for limit, count in zip(LIMITS, counts, strict=True) if count)
+    counts = [len(np.unique(beams.owners[ratios > PASSING])) for ratios in beams.ratios]
+    return "; ".join(
+        f"{lower_first(limit.title)}, {count}" for limit, count in zip(LIMITS, counts, strict=True) if count
+    )
 
 
 def summary_checks(beams: Findings) -> Iterator[Check]:
@@ -145,21 +155,19 @@ def summary_checks(beams: Findings) -> Iterator[Check]:
     if not len(beams.members):
         return
     found, scope = beams.by_member, beams.scope
-    failing = found.ratios > BROKEN
-    unchecked = ~failing & ((found.gaps != "") | bool(scope.obstacle))
-    verdict: Verdict = "fail" if failing.any() else "not checked" if unchecked.any() else "pass"
+    verdicts = verdict_of(found.ratios, np.char.add(found.gaps, scope.obstacle))
+    failing, unchecked = verdicts == "fail", verdicts == "not checked"
     proposed = np.unique(beams.owners[~(beams.reinforcement.has_bars & beams.reinforcement.has_hoops)])
     text = f"Of {len(failing)} beams, {failing.sum()} fail and {unchecked.sum()} are not fully checked."
-    text += f" {len(proposed)} are judged with proposed bars, as their sections lack some." * bool(len(proposed))
-    text += (
-        f" Beams that fail each rule: {_broken_rules(beams)}. Each beam's sheet says what to change."
-        if failing.any()
-        else ""
-    )
-    text += f" {scope.obstacle or found.gaps[unchecked][0]}" if unchecked.any() else ""
+    if len(proposed):
+        text += f" {len(proposed)} are judged with proposed bars, as their sections lack some."
+    if failing.any():
+        text += f" Beams that fail each rule: {_broken_rules(beams)}. Each beam's sheet says what to change."
+    if unchecked.any():
+        text += f" {scope.obstacle or found.gaps[unchecked][0]}"
     at_fault = found.members[failing if failing.any() else unchecked]
     summary = replace(
-        _check(beams, "concrete-beams", "Concrete beams", verdict, Phrase(text)),
+        _check(beams, "concrete-beams", "Concrete beams", overall(verdicts), Phrase(text), of_member=False),
         stories=tuple(dict.fromkeys(scope.stories[at_fault].tolist())),
         objects=tuple(scope.frames[member] for member in at_fault.tolist()),
         table=_by_section(beams, failing, unchecked),

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from rangka.arrays import Array
 from rangka.sections.bar_layout import bar_layout
 from rangka.sections.section import Section
 from rangka.tables.chart import Chart, Series
@@ -10,11 +9,6 @@ from rangka.units import Quantity
 
 _BOX = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]])
 _TURN = np.linspace(0, 2 * np.pi, 17)
-
-
-def _lines(label: str, strokes: list[Array]) -> Series:
-    points = np.concatenate([part for stroke in strokes for part in (stroke, np.full((1, 2), np.nan))][:-1])
-    return Series(label, points[:, 0], points[:, 1], markers=False)
 
 
 def section_sketch(title: str, section: Section, texts: tuple[str, str, str]) -> Chart:
@@ -30,9 +24,11 @@ def section_sketch(title: str, section: Section, texts: tuple[str, str, str]) ->
     ]
     upper = layout.points[:, 1] > 0
     series = (
-        _lines(f"{1000 * size[0]:g} × {1000 * size[1]:g} mm", [_BOX * size]),
-        _lines(f"{hoops}, cover {1000 * section.cover:g} mm", [inset + _BOX * (size - 2 * inset), *legs[1:-1]]),
-        _lines(f"Top {top}", list(bars[upper])),
-        _lines(f"Bottom {bottom}", list(bars[~upper])),
+        Series.of_strokes(f"{1000 * size[0]:g} × {1000 * size[1]:g} mm", [_BOX * size]),
+        Series.of_strokes(
+            f"{hoops}, cover {1000 * section.cover:g} mm", [inset + _BOX * (size - 2 * inset), *legs[1:-1]]
+        ),
+        Series.of_strokes(f"Top {top}", list(bars[upper])),
+        Series.of_strokes(f"Bottom {bottom}", list(bars[~upper])),
     )
     return Chart(title, "Width", Quantity.DIMENSION, "Height", Quantity.DIMENSION, series, equal_axes=True)

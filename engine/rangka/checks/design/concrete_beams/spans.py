@@ -7,8 +7,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from rangka.arrays import Array
+from rangka.checks.design.concrete_basis import frame_classes, unknown_directions
 from rangka.checks.design.scope import Scope
-from rangka.codes.sni2847.frame_beams import FRAME_CLASSES, ORDINARY, frame_class
+from rangka.codes.sni2847.frame_beams import ORDINARY
 
 _SKEW = 0.25  # a beam with this share of its length along an axis resists that axis's earthquake
 _IN_LINE = 0.97
@@ -25,20 +26,11 @@ class Spans(NamedTuple):
     pieces: Array  # only a part of the way from support to support
     split_frames: Array  # pieces of a moment frame's beam, whose rules need the whole span
     coupling: Array  # from wall to wall
+    unclassed: Array  # in a moment frame whose class is not known
 
     @property
     def lengths(self) -> Array:
         return np.asarray(self.faces[:, 1] - self.faces[:, 0])
-
-
-def frame_classes(scope: Scope) -> tuple[int, int]:
-    """Of the concrete moment frames in X and in Y."""
-    if scope.settings.concrete_frames in FRAME_CLASSES:
-        return (FRAME_CLASSES.index(scope.settings.concrete_frames),) * 2
-    if not scope.building:
-        return ORDINARY, ORDINARY
-    along_x, along_y = map(frame_class, scope.building.basis.systems)
-    return along_x, along_y
 
 
 def _holders(scope: Scope) -> tuple[Array, Array]:
@@ -102,7 +94,10 @@ def find_spans(scope: Scope, members: Array) -> Spans:
     free = (np.bincount(topology.element_nodes.ravel(), minlength=len(held)) == 1)[nodes] & ~held[nodes]
     framed = (np.bincount(chains, fixed.sum(axis=1)) > 0) & (np.bincount(chains, free.sum(axis=1)) == 0)
     framed = framed[chains] & np.array([frame.role != "secondary" for frame in frames], bool)
-    classes = ((abs(directions[:, :2]) > _SKEW) * frame_classes(scope)).max(axis=1) * framed
+    resisting = (abs(directions[:, :2]) > _SKEW) & framed[:, None]
+    classes = (resisting * frame_classes(scope)).max(axis=1)
+    unclassed = (resisting & unknown_directions(scope, scope.settings.concrete_frames)).any(axis=1)
     coupling = (walls & (columns < 0))[nodes].all(axis=1)
     pieces = np.bincount(chains)[chains] > 1
-    return Spans(owners, nodes, faces, released, classes * ~pieces, pieces, pieces & (classes != ORDINARY), coupling)
+    split_frames, unclassed = pieces & (classes != ORDINARY), unclassed & (classes == ORDINARY)
+    return Spans(owners, nodes, faces, released, classes * ~pieces, pieces, split_frames, coupling, unclassed)

@@ -63,10 +63,8 @@ def _in_sway(zones: Zones, work: Working = UNWRITTEN) -> Pair:
     lost = concrete_is_lost(demand - gravity, demand, zones.forces[COMPRESSION], zones.width * zones.height, zones.fc)
     lost &= zones.special & zones.hinge
     if work.kept and lost:
-        meaning, clause = (
-            "None: Vsway is at least half of Ve, and Pu < Ag f'c/20",
-            zones.edition.clauses["special_beam_shear"],
-        )
+        meaning = "None: Vsway is at least half of Ve, and Pu < Ag f'c/20"
+        clause = zones.edition.clauses["special_beam_shear"]
         return demand, work.given("Vc", 0.0, meaning, clause=clause, unit="kN")
     return demand * (zones.frame != ORDINARY), _concrete(zones, work) * ~lost
 

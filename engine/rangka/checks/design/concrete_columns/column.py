@@ -8,22 +8,22 @@ from typing import NamedTuple
 import numpy as np
 
 from rangka.checks.design.concrete_columns.loading import ALONG, END_I, END_J, Loading
-from rangka.checks.design.concrete_columns.sheets import interaction
+from rangka.checks.design.concrete_sheets import interaction
 from rangka.codes.sni2847 import columns
 from rangka.codes.sni2847.columns import ColumnShape, Ties
-from rangka.codes.sni2847.columns_rules import Rule, rule
-from rangka.codes.sni2847.columns_slenderness import (
+from rangka.codes.sni2847.editions import Edition
+from rangka.codes.sni2847.factors import Number
+from rangka.codes.sni2847.flexure import BAR_GRADE_LIMIT, PROBABLE
+from rangka.codes.sni2847.rules import Rule, rule
+from rangka.codes.sni2847.slenderness import (
     NON_SWAY,
     SECOND_ORDER_LIMIT,
     non_sway_magnifier,
     stability_index,
     sway_magnifier,
 )
-from rangka.codes.sni2847.columns_surface import InteractionSurface, MomentCurves
-from rangka.codes.sni2847.editions import Edition
-from rangka.codes.sni2847.factors import Number
-from rangka.codes.sni2847.flexure import BAR_GRADE_LIMIT
-from rangka.sections.bar_layout import bar_layout, bars_on_faces
+from rangka.codes.sni2847.surface import InteractionSurface, MomentCurves
+from rangka.sections.bar_layout import bar_layout, bars_in_zone, bars_on_faces
 from rangka.sections.bar_notation import parse_bars, parse_hoops
 from rangka.sections.concrete_strength import ReinforcedSection
 from rangka.sections.section import Section
@@ -100,7 +100,7 @@ class ConcreteColumn:
 
     @cached_property
     def probable(self) -> MomentCurves:
-        return self._curves(1.25 * self.fy)
+        return self._curves(PROBABLE * self.fy)
 
     def moment(self, point: Point, axis: int, loading: Loading, work: Working) -> tuple[Number, Number, Number]:
         """With second-order effects; without them; and whether the column is slender."""
@@ -109,7 +109,7 @@ class ConcreteColumn:
         index = stability_index(edition, *story, work if work.kept and story[1] else UNWRITTEN)
         steady, swaying = loading.steady[point.place, axis], loading.swaying[point.place, axis]
         work.given("Mns", steady, f"Moment about {axis + 2} from gravity", unit="kN·m")
-        work.given("Ms", swaying, "From the other loads" + ", with P-delta" * self.p_delta, unit="kN·m")
+        work.given("Ms", swaying, "From the other loads" + (", with P-delta" if self.p_delta else ""), unit="kN·m")
         factor = (
             work.given("δs", 1.0, "The analysis has P-delta") if self.p_delta else sway_magnifier(edition, index, work)
         )
@@ -124,7 +124,11 @@ class ConcreteColumn:
         inertia = shape.area * depth**2 / (16 if shape.circle else 12)
         sizes = loading.length, depth, inertia, self.modulus / 1000
         found = non_sway_magnifier(
-            *(edition, axial, loading.end_ratio[axis], sustained, *sizes),
+            edition,
+            axial,
+            loading.end_ratio[axis],
+            sustained,
+            *sizes,
             circle=shape.circle,
             sways=index > NON_SWAY,
             work=work,
@@ -187,11 +191,9 @@ class ConcreteColumn:
     def families(self) -> list[Family]:
         section, closer = self.section, "Use closer or larger hoops, or more legs."
         ends = self.hoop_states(ties_of(section.hoops), True)
-        middle = self.hoop_states(ties_of(section.middle_hoops.strip() or section.hoops), False)
-        slender, sheared = (
-            tuple(partial(self._second_order, axis) for axis in (0, 1)),
-            closer + " If Vs,max governs, enlarge the section.",
-        )
+        middle = self.hoop_states(ties_of(bars_in_zone(section, middle=True)[2]), False)
+        slender = tuple(partial(self._second_order, axis) for axis in (0, 1))
+        sheared = closer + " If Vs,max governs, enlarge the section."
         return [
             self.bending,
             Family("second-order", "Slenderness", slender, "Enlarge the section, or stiffen the story."),

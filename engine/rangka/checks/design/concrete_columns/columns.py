@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.checks.design.concrete_basis import UNKNOWN_FRAMES, edition_of, frame_classes, grades_of, unknown_directions
 from rangka.checks.design.concrete_beams.beams import BeamEnds, Beams
-from rangka.checks.design.concrete_beams.reinforcement import grades_of
-from rangka.checks.design.concrete_beams.spans import frame_classes
 from rangka.checks.design.concrete_columns.column import ConcreteColumn
 from rangka.checks.design.concrete_columns.joints import Joints
 from rangka.checks.design.concrete_columns.loading import (
@@ -21,9 +20,8 @@ from rangka.checks.design.concrete_columns.loading import (
 from rangka.checks.design.concrete_columns.proposal import reinforced
 from rangka.checks.design.scope import Scope
 from rangka.codes.sni2847.columns import threshold_torsion
-from rangka.codes.sni2847.columns_slenderness import LARGEST_INDEX, stability_index
-from rangka.codes.sni2847.editions import EDITIONS
-from rangka.codes.sni2847.frame_beams import INTERMEDIATE, SPECIAL
+from rangka.codes.sni2847.frame_beams import INTERMEDIATE, ORDINARY, SPECIAL
+from rangka.codes.sni2847.slenderness import LARGEST_INDEX, stability_index
 from rangka.errors import InputError
 from rangka.sections.bar_layout import bar_layout
 from rangka.sections.materials import Material
@@ -50,7 +48,7 @@ def _axial_range(loading: Loading) -> Array:
 
 class Columns:
     def __init__(self, scope: Scope, beams: Beams) -> None:
-        self.scope, self.edition, self._beams = scope, EDITIONS[scope.settings.concrete_code], beams
+        self.scope, self.edition, self._beams = scope, edition_of(scope), beams
         concrete, kinds = scope.members_of("concrete").astype(int), scope.mesh.topology.member_kinds
         self.members = concrete[kinds[concrete] != "beam"]
         self.frame_class = max(frame_classes(scope))
@@ -66,9 +64,7 @@ class Columns:
     @cached_property
     def joints(self) -> Joints:
         ends = self._beams.ends if self.special.any() and self.scope.combinations else None
-        shapes = [(0,), (0,), (0, 3), (0,), (0,), (0,), (0,), (0,), (0, 2), (0, 2), (0, 2)]
-        none = BeamEnds(*(np.zeros(shape, bool if place == 3 else int) for place, shape in enumerate(shapes)))
-        return Joints(self.scope, self.edition, np.flatnonzero(self.special), ends or none)
+        return Joints(self.scope, self.edition, np.flatnonzero(self.special), ends or BeamEnds.none())
 
     def _bare(self, section: Section, special: bool) -> ConcreteColumn:
         material = self.scope.model.get(Material, section.material)
@@ -126,6 +122,8 @@ class Columns:
         if not scope.model.options.p_delta:
             text = "Sway is not checked. Add lateral loads both ways or P-delta, or state that the columns are braced."
             self._gap(members[unknown], text)
+        if self.frame_class == ORDINARY and any(unknown_directions(scope, scope.settings.concrete_frames)):
+            self._gap(upright, UNKNOWN_FRAMES)
         if self.frame_class == INTERMEDIATE:
             self._gap(upright, "The column rules of intermediate moment frames are not checked.")
         if self.frame_class == SPECIAL:

@@ -8,12 +8,14 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.checks.check import Check
+from rangka.checks.design import concrete_sheets as sheets
 from rangka.checks.design.concrete_beams.beams import Beams
-from rangka.checks.design.concrete_columns import sheets, tables
+from rangka.checks.design.concrete_columns import tables
 from rangka.checks.design.concrete_columns.column import POINTS
 from rangka.checks.design.concrete_columns.columns import Columns, Group
 from rangka.checks.design.designer import Outcome
 from rangka.checks.design.scope import Scope
+from rangka.language import lower_first
 from rangka.results.rows import Columns as TableColumns
 from rangka.sections.outlines import outline
 from rangka.tables import UNWRITTEN, Chart, Working
@@ -43,12 +45,10 @@ class ColumnDesigner:
                         worst, case = values.max(axis=0), values.argmax(axis=0)
                         worse = ~(worst <= ratios[rows])
                         own[rows], at = np.fmax(own[rows], worst), rows[worse]
-                        ratios[at], clauses[at], titles[at], stations[at] = (
-                            worst[worse],
-                            rule.clause,
-                            rule.title,
-                            np.nan,
-                        )
+                        ratios[at] = worst[worse]
+                        clauses[at] = rule.clause
+                        titles[at] = rule.title
+                        stations[at] = np.nan
                         cases[at] = names[case[worse]] if np.ndim(rule.ratio) else ""
                         if family.key == "interaction":
                             stations[at] = loading.stations[POINTS[number].place, case[worse], np.flatnonzero(worse)]
@@ -59,13 +59,11 @@ class ColumnDesigner:
             values, worst = sheets.counted(rule)[meeting], np.zeros(len(members))
             np.fmax.at(worst, beside, values)
             at = worst > ratios
-            ratios[at], clauses[at], titles[at], cases[at], stations[at] = (
-                worst[at],
-                rule.clause,
-                rule.title,
-                "",
-                np.nan,
-            )
+            ratios[at] = worst[at]
+            clauses[at] = rule.clause
+            titles[at] = rule.title
+            cases[at] = ""
+            stations[at] = np.nan
             for member in members[beside[np.isnan(values)]].tolist():
                 gaps.setdefault(member, ["A column at its joint is not designed, so the joint is not checked."])
         texts = np.array([" ".join(gaps.get(member, ())) for member in members.tolist()], str)
@@ -101,12 +99,12 @@ class ColumnDesigner:
         name, way = mesh.topology.node_names[joints.nodes[row]], joints.ways[row] + 2
         key, title = f"joint-{name}-{way}", f"Joint {name}, along local {way} of {frame.name}"
         if np.isnan(columns.column_moments[row]):
-            return sheets.unchecked(key, title, columns.edition, "A column at this joint is not designed.")
-        rules, remedy = (
-            joints.rules(columns.column_moments, row, work),
-            "Enlarge the column, or use less steel in the beams.",
-        )
-        note = "A lightly loaded top column need not be strong." * bool(joints.exempt[row])
+            return sheets.unchecked(
+                key, title, columns.edition, "A column at this joint is not designed.", of_member=True
+            )
+        rules = joints.rules(columns.column_moments, row, work)
+        remedy = "Enlarge the column, or use less steel in the beams."
+        note = "A lightly loaded top column need not be strong." if joints.exempt[row] else ""
         return sheets.written(key, title, columns.edition, rules, work, remedy, note, objects=(frame,))
 
     def sheet(self, member: int) -> Iterator[Check]:
@@ -120,11 +118,9 @@ class ColumnDesigner:
                     for rule in state(own, UNWRITTEN):
                         np.maximum(score, sheets.counted(rule) + 1e-12 * rule.ratio, out=score)
                 (number, case), work = np.unravel_index(scores.argmax(), scores.shape), Working()
-                rules, note, charts = (
-                    family.states[number](group.loading.take(case, place), work),
-                    "",
-                    tuple[Chart, ...](),
-                )
+                rules = family.states[number](group.loading.take(case, place), work)
+                note = ""
+                charts = tuple[Chart, ...]()
                 if family.key == "interaction":
                     where = ("at end I", "at end J", "between its ends")[POINTS[number].place]
                     note = f"It governs {where}, with {section.column_bars} and hoops {section.hoops} ({group.source})."
@@ -133,7 +129,7 @@ class ColumnDesigner:
                     note = f"With the hoops {('at the ends', 'in the middle')[number]}."
                 yield sheets.written(
                     f"column-{family.key}-{frame.name}",
-                    f"{frame.name}: {family.title.lower()}",
+                    f"{frame.name}: {lower_first(family.title)}",
                     columns.edition,
                     rules,
                     work,
@@ -147,7 +143,9 @@ class ColumnDesigner:
                 yield self.joint_sheet(row)
         if gap := self.scope.obstacle or str(self.outcome.gaps[np.searchsorted(columns.members, member)]):
             title = f"{frame.name}: what is left out"
-            yield sheets.unchecked(f"column-gaps-{frame.name}", title, columns.edition, gap, objects=(frame,))
+            yield sheets.unchecked(
+                f"column-gaps-{frame.name}", title, columns.edition, gap, objects=(frame,), of_member=True
+            )
 
     def checks(self) -> Iterator[Check]:
         columns, outcome = self.columns, self.outcome

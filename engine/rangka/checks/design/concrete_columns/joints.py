@@ -8,9 +8,9 @@ from rangka.arrays import Array, matching_pairs
 from rangka.checks.design.concrete_beams.beams import BeamEnds
 from rangka.checks.design.scope import Scope
 from rangka.codes.sni2847 import joints
-from rangka.codes.sni2847.columns_rules import Rule
 from rangka.codes.sni2847.editions import Edition
 from rangka.codes.sni2847.factors import Number
+from rangka.codes.sni2847.rules import Rule
 from rangka.sections.materials import Material
 from rangka.tables import UNWRITTEN, Working
 

@@ -8,11 +8,12 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from rangka.arrays import Array
-from rangka.checks.design.concrete_columns.sway import Sway, earthquake_combinations, pattern_factors
+from rangka.checks.design.combinations import earthquake_combinations, pattern_factors
+from rangka.checks.design.concrete_columns.sway import Sway
 from rangka.checks.design.scope import DIVISIONS, Scope
-from rangka.codes.sni2847.columns_slenderness import stability_index, sway_magnifier
 from rangka.codes.sni2847.editions import LATEST
 from rangka.codes.sni2847.factors import Number
+from rangka.codes.sni2847.slenderness import stability_index, sway_magnifier
 from rangka.mechanics.frame import M2, M3, V2, V3, P, T
 from rangka.model.loads import GRAVITY_KINDS
 from rangka.results.diagrams import Stations
@@ -134,8 +135,16 @@ def find_loading(scope: Scope, members: Array, beams: Array) -> tuple[Loading, A
                 distances[[first, last, np.where(loaded, places[ALONG, 1], middle)]],
                 ratio,
                 extremes[0] if dead is None else np.maximum.reduceat(-dead[:, P], first),
-                *(load, 1000 * sway.drifts, sway.shears, 1000 * sway.heights, peaks[[V2, V3]], peaks[T]),
-                *(1000 * length, loaded, np.full(len(members), shaken), beams),
+                load,
+                1000 * sway.drifts,
+                sway.shears,
+                1000 * sway.heights,
+                peaks[[V2, V3]],
+                peaks[T],
+                1000 * length,
+                loaded,
+                np.full(len(members), shaken),
+                beams,
             ]
         )
     return Loading(*(np.stack(values, axis=-2) for values in zip(*rows, strict=True))), sway.unknown

@@ -10,7 +10,7 @@ from rangka.checks.design.concrete_columns.column import POINTS, ConcreteColumn
 from rangka.checks.design.concrete_columns.loading import ALONG, Loading
 from rangka.checks.design.designer import PASSING
 from rangka.codes.sni2847.columns import Ties
-from rangka.codes.sni2847.columns_surface import InteractionSurface
+from rangka.codes.sni2847.surface import InteractionSurface
 from rangka.sections.bar_notation import Hoops, bar_area, bars_text, hoops_text
 from rangka.sections.section import Section
 from rangka.tables import UNWRITTEN

@@ -1,44 +1,14 @@
-"""How far each column's story sways, and which part of a combination is gravity."""
-
-from collections import Counter
+"""How far each column's story sways."""
 
 import numpy as np
 
 from rangka.arrays import Array, sum_rows
 from rangka.checks.design.scope import Scope
-from rangka.model.cases import Combination, SpectrumCase
+from rangka.model.cases import SpectrumCase
 from rangka.model.geometry import TOLERANCE
 from rangka.model.loads import GRAVITY_KINDS, Pattern
-from rangka.model.structure import Structure
 from rangka.results.states import States
 from rangka.results.story_cuts import story_cuts
-
-
-def pattern_factors(model: Structure, case: str, kinds: tuple[str, ...]) -> Counter[str] | None:
-    """On the patterns of some kinds; None for an envelope of them, which has no one set of factors."""
-    if not (combination := model.all(Combination).get(case)):
-        pattern = model.all(Pattern).get(case)
-        return Counter([case] if pattern and pattern.kind in kinds else [])
-    total = Counter[str]()
-    for name, factor in combination.terms:
-        inner = pattern_factors(model, name, kinds)
-        if inner is None or (inner and combination.method != "add"):
-            return None
-        total.update({pattern: factor * value for pattern, value in inner.items()})
-    return total
-
-
-def has_earthquake(model: Structure, case: str) -> bool:
-    if combination := model.all(Combination).get(case):
-        return any(has_earthquake(model, name) for name, _ in combination.terms)
-    pattern = model.all(Pattern).get(case)
-    return pattern is None or pattern.kind == "seismic"
-
-
-def earthquake_combinations(scope: Scope) -> Array:
-    """(combination): all of them, in a model that has none with an earthquake."""
-    shaken = np.array([has_earthquake(scope.model, name) for name in scope.combinations], bool)
-    return shaken if shaken.any() else ~shaken
 
 
 class Sway:

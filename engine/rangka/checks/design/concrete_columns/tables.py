@@ -1,17 +1,15 @@
 """The tables and summaries of concrete columns and their joints."""
 
-from collections import Counter
-
 import numpy as np
 
 from rangka.arrays import Array
 from rangka.checks.check import Check
 from rangka.checks.design.concrete_columns.columns import Columns
 from rangka.checks.design.concrete_columns.proposal import required_steel
-from rangka.checks.design.concrete_columns.sheets import counted, overall
-from rangka.checks.design.designer import Outcome, verdict_of
-from rangka.codes.sni2847.columns_rules import clause
+from rangka.checks.design.concrete_sheets import counted
+from rangka.checks.design.designer import Outcome, overall, tally, verdict_of
 from rangka.results import rows
+from rangka.sections.bar_layout import bars_in_zone
 from rangka.tables import Column, Figure, Phrase, Table
 from rangka.units import Quantity as Q
 
@@ -20,17 +18,13 @@ def _verdicts(columns: Columns, outcome: Outcome) -> Array:
     return verdict_of(outcome.ratios, np.char.add(outcome.gaps, columns.scope.obstacle))
 
 
-def counts(verdicts: Array) -> str:
-    found = Counter(verdicts.tolist())
-    return ", ".join(f"{found[name]} {name}" for name in ("pass", "fail", "not checked") if found[name])
-
-
 def column_reinforcement(columns: Columns, outcome: Outcome, by_family: dict[str, Array]) -> rows.Columns:
     scope, members = columns.scope, columns.members
     texts, (required, provided, ratio) = np.full((4, len(members)), "", object), np.full((3, len(members)), np.nan)
     for group in columns.groups:
         at, section, shape = np.searchsorted(members, group.members), group.column.section, group.column.shape
-        texts[:, at] = [[section.column_bars], [section.hoops], [section.middle_hoops or section.hoops], [group.source]]
+        middle_hoops = bars_in_zone(section, middle=True)[2]
+        texts[:, at] = [[section.column_bars], [section.hoops], [middle_hoops], [group.source]]
         required[at] = required_steel(group.column, group.loading) * shape.area / 1e6
         provided[at], ratio[at] = shape.steel / 1e6, shape.steel / shape.area
     return {
@@ -85,14 +79,19 @@ def column_summary(columns: Columns, outcome: Outcome) -> Check:
     table = Table(
         "columns", "Columns by section", rows.from_rows([*heads, Column("limit_state"), Column("verdict")], lines)
     )
-    text = f"Columns and braces: {counts(verdicts)}."
+    text = f"Columns and braces: {tally(verdicts)}."
     if any(group.source != "provided" for group in columns.groups):
         text += " Where bars are proposed, the verdict is on the proposal."
     gaps = [scope.obstacle] if scope.obstacle else list(dict.fromkeys(outcome.gaps[outcome.gaps != ""].tolist()))[:3]
     failing = outcome.members[verdicts == "fail"]
     return Check(
-        *("concrete-columns", "concrete", "Concrete columns", columns.edition.title),
-        *(clause(columns.edition, "interaction"), overall(verdicts), Phrase("{text}", text=" ".join([text, *gaps]))),
+        "concrete-columns",
+        "concrete",
+        "Concrete columns",
+        columns.edition.title,
+        columns.edition.clauses["interaction"],
+        overall(verdicts),
+        Phrase("{text}", text=" ".join([text, *gaps])),
         demand=Figure(float(np.nanmax(outcome.ratios))) if lines else None,
         capacity=Figure(1.0) if lines else None,
         stories=tuple(dict.fromkeys(scope.stories[failing].tolist())),
@@ -111,11 +110,17 @@ def joint_summary(columns: Columns) -> tuple[Check, int]:
     shown: rows.Columns = {column: table[column.name][worst] for column in table.columns if column.name in names}
     failing, row = table["verdict"] == "fail", int(order[0])
     text = "Joints, in each plane: {counts}. The working is of {joint}, which governs. Slab bars are not counted."
-    text += " Enlarge the columns, or use less steel in the beams." * bool(failing.any())
-    where = ", ".join(clause(columns.edition, topic) for topic in ("strong_column", "joint_shear"))
+    if failing.any():
+        text += " Enlarge the columns, or use less steel in the beams."
+    where = ", ".join(columns.edition.clauses[topic] for topic in ("strong_column", "joint_shear"))
     return Check(
-        *("concrete-joints", "concrete", "Strong columns and joints", columns.edition.title, where),
-        *(overall(table["verdict"]), Phrase(text, counts=counts(table["verdict"]), joint=str(table["joint"][row]))),
+        "concrete-joints",
+        "concrete",
+        "Strong columns and joints",
+        columns.edition.title,
+        where,
+        overall(table["verdict"]),
+        Phrase(text, counts=tally(table["verdict"]), joint=str(table["joint"][row])),
         demand=Figure(float(np.nan_to_num(table["ratio"][row]))),
         capacity=Figure(1.0),
         stories=tuple(dict.fromkeys(table["story"][failing].tolist())),

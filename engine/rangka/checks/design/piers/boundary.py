@@ -11,8 +11,8 @@ from rangka.checks.design.designer import PASSING
 from rangka.checks.design.piers.legs import Leg, elastic_stresses, spread, tips
 from rangka.codes.sni2847 import walls
 from rangka.codes.sni2847.columns import Ties
-from rangka.codes.sni2847.columns_rules import Rule, clause, rule
 from rangka.codes.sni2847.editions import Edition
+from rangka.codes.sni2847.rules import Rule, rule
 from rangka.sections.bar_notation import Hoops, hoops_text, parse_bars
 from rangka.sections.concrete_strength import ReinforcedSection
 from rangka.sections.section import ShellSection
@@ -68,7 +68,7 @@ def with_boundary(edition: Edition, section: ShellSection, web: walls.Web, neede
 def boundary_rules(
     edition: Edition, web: walls.Web, section: ShellSection, boundary: Boundary, height: float, work: Working
 ) -> list[Rule]:
-    where = clause(edition, "boundary_need")
+    where = edition.clauses["boundary_need"]
     work.given("σ", boundary.stress / 1000, "Largest elastic compression at an end, on the gross section", unit="MPa")
     work.given("f'c", web.fc, "Strength of the concrete", unit="MPa")
     work.step(

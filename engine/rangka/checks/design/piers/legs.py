@@ -7,7 +7,7 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.checks.design.scope import Scope
-from rangka.codes.sni2847.columns_surface import InteractionSurface
+from rangka.codes.sni2847.surface import InteractionSurface
 from rangka.codes.sni2847.walls import END_PITCH
 from rangka.errors import InputError
 from rangka.model.areas import Wall
@@ -54,10 +54,8 @@ def find_legs(scope: Scope, cut: Cut, walls: list[Wall]) -> tuple[tuple[Leg, ...
     points = (mesh.shells.corners[cut.elements, cut.corners] - cut.centroid) @ plan.T
     directions = mesh.shells.axes[cut.elements, 0] @ plan.T
     directions *= np.sign(directions @ [0.6181, 0.7861])[:, None]  # one sense for each line
-    offsets, reach = (
-        points[:, 0] * directions[:, 1] - points[:, 1] * directions[:, 0],
-        (points * directions).sum(axis=1),
-    )
+    offsets = points[:, 0] * directions[:, 1] - points[:, 1] * directions[:, 0]
+    reach = (points * directions).sum(axis=1)
     names = np.array([wall.section for wall in walls_of(scope, cut, walls)])
     legs, cuts, left, ties = [], [], np.ones(len(points), bool), cut.links
     while left.any():
@@ -78,10 +76,8 @@ def find_legs(scope: Scope, cut: Cut, walls: list[Wall]) -> tuple[tuple[Leg, ...
             own = np.flatnonzero(line & (reach > low - TOLERANCE) & (reach < high + TOLERANCE))
             ends = (points[own[[reach[own].argmin(), reach[own].argmax()]]].round(5) + 0.0).tolist()
             legs.append(Leg(tuple(ends[0]), tuple(ends[1]), scope.model.get(ShellSection, str(names[first]))))
-            along, tied = (
-                directions[first] @ plan,
-                np.isin(mesh.links.nodes[ties, 1], mesh.shells.nodes[cut.elements[own]]),
-            )
+            along = directions[first] @ plan
+            tied = np.isin(mesh.links.nodes[ties, 1], mesh.shells.nodes[cut.elements[own]])
             axes = np.array([cut.axes[0], along, np.cross(cut.axes[0], along)])
             cuts.append(cut._replace(elements=cut.elements[own], corners=cut.corners[own], links=ties[tied], axes=axes))
             ties = ties[~tied]

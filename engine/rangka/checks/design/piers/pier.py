@@ -9,18 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.checks.design.concrete_basis import UNKNOWN_WALLS, edition_of, unknown_directions
 from rangka.checks.design.concrete_columns.column import ties_of
-from rangka.checks.design.concrete_columns.sheets import interaction
+from rangka.checks.design.concrete_sheets import interaction
 from rangka.checks.design.designer import PASSING
 from rangka.checks.design.piers.boundary import Boundary, boundary_rules, find_boundary, with_boundary
 from rangka.checks.design.piers.legs import Leg, spread, surface_of
 from rangka.checks.design.scope import Scope
 from rangka.codes.sni2847 import walls
 from rangka.codes.sni2847.columns import Ties
-from rangka.codes.sni2847.columns_rules import Rule
-from rangka.codes.sni2847.columns_surface import InteractionSurface
-from rangka.codes.sni2847.editions import EDITIONS
 from rangka.codes.sni2847.flexure import BAR_GRADE_LIMIT
+from rangka.codes.sni2847.rules import Rule
+from rangka.codes.sni2847.surface import InteractionSurface
 from rangka.errors import InputError
 from rangka.sections.bar_notation import hoops_text
 from rangka.sections.materials import Material
@@ -68,7 +68,7 @@ class Pier:
 
     def __init__(self, scope: Scope, faces: list[Face], heights: tuple[float, float], shaken: Array | None) -> None:
         """`shaken` marks the combinations with an earthquake, and is None unless the wall is special."""
-        self.edition, self.faces, self.heights = EDITIONS[scope.settings.concrete_code], faces, heights
+        self.edition, self.faces, self.heights = edition_of(scope), faces, heights
         self.shaken, self.special = shaken, shaken is not None
         self.given = {leg.section.name: leg.section for face in faces for leg in face.legs}
         materials, strengths, grades = scope.model.all(Material), [], []
@@ -78,7 +78,8 @@ class Pier:
             strengths.append(strength)
             grades.append((section.bar_material and materials[section.bar_material].fy) or scope.settings.bar_strength)
         self.fc, self.fy = min(strengths), float(min(grades))
-        self.gaps: list[str] = []
+        unclassed = not self.special and any(unknown_directions(scope, scope.settings.concrete_walls))
+        self.gaps = [UNKNOWN_WALLS] if unclassed else []
         self.confined: dict[str, ShellSection] = {}  # those that need special boundary elements, with them
         self._propose()
         self.boundaries = self._boundaries()

@@ -7,15 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rangka.checks.check import Check
-from rangka.checks.design.concrete_columns import sheets
-from rangka.checks.design.concrete_columns.sway import earthquake_combinations
-from rangka.checks.design.concrete_columns.tables import counts
-from rangka.checks.design.designer import verdict_of
+from rangka.checks.design import concrete_sheets as sheets
+from rangka.checks.design.combinations import earthquake_combinations
+from rangka.checks.design.concrete_basis import edition_of, has_special_walls
+from rangka.checks.design.designer import overall, tally, verdict_of
 from rangka.checks.design.piers.legs import find_legs, principal_axes
 from rangka.checks.design.piers.pier import Face, Pier, State, corners
 from rangka.checks.design.scope import Scope
-from rangka.codes.sni2847.columns_rules import Rule, clause
-from rangka.codes.sni2847.editions import EDITIONS
+from rangka.codes.sni2847.rules import Rule
 from rangka.errors import InputError
 from rangka.mechanics.frame import M2, M3, V2, P
 from rangka.model.areas import Wall
@@ -28,8 +27,11 @@ from rangka.units import Quantity as Q
 
 _COLUMNS = (
     *map(Column, ("pier", "story", "vertical_bars", "horizontal_bars", "end_bars", "source")),
-    *(Column("interaction", Q.RATIO), Column("shear", Q.RATIO), Column("boundary_length", Q.DIMENSION)),
-    *(Column("boundary_hoops"), Column("ratio", Q.RATIO)),
+    Column("interaction", Q.RATIO),
+    Column("shear", Q.RATIO),
+    Column("boundary_length", Q.DIMENSION),
+    Column("boundary_hoops"),
+    Column("ratio", Q.RATIO),
     *map(Column, ("verdict", "limit_state", "clause", "combination", "location", "not_checked")),
 )
 
@@ -51,17 +53,11 @@ def _worst(pier: Pier) -> dict[str, tuple[State, Rule]]:
 
 class Piers:
     def __init__(self, scope: Scope) -> None:
-        self.scope, self.edition, model = scope, EDITIONS[scope.settings.concrete_code], scope.model
+        self.scope, self.edition, model = scope, edition_of(scope), scope.model
         self._walls = list(model.walls.values())
         materials = (model.get(Material, model.get(ShellSection, wall.section).material) for wall in self._walls)
         self._concrete = np.array([material.kind == "concrete" for material in materials], bool)
-
-    @property
-    def special(self) -> bool:
-        choice, building = self.scope.settings.concrete_walls, self.scope.building
-        titles = [system.title.lower() for system in building.basis.systems] if building else []
-        by_system = any("special concrete" in title and "walls" in title for title in titles)
-        return choice == "special" or (choice != "ordinary" and by_system)
+        self.special = has_special_walls(scope)
 
     def _faces(self, cuts: list[Cut]) -> list[Face]:
         scope = self.scope
@@ -115,16 +111,20 @@ class Piers:
         ratio, sections, confined = float(sheets.counted(rule)), pier.sections.values(), pier.confined.values()
         fields = ("vertical_bars", "horizontal_bars", "end_bars")
         return (
-            *(
-                label,
-                story,
-                *(", ".join(dict.fromkeys(getattr(section, field) for section in sections)) for field in fields),
-            ),
-            *(pier.source, *(float(one.worst[key][1].ratio) for key in ("interaction", "shear"))),
+            label,
+            story,
+            *(", ".join(dict.fromkeys(getattr(section, field) for section in sections)) for field in fields),
+            pier.source,
+            *(float(one.worst[key][1].ratio) for key in ("interaction", "shear")),
             max((section.boundary_length or 0.0 for section in confined), default=np.nan),
-            *(", ".join(section.boundary_hoops for section in confined), ratio),
-            *(str(verdict_of(np.array(ratio), np.array(one.gap))), rule.title, rule.clause),
-            *(self._case(state), state.face.location, one.gap),
+            ", ".join(section.boundary_hoops for section in confined),
+            ratio,
+            str(verdict_of(np.array(ratio), np.array(one.gap))),
+            rule.title,
+            rule.clause,
+            self._case(state),
+            state.face.location,
+            one.gap,
         )
 
     def _case(self, state: State) -> str:
@@ -169,15 +169,25 @@ class Piers:
                     else "No special one is needed."
                 )
             yield sheets.written(
-                *(f"pier-{key}-{label}-{story}", f"{name}: {state.title}", self.edition, state.rules(work), work),
-                *(state.remedy, note),
+                f"pier-{key}-{label}-{story}",
+                f"{name}: {state.title}",
+                self.edition,
+                state.rules(work),
+                work,
+                state.remedy,
+                note,
                 case=self._case(state),
                 charts=tuple(charts),
                 **shared,
             )
         if one.gap:
             yield sheets.unchecked(
-                f"pier-gaps-{label}-{story}", f"{name}: what is left out", self.edition, one.gap, **shared
+                f"pier-gaps-{label}-{story}",
+                f"{name}: what is left out",
+                self.edition,
+                one.gap,
+                of_member=True,
+                **shared,
             )
 
     def _left_out(self) -> Iterator[Check]:
@@ -193,27 +203,28 @@ class Piers:
         if self.designed:
             table, keys = Table("piers", "The worst story of each pier", self.columns), list(self.designed)
             order = np.argsort(-np.nan_to_num(table["ratio"], nan=-1.0), kind="stable")
-            worst, failing = (
-                order[np.unique(table["pier"][order], return_index=True)[1]],
-                np.flatnonzero(table["verdict"] == "fail"),
-            )
+            worst = order[np.unique(table["pier"][order], return_index=True)[1]]
+            failing = np.flatnonzero(table["verdict"] == "fail")
             names = ("pier", "story", "vertical_bars", "horizontal_bars", "source", "ratio", "limit_state", "verdict")
             shown: Columns = {column: table[column.name][worst] for column in table.columns if column.name in names}
             text = (
                 f"Piers, story by story, as {'special' if self.special else 'ordinary'} walls: "
-                f"{counts(table['verdict'])}."
+                f"{tally(table['verdict'])}."
             )
             if confined := int((table["boundary_hoops"] != "").sum()):
                 text += f" Special boundary elements are needed in {confined}."
             if any("proposed" in source for source in table["source"]):
                 text += " Where bars are proposed, the verdict is on the proposal."
-            text, ratio = (
-                " ".join([text, *list(dict.fromkeys(filter(None, table["not_checked"])))[:3]]),
-                float(table["ratio"][order[0]]),
-            )
+            text = " ".join([text, *list(dict.fromkeys(filter(None, table["not_checked"])))[:3]])
+            ratio = float(table["ratio"][order[0]])
             yield Check(
-                *("concrete-piers", "concrete", "Wall piers", self.edition.title, clause(self.edition, "interaction")),
-                *(sheets.overall(table["verdict"]), Phrase("{text}", text=text)),
+                "concrete-piers",
+                "concrete",
+                "Wall piers",
+                self.edition.title,
+                self.edition.clauses["interaction"],
+                overall(table["verdict"]),
+                Phrase("{text}", text=text),
                 demand=None if np.isnan(ratio) else Figure(ratio),
                 capacity=None if np.isnan(ratio) else Figure(1.0),
                 stories=tuple(dict.fromkeys(table["story"][failing].tolist())),

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.checks.design.combinations import gravity_parts
 from rangka.checks.design.scope import Demand
 from rangka.checks.design.seismic_steel.framing import Bay, Framing
 from rangka.checks.design.seismic_steel.links import Links
@@ -15,7 +16,6 @@ from rangka.checks.design.seismic_steel.statics import (
     by_member,
     end_forces,
     floor_shares,
-    gravity_parts,
     real_forces,
 )
 from rangka.codes.sni7860.basis import Edition, Steel

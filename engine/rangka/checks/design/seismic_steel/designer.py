@@ -18,7 +18,7 @@ from rangka.checks.design.seismic_steel.links import Links
 from rangka.checks.design.seismic_steel.rules import PROPORTIONS, Requirement, Rule, edition_of
 from rangka.checks.design.seismic_steel.statics import by_member, real_forces
 from rangka.checks.design.seismic_steel.strength import Strength
-from rangka.checks.design.seismic_steel.summary import seismic_checks
+from rangka.checks.design.seismic_steel.summary import summary_checks
 from rangka.checks.design.seismic_steel.systems import material_gaps, steel_figures, system_along
 from rangka.checks.design.steel.members import SteelMembers
 from rangka.codes.sni7860.braces import slenderness
@@ -141,7 +141,7 @@ class SeismicSteel:
                     self.edition,
                     level == HIGH,
                     steel.take(beams),
-                    1000 * self.ordinary.capacities(beams).unbraced_length,
+                    1000 * self.ordinary.unbraced_lengths(beams),
                 )
                 remedy = "Brace both flanges more closely, and give the beam that unbraced length."
                 gaps = material_gaps(scope, steel, beams) if self.edition.newer else ""
@@ -226,4 +226,4 @@ class SeismicSteel:
                 yield from link_details(self.yielded_links, row)
 
     def checks(self) -> Iterator[Check]:
-        return seismic_checks(self)
+        return summary_checks(self)

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.checks.design.combinations import gravity_parts
 from rangka.checks.design.seismic_steel.framing import Framing
 from rangka.checks.design.seismic_steel.rules import Rule, edition_of
-from rangka.checks.design.seismic_steel.statics import gravity_parts
 from rangka.codes.sni7860.basis import Steel
 from rangka.codes.sni7860.moment_frames import strong_column
 from rangka.mechanics.frame import V2

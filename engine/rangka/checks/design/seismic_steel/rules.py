@@ -9,7 +9,7 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.checks.check import Check, Verdict
-from rangka.checks.design.designer import PASSING, Outcome
+from rangka.checks.design.designer import Outcome, overall, verdicts_of
 from rangka.checks.design.scope import Scope
 from rangka.codes.sni7860.basis import EDITION_2015, EDITION_2020, Edition, Limit, Steel
 from rangka.tables import UNWRITTEN, Figure, Phrase, Working
@@ -34,17 +34,15 @@ def edition_of(scope: Scope) -> Edition:
     return EDITION_2020 if scope.settings.steel_code == "sni1729-2020" else EDITION_2015
 
 
-def verdict_of(ratio: float, gap: str) -> Verdict:
-    return "fail" if ratio > PASSING else "not checked" if gap or np.isnan(ratio) else "pass"
-
-
 def member_check(
     scope: Scope, member: int, title: str, clause: str, verdict: Verdict, summary: Phrase, **more: Any
 ) -> Check:
     frame = scope.frames[member]
     key = f"seismic-{'-'.join(title.lower().replace(',', '').split())}-{frame.name}"
     heading = key, CHAPTER, f"{title}: {frame.name}, {frame.section}", edition_of(scope).title, clause
-    return Check(*heading, verdict, summary, stories=(str(scope.stories[member]),), objects=(frame,), **more)
+    return Check(
+        *heading, verdict, summary, stories=(str(scope.stories[member]),), objects=(frame,), of_member=True, **more
+    )
 
 
 def _row(value: Any, row: int) -> Any:
@@ -97,8 +95,10 @@ class Rule:
         with np.errstate(all="ignore"):
             limit = self.provision(*(_row(value, row) for value in self.inputs), work=work)
         demand, capacity = (Figure(float(value), unit=limit.unit) for value in limit[:2])
-        verdict = verdict_of(found.ratios[row], "")
-        text = "{demand} against a limit of {capacity}." + f" {self.remedy}" * (verdict == "fail")
+        verdict = overall(verdicts_of(found)[[row]])
+        text = "{demand} against a limit of {capacity}."
+        if verdict == "fail":
+            text += f" {self.remedy}"
         more: dict[str, Any] = {
             "steps": tuple(work.steps),
             "case": str(found.combinations[row]),

@@ -19,9 +19,8 @@ def stiffener_places(length: float, plates: Stiffeners) -> list[float]:
 
 
 def _strokes(label: str, strokes: Sequence[Sequence[tuple[float, float]]]) -> Series:
-    """Separate lines in mm as one series, with the pen lifted between them."""
-    x, y = np.array([point for stroke in strokes for point in (*stroke, (np.nan, np.nan))][:-1]).T / 1000
-    return Series(label, x, y, markers=False)
+    """Given in mm."""
+    return Series.of_strokes(label, [np.divide(stroke, 1000) for stroke in strokes])
 
 
 def link_sketch(name: str, steel: Steel, length: float, plates: Stiffeners) -> Chart:

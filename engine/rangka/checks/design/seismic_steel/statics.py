@@ -1,7 +1,6 @@
-"""Forces that the analysis does not give: the axial force that a rigid floor hides, and gravity on its own."""
+"""The axial force that a rigid floor hides from the analysis, found by statics."""
 
 from collections.abc import Sequence
-from itertools import product
 
 import numpy as np
 from scipy import sparse
@@ -11,8 +10,6 @@ from rangka.checks.design.scope import Scope
 from rangka.checks.design.seismic_steel.framing import Bay, Framing
 from rangka.mechanics.frame import P
 from rangka.mesh.mesh import Mesh
-from rangka.model.cases import Combination
-from rangka.model.loads import Pattern
 from rangka.results.diagrams import Stations
 from rangka.results.response import Response
 from rangka.results.states import States
@@ -68,36 +65,6 @@ def real_forces(framing: Framing, bays: Sequence[Bay], stations: Stations) -> Re
         return forces
 
     return framing.scope.results.response(measure)
-
-
-def _sums(scope: Scope, name: str) -> list[dict[str, float]]:
-    """The factors on the cases, in each sum that a combination holds: an envelope holds several."""
-    combination = scope.model.all(Combination).get(name)
-    if not combination or combination.method not in ("add", "envelope"):
-        return [{name: 1.0}]
-    terms = [
-        [{case: factor * share for case, share in one.items()} for one in _sums(scope, term)]
-        for term, factor in combination.terms
-    ]
-    if combination.method == "envelope":
-        return [one for choices in terms for one in choices]
-    return [
-        {case: sum(part.get(case, 0.0) for part in parts) for case in set[str]().union(*parts)}
-        for parts in product(*terms)
-    ]
-
-
-def gravity_parts(scope: Scope) -> dict[str, Array]:
-    """The patterns' factors in each distinct gravity load that goes with an earthquake, by its first combination."""
-    kinds = {name: pattern.kind for name, pattern in scope.model.all(Pattern).items()}
-    found: dict[bytes, tuple[str, Array]] = {}
-    for name in scope.combinations:
-        for number, factors in enumerate(sums := _sums(scope, name), 1):
-            gravity = {case: factor for case, factor in factors.items() if kinds.get(case, "seismic") != "seismic"}
-            if len(gravity) < len(factors):
-                weights = scope.mesh.pattern_weights(gravity)
-                found.setdefault(weights.tobytes(), (name + f" ({number})" * (len(sums) > 1), weights))
-    return dict(found.values())
 
 
 def by_member(stations: Stations, values: Array) -> Array:

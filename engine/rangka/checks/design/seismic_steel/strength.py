@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from rangka.checks.check import Check
-from rangka.checks.design.designer import Outcome, worst_rows
+from rangka.checks.design.designer import Outcome, overall, verdicts_of, worst_rows
 from rangka.checks.design.seismic_steel.capacity import Loading
-from rangka.checks.design.seismic_steel.rules import member_check, verdict_of
+from rangka.checks.design.seismic_steel.rules import member_check
 from rangka.checks.design.steel.members import SteelMembers
 from rangka.codes.sni1729 import combined
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.codes.sni1729.strengths import strengths
 from rangka.mechanics.frame import M3, V2, P
 from rangka.tables import Figure, Phrase, Step, Working
@@ -63,9 +63,10 @@ class Strength:
                 yield member_check(scope, member, *heading, "not checked", Phrase(str(found.gaps[place])))
                 continue
             steps, state = self._steps(member, place), combined.LIMIT_STATES[str(self.states[place])]
-            verdict, ratio = verdict_of(self.ratios[place], ""), steps[-1].result
+            verdict, ratio = overall(verdicts_of(found)[[place]]), steps[-1].result
             text = f"{state.title} governs, {{station}} from joint I, with a ratio of {{ratio}}."
-            text += " Choose a stronger section, or weaken what yields." * (verdict == "fail")
+            if verdict == "fail":
+                text += " Choose a stronger section, or weaken what yields."
             summary = Phrase(text, station=Figure(found.stations[place], Quantity.LENGTH), ratio=ratio)
             source = self.source(member) if self.loading.clause != "D1.4a" else ()
             more: dict[str, Any] = {"steps": source + steps, "demand": ratio, "capacity": Figure(1.0)}
@@ -76,7 +77,7 @@ class Strength:
         values = {symbol: figures[row] for symbol, figures in found.demands(demand.largest, demand.smallest).items()}
         profile = self.steel.profile(self.steel.scope.sections[member])
         assert not isinstance(profile, str)
-        sheet = profile.calculation(self.steel.code, Working())
+        sheet = profile.formulas(self.steel.code, Working())
         for symbol, (meaning, unit) in _DEMANDS.items():
             self._give(sheet, symbol, round(float(values[symbol]), 9), meaning, unit, row)
         self.steel.give_lengths(sheet, int(found.elements[row]), int(values["side"]))
@@ -85,7 +86,7 @@ class Strength:
         combined.ratios(sheet, closed=bool(found.closed[row]), linear=bool(found.linear[row]))
         return sheet.steps_to(str(self.states[place]))
 
-    def _give(self, sheet: Calculation, symbol: str, value: float, meaning: str, unit: str, row: int) -> None:
+    def _give(self, sheet: SteelFormulas, symbol: str, value: float, meaning: str, unit: str, row: int) -> None:
         """A force that yielded links cause is shown in its parts."""
         quake, scales = self.loading.quake, self.loading.scales
         if quake is None or symbol not in _PARTS or not value or quake[row, _PARTS[symbol]] < 1e-6:

@@ -7,9 +7,9 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.checks.check import Check, Verdict
-from rangka.checks.design.designer import worst_rows
+from rangka.checks.design.designer import verdicts_of, worst_rows
 from rangka.checks.design.seismic_steel.details import link_details
-from rangka.checks.design.seismic_steel.rules import CHAPTER, verdict_of
+from rangka.checks.design.seismic_steel.rules import CHAPTER
 from rangka.checks.design.seismic_steel.systems import System
 from rangka.errors import list_names
 from rangka.tables import Column, Figure, Phrase, Table
@@ -22,12 +22,12 @@ _BRACING = {"eccentric": "eccentric", "special": "special concentric", "ordinary
 
 
 def _described(system: System) -> str:
-    parts = [f"{system.frames} moment frames"] * bool(system.frames)
+    parts = [f"{system.frames} moment frames"] if system.frames else []
     parts += [f"{_BRACING[system.bracing]} bracing"] if system.bracing else []
     return " with ".join(parts) or "none"
 
 
-def seismic_checks(design: "SeismicSteel") -> Iterator[Check]:
+def summary_checks(design: "SeismicSteel") -> Iterator[Check]:
     rows, scope = design.rows, design.scope
     if not len(rows.members):
         return
@@ -45,9 +45,9 @@ def seismic_checks(design: "SeismicSteel") -> Iterator[Check]:
 def _summary(design: "SeismicSteel", governing: Array) -> Check:
     rows, found, scope = design.rows, design.outcome, design.scope
     names, titles = scope.mesh.member_names, rows.limit_states[governing]
-    verdicts = np.array([verdict_of(*pair) for pair in zip(found.ratios, found.gaps, strict=True)])
-    failing, open_ = (found.members[verdicts == word] for word in ("fail", "not checked"))
-    verdict: Verdict = "fail" if len(failing) else "not checked" if len(open_) or scope.obstacle else "pass"
+    verdicts = verdicts_of(found)
+    failing, unchecked = (found.members[verdicts == word] for word in ("fail", "not checked"))
+    verdict: Verdict = "fail" if len(failing) else "not checked" if len(unchecked) or scope.obstacle else "pass"
     columns: dict[Column, Any] = {
         Column("rule"): titles,
         Column("clause"): rows.clauses[governing],
@@ -58,20 +58,25 @@ def _summary(design: "SeismicSteel", governing: Array) -> Check:
     }
     x, y = map(_described, design.systems)
     systems = x if x == y else f"in X, {x}; in Y, {y}"
-    parts = [f"The rules cover {len(found.members)} members: {systems}."] * (systems != "none")
+    parts = [f"The rules cover {len(found.members)} members: {systems}."] if systems != "none" else []
     if scope.settings.steel_code == "sni1729-2002":
         parts.append("They stand in for chapter 15 of SNI 03-1729-2002.")
     if len(failing):
         parts.append(f"They are not met by {list_names(names[failing])}.")
-    if len(open_):
-        parts.append(f"Not checked: {list_names(names[open_])}. {rows.gaps[rows.gaps != ''][0]}")
-    parts += [scope.obstacle, "Connections and panel zones are not designed." * (systems != "none")]
+    if len(unchecked):
+        parts.append(f"Not checked: {list_names(names[unchecked])}. {rows.gaps[rows.gaps != ''][0]}")
+    parts += [scope.obstacle, ("Connections and panel zones are not designed." if systems != "none" else "")]
     worst = float(np.fmax.reduce(found.ratios))
     return Check(
-        *("seismic-steel", CHAPTER, "All members under the seismic rules", design.edition.title, "D to F", verdict),
+        "seismic-steel",
+        CHAPTER,
+        "All members under the seismic rules",
+        design.edition.title,
+        "D to F",
+        verdict,
         Phrase("{text}", text=" ".join(filter(None, parts))),
         demand=None if np.isnan(worst) else Figure(worst),
         capacity=None if np.isnan(worst) else Figure(1.0),
-        objects=tuple(scope.frames[member] for member in (failing if len(failing) else open_).tolist()),
+        objects=tuple(scope.frames[member] for member in (failing if len(failing) else unchecked).tolist()),
         table=Table("seismic-steel-rules", "The member that governs each rule", columns),
     )

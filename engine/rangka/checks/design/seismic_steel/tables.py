@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.checks.design.designs import verdicts_of
+from rangka.checks.design.designer import verdicts_of
 from rangka.checks.design.seismic_steel.capacity import RELIEF, Loading
 from rangka.checks.design.seismic_steel.designer import SeismicSteel
 from rangka.codes.sni7860.ductility import hinge_bracing

@@ -11,14 +11,13 @@ from rangka.checks.design.scope import DIVISIONS
 from rangka.checks.design.steel.members import SteelMembers
 from rangka.checks.design.steel.sheets import member_check
 from rangka.checks.design.steel.worst import first_largest
-from rangka.codes.sni1729.calculation import Calculation
 from rangka.codes.sni1729.combined import LimitState
 from rangka.mechanics.axes import to_global
 from rangka.model.loads import GRAVITY_KINDS, Pattern
 from rangka.results.diagrams import stations_along
 from rangka.sections.properties import section_properties
 from rangka.sections.section import Section
-from rangka.tables import UNWRITTEN, Working
+from rangka.tables import UNWRITTEN, Formulas, Working
 
 DEFLECTIONS = (
     LimitState("live-deflection", "Deflection under live load", "L2", "6.4.3"),
@@ -73,8 +72,8 @@ class Deflections:
         other.ratios, other.sags = self.ratios * softening, self.sags * softening
         return other
 
-    def _sheet(self, load: int, sag: Array, length: Array, cantilever: Array, work: Working = UNWRITTEN) -> Calculation:
-        sheet = Calculation(self.steel.code, work)
+    def _sheet(self, load: int, sag: Array, length: Array, cantilever: Array, work: Working = UNWRITTEN) -> Formulas:
+        sheet = Formulas(work)
         sheet.give("δ", 1e3 * sag, "Deflection from the supports' chord, without camber or composite action", "mm")
         sheet.give("L", 1e3 * length * (1 + cantilever), "Twice the cantilever" if cantilever.all() else "Span", "mm")
         sheet.give("n", self.divisors[load], "Least span over deflection")

@@ -10,11 +10,11 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.checks.check import Check
-from rangka.checks.design.designer import Outcome
+from rangka.checks.design.designer import PASSING, Outcome
 from rangka.checks.design.hidden_axial import HIDDEN
 from rangka.checks.design.scope import Scope
 from rangka.checks.design.steel.deflection import DEFLECTIONS, LOADS, Deflections
-from rangka.checks.design.steel.members import SteelMembers
+from rangka.checks.design.steel.members import LOADED, SteelMembers
 from rangka.checks.design.steel.sheets import SLENDERNESS, clause_of, strength_checks
 from rangka.checks.design.steel.summary import stability_note, summary
 from rangka.checks.design.steel.sway import LARGEST_B2, SWAYS
@@ -24,7 +24,7 @@ from rangka.codes.sni1729.strengths import STANDARDS
 from rangka.tables import Phrase
 
 _ALL = (*LIMIT_STATES.values(), SLENDERNESS, *DEFLECTIONS)
-_LOADED, _TOUCHED = 0.05, 0.005  # axial ratios from which a beam, and any other member, counts as a strut or tie
+_TOUCHED = 0.005  # the axial ratio from which the slenderness of a column or brace is limited
 _TWISTED = 0.2  # of the torsional strength; the code ignores less in a closed shape
 _TORSION = "Its torque is significant, and the torsion of open shapes is not covered."
 _TOO_SOFT = "Sway amplifies its story's forces over 1.5 times, beyond the effective length method. Stiffen the story."
@@ -80,17 +80,17 @@ class SteelDesigner:
         worst = Worst(loaded := self._loaded)
         del self._loaded  # the forces of a large model take much memory
         pushed, pulled = (worst.ratios[STATES.index(symbol)] for symbol in ("Rc", "Rt"))
-        least = np.where(self.scope.mesh.topology.member_kinds[self.numbers] == "beam", _LOADED, _TOUCHED)
+        least = np.where(self.scope.mesh.topology.member_kinds[self.numbers] == "beam", LOADED, _TOUCHED)
         limits = np.select([pushed > least, pulled > least], [200, 240 if code.endswith("2002") else 300], np.inf)
         slender = np.maximum.reduceat(loaded.strengths.values["λ"], worst.starts) / limits
-        ratios = np.vstack([worst.ratios, slender * (slender > 1 + TIE), self.deflections.ratios])
+        ratios = np.vstack([worst.ratios, slender * (slender > PASSING), self.deflections.ratios])
         state, each = (ratios >= ratios.max(axis=0) - TIE).argmax(axis=0), np.arange(count)
         cases = np.array([*self.scope.combinations, "", *LOADS])
         others = np.repeat(np.arange(len(cases) - 3, len(cases))[:, None], count, axis=1)
         stations = np.vstack([loaded.stations.distances[worst.rows], np.full(count, np.nan), self.deflections.stations])
         unsuited = loaded.strengths.gaps[worst.starts]
         unsuited = np.where(
-            (unsuited == "") & (pushed > _LOADED), loaded.strengths.compression_gaps[worst.starts], unsuited
+            (unsuited == "") & (pushed > LOADED), loaded.strengths.compression_gaps[worst.starts], unsuited
         )
         gaps = [unsuited, np.where(worst.open_torsion > _TWISTED, _TORSION, ""), self._sway_gaps(loaded, worst, pushed)]
         gaps.append(np.where(self.members.hidden.unknown[self.numbers], HIDDEN, ""))
@@ -114,14 +114,24 @@ class SteelDesigner:
         unknown = sways & np.isnan(amplifier) & (sway.pushed and not self.scope.model.options.p_delta)
         soft = (amplifier > LARGEST_B2) & (self.scope.settings.steel_code != "sni1729-2002")
         soft, unknown = (np.logical_or.reduceat(values, worst.starts) for values in (soft, unknown))
-        return np.select([soft, unknown & (pushed > _LOADED)], [_TOO_SOFT, _NO_STORY], "")
+        return np.select([soft, unknown & (pushed > LOADED)], [_TOO_SOFT, _NO_STORY], "")
 
     def sheet(self, member: int) -> Iterator[Check]:
         row, frame = int(np.searchsorted(self.numbers, member)), self.scope.frames[member]
         if gap := str(self.outcome.gaps[row]):
             key, title = f"steel-{frame.name}-not-checked", f"{frame.name}: Steel design"
             standard = STANDARDS[self.scope.settings.steel_code]
-            yield Check(key, "steel", title, standard, "", "not checked", Phrase("{gap}", gap=gap), objects=(frame,))
+            yield Check(
+                key,
+                "steel",
+                title,
+                standard,
+                "",
+                "not checked",
+                Phrase("{gap}", gap=gap),
+                objects=(frame,),
+                of_member=True,
+            )
         if np.isfinite(self.outcome.ratios[row]):
             profile = self.members.profile(self.scope.sections[member])
             assert not isinstance(profile, str)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from rangka.checks.design.steel.gradients import Gradients
 from rangka.checks.design.steel.restraints import Restraints
 from rangka.checks.design.steel.sway import REASONS, SWAYS, Sway
 from rangka.codes.sni1729 import combined, flexure
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.codes.sni1729.plates import classify
 from rangka.codes.sni1729.profile import CLOSED, COVERED, Profile, profile_of
 from rangka.codes.sni1729.strengths import adds_linearly, not_covered, strengths
@@ -24,27 +23,12 @@ from rangka.sections.section import Section
 
 _OVERRIDES = ("buckling_length_33", "buckling_length_22", "unbraced_length", "k33", "k22", "cb", "net_area")
 _KEPT = ("φTn", "φPn", "φMny", "φVny", "φVnx", "φQn", "Pex", "Pey", "λ")
+LOADED = 0.05  # the axial ratio from which a member counts as a strut or tie
 _SIDES = (1, -1)  # the flange in compression under a positive M3, and under a negative one
 
 
-class Capacities(NamedTuple):
-    """(member) each, the least along it, in kN and m. NaN for a member that is not covered."""
-
-    tension: Array  # φTn
-    compression: Array  # φPn
-    moment_3: Array  # φMn with Cb = 1, in the weaker sense
-    moment_2: Array
-    shear_2: Array
-    shear_3: Array
-    plastic_3: Array  # Fy Z
-    plastic_2: Array
-    squash: Array  # Fy Ag
-    slenderness: Array  # KL/r
-    unbraced_length: Array  # of a flange that no floor holds
-
-
 class SteelMembers:
-    """`capacities(members)` gives strengths, and `at(stations).utilisation(largest, smallest)` ratios."""
+    """Their lengths and restraints. `at(stations).utilisation(largest, smallest)` gives ratios."""
 
     def __init__(self, scope: Scope) -> None:
         self.scope, self.mesh, self.code = scope, scope.mesh, scope.settings.steel_code
@@ -85,7 +69,7 @@ class SteelMembers:
             rows = np.flatnonzero(kinds == kind)
             yield self.profile(sections[members[rows[0]]]), rows
 
-    def give_lengths(self, sheet: Calculation, elements: Array | int, side: int) -> None:
+    def give_lengths(self, sheet: SteelFormulas, elements: Array | int, side: int) -> None:
         """`side` is that of the flange in compression."""
         lengths = {symbol: values[elements] for symbol, values in self.lengths.items()}
         for number, (axis, digits) in enumerate((("x", "33"), ("y", "22"))):
@@ -114,16 +98,11 @@ class SteelMembers:
     def at(self, stations: Stations) -> "Strengths":
         return Strengths(self, stations)
 
-    def capacities(self, members: Array) -> Capacities:
-        stations = self.scope.stations(members, 1)
-        found = self.at(stations)
-        values = found.values | {"φMnx": 0.9 * np.minimum(found.section, found.buckling).min(axis=0)}
-        columns = [values[key] for key in ("φTn", "φPn", "φMnx", "φMny", "φVny", "φVnx", "Mpx", "Mpy", "Py")]
-        least = np.full((len(self.scope.frames), len(Capacities._fields)), np.nan)
-        np.fmin.at(
-            least, stations.members, np.column_stack([*columns, -values["λ"], -self.lengths["Lz"][found.elements]])
-        )
-        return Capacities(*abs(least[members].T))
+    def unbraced_lengths(self, members: Array) -> Array:
+        """(member): the longest, of a flange that no floor holds."""
+        stations, longest = self.scope.stations(members, 1), np.zeros(len(self.scope.frames))
+        np.maximum.at(longest, stations.members, self.lengths["Lz"][self.mesh.locate(*stations)[0]])
+        return np.asarray(longest[members])
 
 
 class Strengths:
@@ -132,7 +111,7 @@ class Strengths:
     def __init__(self, steel: SteelMembers, stations: Stations) -> None:
         self.steel, self.stations, count = steel, stations, len(stations.members)
         self.elements = steel.mesh.locate(*stations)[0]
-        self.values = {key: np.full(count, np.nan) for key in (*_KEPT, "Mpx", "Mpy", "Py")}
+        self.values = {key: np.full(count, np.nan) for key in _KEPT}
         self.section, self.buckling = np.full((2, 2, count), np.nan)  # (sense, station): Ms and Mb
         self.closed, self.linear, self.graded = np.zeros((3, count), bool)
         self.gaps, self.compression_gaps = np.full((2, count), "", object)
@@ -145,7 +124,7 @@ class Strengths:
 
     def _fill(self, profile: Profile, rows: Array) -> None:
         for sense, side in enumerate(_SIDES):
-            sheet = profile.calculation(self.steel.code)
+            sheet = profile.formulas(self.steel.code)
             self.steel.give_lengths(sheet, self.elements[rows], side)
             if side > 0:
                 classify(sheet, profile)
@@ -153,9 +132,8 @@ class Strengths:
             else:  # all the rest is the same in both senses
                 strengths(sheet, profile, sagging=False)
             self.section[sense, rows], self.buckling[sense, rows] = sheet["Ms"], sheet["Mb"]
-        formulas = {"Mpx": "Fy × Zx/10^6", "Mpy": "Fy × Zy/10^6", "Py": "Fy × Ag/1000"}
         for key, values in self.values.items():
-            values[rows] = sheet.value(formulas.get(key, key))
+            values[rows] = sheet[key]
         self.closed[rows], self.linear[rows] = profile.shape in CLOSED, adds_linearly(profile.shape, sheet.year)
         self.graded[rows] = profile.shape in ("i", "channel", "box")
         self.gaps[rows], self.compression_gaps[rows] = not_covered(sheet, profile)
@@ -171,7 +149,7 @@ class Strengths:
 
     def demands(self, largest: Array, smallest: Array) -> dict[str, Array]:
         """(station) each, by symbol: the forces in their worst senses, and the factors that follow from them."""
-        sheet, sizes = Calculation(self.steel.code), np.maximum(largest, -smallest)
+        sheet, sizes = SteelFormulas(self.steel.code), np.maximum(largest, -smallest)
         sheet.values |= self.gradients.quarter_moments(largest[:, M3], smallest[:, M3])
         combined.gradient_factor(sheet)
         given = self.given_cb(slice(None))
@@ -194,7 +172,7 @@ class Strengths:
         kinds, order = self.closed + 2 * self.linear, list(combined.LIMIT_STATES)
         for kind in (present := np.flatnonzero(np.bincount(kinds))):
             rows = slice(None) if len(present) == 1 else np.flatnonzero(kinds == kind)
-            sheet = Calculation(self.steel.code)
+            sheet = SteelFormulas(self.steel.code)
             sheet.values = {symbol: values[rows] for symbol, values in (self.values | demands).items()}
             combined.flexural_strength(sheet)
             for symbol in combined.ratios(sheet, closed=kind == 1, linear=kind == 2):
@@ -207,5 +185,5 @@ class Strengths:
         The forces are taken as they are, with B1 but no B2. The ratio is NaN where the section is not covered.
         """
         ratios = self.ratios(self.demands(largest, smallest))
-        uncovered = (self.gaps != "") | ((self.compression_gaps != "") & (ratios[0] > 0.05))
+        uncovered = (self.gaps != "") | ((self.compression_gaps != "") & (ratios[0] > LOADED))
         return np.where(uncovered, np.nan, ratios.max(axis=0)), np.array(list(combined.LIMIT_STATES))[ratios.argmax(0)]

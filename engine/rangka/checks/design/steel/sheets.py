@@ -5,15 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from rangka.checks.check import Check, Verdict
+from rangka.checks.design.designer import PASSING
 from rangka.checks.design.steel.members import SteelMembers
-from rangka.checks.design.steel.worst import STATES, TIE, Loaded, Worst
+from rangka.checks.design.steel.worst import STATES, Loaded, Worst
 from rangka.codes.sni1729 import combined
-from rangka.codes.sni1729.calculation import Calculation
 from rangka.codes.sni1729.combined import LIMIT_STATES, LimitState
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.codes.sni1729.profile import CLOSED, Profile
 from rangka.codes.sni1729.strengths import STANDARDS, adds_linearly, strengths
 from rangka.mechanics.frame import M2, M3, V2, V3, P, T
-from rangka.tables import Figure, Phrase, Working
+from rangka.tables import Figure, Formulas, Phrase, Working
 from rangka.units import Quantity
 
 SLENDERNESS = LimitState("slenderness", "Slenderness", "E2, D1", "7.6.4")
@@ -44,23 +45,28 @@ _NEGLIGIBLE = 5e-4
 
 
 def clause_of(state: LimitState, code: str) -> str:
-    return Calculation(code).clause(state.clause, state.former_clause)
+    return SteelFormulas(code).clause(state.clause, state.former_clause)
 
 
 def member_check(
-    steel: SteelMembers, member: int, state: LimitState, sheet: Calculation, ratio: str, case: str, station: float
+    steel: SteelMembers, member: int, state: LimitState, sheet: Formulas, ratio: str, case: str, station: float
 ) -> Check:
     frame, value = steel.scope.frames[member], float(sheet[ratio])
-    verdict: Verdict = "fail" if value > 1 + TIE else "pass"
+    verdict: Verdict = "fail" if value > PASSING else "pass"
     demand, capacity = Figure(value), Figure(1.0)
     if ratio in _STRENGTHS:
         quantity = Quantity.MOMENT if ratio.startswith("Rm") else Quantity.FORCE
         demand, capacity = (Figure(float(sheet[symbol]), quantity) for symbol in _STRENGTHS[ratio].split())
     text = "{section} has a ratio of {ratio} under {case}, {station} from end I."
-    text += " Choose a larger section, or shorten its lengths." * (verdict == "fail")
+    if verdict == "fail":
+        text += " Choose a larger section, or shorten its lengths."
     return Check(
-        *(f"steel-{frame.name}-{state.key}", "steel", f"{frame.name}: {state.title}", STANDARDS[steel.code]),
-        *(clause_of(state, steel.code), verdict),
+        f"steel-{frame.name}-{state.key}",
+        "steel",
+        f"{frame.name}: {state.title}",
+        STANDARDS[steel.code],
+        clause_of(state, steel.code),
+        verdict,
         Phrase(text, section=frame.section, ratio=value, case=case, station=Figure(station, Quantity.LENGTH)),
         steps=sheet.steps_to(ratio),
         demand=demand,
@@ -68,14 +74,15 @@ def member_check(
         case=case,
         stories=(str(steel.scope.stories[member]),),
         objects=(frame,),
+        of_member=True,
     )
 
 
-def _written(loaded: Loaded, profile: Profile, row: int, combination: str) -> Calculation:
+def _written(loaded: Loaded, profile: Profile, row: int, combination: str) -> SteelFormulas:
     steel, element = loaded.steel, int(loaded.strengths.elements[row])
     largest, smallest = loaded.bounds(combination)
     demands = {symbol: values[row] for symbol, values in loaded.strengths.demands(largest, smallest).items()}
-    sheet, gravity = profile.calculation(steel.code, Working()), loaded.gravity(combination)[row].round(9)
+    sheet, gravity = profile.formulas(steel.code, Working()), loaded.gravity(combination)[row].round(9)
     steel.give_lengths(sheet, element, demands["side"])
     strengths(sheet, profile, sagging=demands["side"] > 0)
     if np.isnan(given := loaded.strengths.given_cb(row)) and demands["Mmax"] > 0:
@@ -89,7 +96,8 @@ def _written(loaded: Loaded, profile: Profile, row: int, combination: str) -> Ca
     by_statics = steel.hidden.found[loaded.stations.members[row]]
     senses = {"Pu": -1, "Tu": 1, "Mux": demands["side"]}
     for symbol, (column, meaning, unit) in _FORCES.items():
-        meaning += ", by statics under the rigid floor" * bool(column == P and by_statics)
+        if column == P and by_statics:
+            meaning += ", by statics under the rigid floor"
         still = gravity[column] * senses.get(symbol, 1 if largest[row, column] >= -smallest[row, column] else -1)
         if demands[symbol] > 0 and sheet["B2"] > 1 and abs(demands[symbol] - still) > 1e-9:
             sheet.give(f"{symbol}_g", still, f"{meaning} from gravity", unit)
@@ -130,15 +138,23 @@ def strength_checks(steel: SteelMembers, member: int, profile: Profile, slendern
         )
 
 
-def _slenderness(steel: SteelMembers, member: int, sheet: Calculation, limit: float) -> Check:
+def _slenderness(steel: SteelMembers, member: int, sheet: SteelFormulas, limit: float) -> Check:
     """Within its limit it has no ratio, which would only hide how much of the strength is used."""
-    frame, over = steel.scope.frames[member], sheet["λ"] > limit * (1 + TIE)
-    text = "KL/r is {found}, and {limit} is allowed." + " Choose a wider section, or brace it." * bool(over)
+    frame, over = steel.scope.frames[member], sheet["λ"] > limit * PASSING
+    text = "KL/r is {found}, and {limit} is allowed."
+    if over:
+        text += " Choose a wider section, or brace it."
     return Check(
-        *(f"steel-{frame.name}-slenderness", "steel", f"{frame.name}: Slenderness", STANDARDS[steel.code]),
-        *(clause_of(SLENDERNESS, steel.code), "fail" if over else "pass", Phrase(text, found=sheet["λ"], limit=limit)),
+        f"steel-{frame.name}-slenderness",
+        "steel",
+        f"{frame.name}: Slenderness",
+        STANDARDS[steel.code],
+        clause_of(SLENDERNESS, steel.code),
+        "fail" if over else "pass",
+        Phrase(text, found=sheet["λ"], limit=limit),
         steps=sheet.steps_to("λ"),
         demand=Figure(float(sheet["λ"])) if over else None,
         capacity=Figure(limit) if over else None,
         objects=(frame,),
+        of_member=True,
     )

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from rangka.checks.check import Check, Verdict
-from rangka.checks.design.designer import Outcome
+from rangka.checks.check import Check
+from rangka.checks.design.designer import PASSING, Outcome, overall, verdicts_of
 from rangka.checks.design.scope import Scope
 from rangka.checks.design.steel.members import SteelMembers
 from rangka.checks.design.steel.sway import SWAYS
-from rangka.checks.design.steel.worst import TIE
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.codes.sni1729.strengths import STANDARDS
 from rangka.errors import list_names
+from rangka.language import lower_first
 from rangka.tables import Column, Figure, Phrase, Table
 from rangka.units import Quantity
 
@@ -23,7 +23,7 @@ def _by_section(scope: Scope, outcome: Outcome) -> Table:
     columns = {
         Column("section"): sections,
         Column("members"): counts,
-        Column("failing"): np.add.reduceat((outcome.ratios > 1 + TIE)[order].astype(int), first),
+        Column("failing"): np.add.reduceat((outcome.ratios > PASSING)[order].astype(int), first),
         Column("worst"): scope.mesh.member_names[outcome.members[rows]],
         Column("ratio", Quantity.RATIO): outcome.ratios[rows],
         Column("limit_state"): outcome.limit_states[rows],
@@ -33,25 +33,33 @@ def _by_section(scope: Scope, outcome: Outcome) -> Table:
 
 
 def summary(scope: Scope, outcome: Outcome) -> Check:
-    failing, unchecked = outcome.members[outcome.ratios > 1 + TIE], outcome.members[outcome.gaps != ""]
-    verdict: Verdict = "fail" if len(failing) else "not checked" if len(unchecked) else "pass"
+    failing, unchecked = outcome.members[outcome.ratios > PASSING], outcome.members[outcome.gaps != ""]
+    verdict = overall(verdicts_of(outcome))
     row, names = int(np.nan_to_num(outcome.ratios, nan=-1.0).argmax()), scope.mesh.member_names
     known = bool(np.isfinite(outcome.ratios[row]))
-    text = "The largest ratio of {count} members is {ratio}, in {worst}: {state}." * known
-    text += " Above 1: {failing}. Choose larger sections, or use auto-select." * bool(len(failing))
-    text += " Not fully checked: {unchecked}. {gaps}" * bool(len(unchecked))
+    text = "The largest ratio of {count} members is {ratio}, in {worst}: {state}." if known else ""
+    if len(failing):
+        text += " Above 1: {failing}. Choose larger sections, or use auto-select."
+    if len(unchecked):
+        text += " Not fully checked: {unchecked}. {gaps}"
     phrase = Phrase(
         text.strip(),
         count=str(len(outcome.members)),
         ratio=outcome.ratios[row],
         worst=str(names[outcome.members[row]]),
-        state=str(outcome.limit_states[row]).lower(),
+        state=lower_first(str(outcome.limit_states[row])),
         failing=list_names(names[failing]),
         unchecked=list_names(names[unchecked]),
         gaps=" ".join(list(dict.fromkeys(outcome.gaps[outcome.gaps != ""].tolist()))[:3]),
     )
     return Check(
-        *("steel-members", "steel", "Steel members", STANDARDS[scope.settings.steel_code], "LRFD", verdict, phrase),
+        "steel-members",
+        "steel",
+        "Steel members",
+        STANDARDS[scope.settings.steel_code],
+        "LRFD",
+        verdict,
+        phrase,
         demand=Figure(float(outcome.ratios[row])) if known else None,
         capacity=Figure(1.0) if known else None,
         case=str(outcome.combinations[row]),
@@ -74,19 +82,25 @@ def stability_note(steel: SteelMembers) -> Check:
         text += (
             "K is 1, as the frames are braced or B2 is at most 1.1, unless it is given or the member is a cantilever."
         )
-    if Calculation(steel.code).year > 2002:
+    if SteelFormulas(steel.code).year > 2002:
         text += (
             " The method also asks for notional loads, 0.2% of each floor's gravity load sideways, in combinations "
             "with no lateral load. They are not added: it is assumed that wind or earthquake governs over them."
         )
-        text += " This model has neither, so add them as a pattern." * (not sway.pushed)
+        if not sway.pushed:
+            text += " This model has neither, so add them as a pattern."
     columns = {Column("story"): steel.mesh.level_names[1:], Column("load", Quantity.FORCE): sway.loads[0][:-1]}
     columns |= {
         Column(f"b2_{axis}", symbol=f"B2 in {axis.upper()}"): sway.amplifiers[:-1, k] for k, axis in enumerate("xy")
     }
     table = Table("steel-sway", "Sway amplifiers", {column: values[::-1] for column, values in columns.items()})
     return Check(
-        *("steel-stability", "steel", "Second-order effects", STANDARDS[steel.code]),
-        *(Calculation(steel.code).clause("Appendices 7 and 8", "7.4.3"), "note", Phrase(text, load=second_order or "")),
+        "steel-stability",
+        "steel",
+        "Second-order effects",
+        STANDARDS[steel.code],
+        SteelFormulas(steel.code).clause("Appendices 7 and 8", "7.4.3"),
+        "note",
+        Phrase(text, load=second_order or ""),
         table=table if sway.count else None,
     )

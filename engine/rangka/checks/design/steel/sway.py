@@ -9,7 +9,7 @@ from rangka.arrays import Array, sum_rows
 from rangka.checks.design.scope import Scope
 from rangka.checks.design.steel.restraints import UPRIGHT, Restraints
 from rangka.codes.sni1729 import combined
-from rangka.codes.sni1729.calculation import Calculation
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.mechanics.frame import M2, M3, P
 from rangka.model.cases import Combination
 from rangka.model.geometry import TOLERANCE
@@ -121,7 +121,7 @@ class Sway:
         worst = np.nan_to_num(self.amplifiers, nan=1.0).max(axis=1)
         return np.asarray(np.where(worst[above] > worst[self.story], above, self.story))
 
-    def amplify(self, sheet: Calculation, elements: Array | int) -> None:
+    def amplify(self, sheet: SteelFormulas, elements: Array | int) -> None:
         """Finds B2 on the forces of lateral load, less what the analysis's own P-delta has counted."""
         load, counted, buckling = self.loads
         story = self.governing_story[elements]
@@ -218,7 +218,7 @@ class Sway:
         sways = column & ~leans & ~propped & ~self._braced(story, direction)
         sways &= abs(direction) @ self.mesh.active[:3] > 0.1
         amplifier = np.where(abs(direction[:, :2]) > 0.1, self.amplifiers[story], 1.0).max(axis=1)
-        sheet = Calculation(self.scope.settings.steel_code)
+        sheet = SteelFormulas(self.scope.settings.steel_code)
         slight = (amplifier <= _SLIGHT_B2) & (sheet.year > 2002)
         condition = np.select([spans.free.any(axis=1), ~sways, slight], [CANTILEVER, HELD, SLIGHT], SWAYS)
         leaning = np.where(abs(direction[:, :2]) > 0.1, leaning[story], 1.0).max(axis=1).round(6)

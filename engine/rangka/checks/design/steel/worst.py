@@ -7,8 +7,8 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.checks.design.scope import Scope
 from rangka.checks.design.steel.members import SteelMembers
-from rangka.codes.sni1729.calculation import Calculation
 from rangka.codes.sni1729.combined import LIMIT_STATES
+from rangka.codes.sni1729.formulas import SteelFormulas
 from rangka.mechanics.frame import P
 from rangka.model.cases import Combination
 from rangka.results.diagrams import Stations
@@ -42,7 +42,7 @@ class Loaded:
     def __init__(self, steel: SteelMembers, members: Array) -> None:
         self.steel, self.stations = steel, _stations(steel.scope, members)
         self.strengths, self.forces = steel.at(self.stations), steel.scope.forces(self.stations)
-        steel.sway.amplify(sheet := Calculation(steel.code), self.strengths.elements)
+        steel.sway.amplify(sheet := SteelFormulas(steel.code), self.strengths.elements)
         self.amplifiers: Array = sheet["B2"]
         self._hidden = steel.hidden.forces(self.stations) if steel.hidden.found[members].any() else None
         self._kept: dict[str, tuple[Array, Array]] = {}

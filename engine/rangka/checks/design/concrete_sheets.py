@@ -8,10 +8,11 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.checks.check import Check, Verdict
 from rangka.checks.design.designer import PASSING
-from rangka.codes.sni2847.columns_rules import Rule, clause, rule
-from rangka.codes.sni2847.columns_surface import InteractionSurface
 from rangka.codes.sni2847.editions import Edition
 from rangka.codes.sni2847.factors import Number, flexure_phi
+from rangka.codes.sni2847.rules import Rule, rule
+from rangka.codes.sni2847.surface import InteractionSurface
+from rangka.language import lower_first
 from rangka.sections.concrete_strength import ReinforcedSection
 from rangka.sections.outlines import ring_integrals
 from rangka.tables import Chart, Figure, Phrase, Series, Working
@@ -27,7 +28,7 @@ def interaction(
 ) -> Rule:
     ratio, formula = surface.ratio(*load), ""
     if work.kept:
-        section, where = surface.section, clause(edition, "axial_cap")
+        section, where = surface.section, edition.clauses["axial_cap"]
         work.given("Pu", load[0], "Axial force; compression is positive", unit="kN")
         work.given("Mu2", load[1], "Moment about 2", unit="kN·m")
         work.given("Mu3", load[2], "Moment about 3", unit="kN·m")
@@ -72,24 +73,19 @@ def interaction_chart(surface: InteractionSurface, loads: Array) -> Chart:
     return Chart(title, "Moment", Q.MOMENT, "Compression", Q.FORCE, series)
 
 
-def _lines(label: str, loops: Sequence[Array]) -> Series:
-    points = np.concatenate([np.vstack([loop, loop[:1], [np.nan, np.nan]]) for loop in loops])
-    return Series(label, points[:, 0], points[:, 1], markers=False)
+def _closed(label: str, loops: Sequence[Array]) -> Series:
+    return Series.of_strokes(label, [np.vstack([loop, loop[:1]]) for loop in loops])
 
 
 def sketch(title: str, section: ReinforcedSection, hoops: Sequence[Array] = ()) -> Chart:
     turns = np.linspace(0, 2 * np.pi, 12, endpoint=False)
     circle, bars = np.column_stack([np.cos(turns), np.sin(turns)]) / 2, section.bars
     series = [
-        _lines("Concrete", section.rings),
-        _lines("Bars", [point + size * circle for point, size in zip(bars.points, bars.diameters, strict=True)]),
-        *([_lines("Outer hoop", hoops)] if hoops else []),
+        _closed("Concrete", section.rings),
+        _closed("Bars", [point + size * circle for point, size in zip(bars.points, bars.diameters, strict=True)]),
+        *([_closed("Outer hoop", hoops)] if hoops else []),
     ]
     return Chart(title, "Local 3", Q.DIMENSION, "Local 2", Q.DIMENSION, tuple(series), equal_axes=True)
-
-
-def overall(verdicts: Array) -> Verdict:
-    return "fail" if "fail" in verdicts else "not checked" if "not checked" in verdicts else "pass"
 
 
 def written(
@@ -99,12 +95,19 @@ def written(
     worst = max(rules, key=lambda one: (float(counted(one)), float(one.ratio)))
     ratio, failing = float(counted(worst)), [one.title for one in rules if one.ratio > PASSING]
     text = "{title}: the ratio is {ratio}." if ratio or worst.strength else "Every limit is met."
-    text += " Not met: {failing}. {remedy}" * bool(failing) + " {note}" * bool(note)
-    summary = Phrase(text, title=worst.title, ratio=ratio, failing="; ".join(failing).lower(), remedy=remedy, note=note)
+    if failing:
+        text += " Not met: {failing}. {remedy}"
+    if note:
+        text += " {note}"
+    summary = Phrase(
+        text, title=worst.title, ratio=ratio, failing="; ".join(map(lower_first, failing)), remedy=remedy, note=note
+    )
     if ratio or worst.strength:
         more |= {"demand": Figure(ratio), "capacity": Figure(1.0)}
     verdict: Verdict = "fail" if failing else "pass"
-    return Check(key, "concrete", title, edition.title, worst.clause, verdict, summary, tuple(work.steps), **more)
+    return Check(
+        key, "concrete", title, edition.title, worst.clause, verdict, summary, tuple(work.steps), of_member=True, **more
+    )
 
 
 def unchecked(key: str, title: str, edition: Edition, reason: str, **more: Any) -> Check:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from rangka.tables import UNWRITTEN, Step, Working
+from rangka.tables.working import UNWRITTEN, Step, Working
 from rangka.units import Quantity
 
 Values = Mapping[str, Any]
@@ -50,11 +50,15 @@ def _value(node: ast.expr, values: Values) -> Any:
     raise SyntaxError(ast.unparse(node))
 
 
-class Calculation:
-    """Values by symbol. Each passes through the Working, so a sheet cannot differ from what was computed."""
+class Formulas:
+    """Works out each formula from its printed text, and writes the step on a Working.
 
-    def __init__(self, code: str, work: Working = UNWRITTEN) -> None:
-        self.year, self.work = int(code[-4:]), work
+    Use it where a provision is a chain of plain formulas, so that each is typed once. Where a value takes a search,
+    a table or an iteration, compute it in Python and hand it to `Working.step`.
+    """
+
+    def __init__(self, work: Working = UNWRITTEN) -> None:
+        self.work = work
         self.values: dict[str, Any] = {}
         self._needs: dict[str, list[str]] = {}
 
@@ -93,13 +97,12 @@ class Calculation:
             reasons = " and ".join(filter(None, [*refused, conditions[taken]]))
             self._needs[symbol] = _SYMBOL.findall(" ".join([chosen, *conditions[: taken + 1]]))
             template = _SYMBOL.sub(r"{\g<0>}", chosen) if re.search(r"[-+×/(]", chosen) else ""
-            meaning += f": {chosen}" * (not template)
-            self.work.step(symbol, template, value, meaning + f", as {reasons}" * bool(reasons), quantity, clause, unit)
+            if not template:
+                meaning += f": {chosen}"
+            self.work.step(
+                symbol, template, value, meaning + (f", as {reasons}" if reasons else ""), quantity, clause, unit
+            )
         return value
-
-    def clause(self, current: str, former: str = "") -> str:
-        """Where the 2002 edition has no clause of its own, the later rule stands in and is named."""
-        return current if self.year > 2002 else former or f"2015 {current}"
 
     def steps_to(self, symbol: str) -> tuple[Step, ...]:
         """The steps that a result rests on, in order."""

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rangka.codes.sni2847.columns_rules import clause
 from rangka.codes.sni2847.editions import Edition
 from rangka.codes.sni2847.factors import Number
 from rangka.tables import UNWRITTEN, Working
@@ -29,7 +28,7 @@ def stability_index(
     work.given("Vus", shear, "Its shear under that load", unit="kN")
     work.given("lc", height, "Its height", unit="mm")
     index, formula = load * drift / (shear * height), "{ΣPu} × {Δo}/({Vus} × {lc})"
-    return work.step("Q", formula, index, "Stability index", clause=clause(edition, "stability_index"))
+    return work.step("Q", formula, index, "Stability index", clause=edition.clauses["stability_index"])
 
 
 def sway_magnifier(edition: Edition, index: Number, work: Working = UNWRITTEN) -> Number:
@@ -37,7 +36,7 @@ def sway_magnifier(edition: Edition, index: Number, work: Working = UNWRITTEN) -
     factor = np.where(index > NON_SWAY, 1 / np.maximum(1 - index, _NEAR_BUCKLING), 1.0)
     if work.kept and index <= NON_SWAY:
         return work.given("δs", factor, "Q is at most 0.05, so the story does not sway")
-    return work.step("δs", "1/max(1 - {Q}, 0.01)", factor, "Sway magnifier", clause=clause(edition, "sway"))
+    return work.step("δs", "1/max(1 - {Q}, 0.01)", factor, "Sway magnifier", clause=edition.clauses["sway"])
 
 
 def non_sway_magnifier(
@@ -55,7 +54,7 @@ def non_sway_magnifier(
     work: Working = UNWRITTEN,
 ) -> Magnified:
     """`length` is k lu. `end_ratio` is M1/M2, positive in single curvature, and 1 under a transverse load."""
-    screen, method, critical = (clause(edition, topic) for topic in ("slenderness", "non_sway", "critical_load"))
+    screen, method, critical = (edition.clauses[topic] for topic in ("slenderness", "non_sway", "critical_load"))
     work.given("Pu", axial, "Axial force; compression is positive", unit="kN")
     work.given("k lu", length, "Unsupported length, with k = 1", unit="mm")
     work.given("h", depth, "Depth in the plane of bending", unit="mm")

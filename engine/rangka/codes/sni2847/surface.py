@@ -153,11 +153,9 @@ class InteractionSurface:
             place[:, left] -= moves / (abs(moves) / _LONGEST_STEPS).max(axis=0).clip(1)
             if not len(left := np.flatnonzero(least > 1e-5)):
                 break
-        found, (rough, strain), settled = (
-            self.section.at_depth(np.exp(best[0]), best[1]),
-            self._look_up(*loads),
-            least < 2e-4,
-        )
+        found = self.section.at_depth(np.exp(best[0]), best[1])
+        rough, strain = self._look_up(*loads)
+        settled = least < 2e-4
         phi = flexure_phi(LATEST, found.strain, self.section.steel / 1000, spiral=self._spiral)
         ratios = size / np.linalg.norm(self._scaled(-found.axial, found.about_2, found.about_3), axis=0) / phi
         return np.where(settled, ratios, rough * _ROUGH_LOW), np.array(
