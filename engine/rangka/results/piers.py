@@ -144,7 +144,8 @@ def _face(mesh: Mesh, elements: Array, thickness: Array, outward: Array) -> tupl
     )
     centroid = np.average(((corners + following) / 2).reshape(-1, 3), axis=0, weights=section.ravel())
     # A tie from a member's end on the cut to a node inside passes force across it.
-    on_cut = mesh.points[mesh.links.nodes] @ outward >= reach.max() - 2 * TOLERANCE
+    on_cut = mesh.points.take(mesh.links.nodes.ravel(), axis=0) @ outward >= reach.max() - 2 * TOLERANCE
+    on_cut = on_cut.reshape(-1, 2)
     tied = np.flatnonzero(on_cut[:, 0] & ~on_cut[:, 1] & ~mesh.drawn_links)
     tied = tied[np.isin(mesh.links.nodes[tied, 1], mesh.shells.nodes[elements])]
     element, corner = np.nonzero(on_face)
