@@ -79,11 +79,12 @@ def _utf8(texts: Array) -> Array:
     return codes[:, :width].astype(np.uint8, order="C").view(f"S{width}").ravel()
 
 
-def write_array(group: h5py.Group, name: str, values: Array, **attributes: str) -> None:
+def write_array(group: h5py.Group, name: str, values: Array, packed: bool = True, /, **attributes: str) -> None:
     if values.dtype.kind == "U":
         encoded = _utf8(values.ravel())
         values = encoded.astype(h5py.string_dtype("utf-8", max(encoded.itemsize, 1))).reshape(values.shape)
-    filters = {"compression": "gzip", "compression_opts": 1, "shuffle": True, "fletcher32": True} if values.size else {}
+    packing = {"compression": "gzip", "compression_opts": 1, "shuffle": True} if packed else {}
+    filters = {**packing, "fletcher32": True} if values.size else {}
     dataset = group.create_dataset(name, data=values, **filters)
     dataset.attrs.update({key: text for key, text in attributes.items() if text})
 

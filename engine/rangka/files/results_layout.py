@@ -169,9 +169,9 @@ LAYOUT: dict[str, tuple[str, str, str]] = {
 }
 
 
-def write_arrays(group: h5py.Group, results: Results) -> None:
-    """All that is read back."""
-    count = _write_bundle(group, "mesh", results.mesh) + _write_bundle(group, "solution", results.solution)
+def write_arrays(group: h5py.Group, results: Results, *, packed: bool = True) -> None:
+    """All that is read back. Packing takes most of the time, and is not worth it for a file that is soon deleted."""
+    count = sum(_write_bundle(group, part, getattr(results, part), packed) for part in ("mesh", "solution"))
     group.attrs["arrays"] = count  # so that a part that was lost is not taken for one that was never run
 
 
@@ -194,13 +194,13 @@ def stored_tables(results: Results) -> Iterator[Table]:
             yield results.table(name, analysed if kind.per_object else None)
 
 
-def _write_bundle(group: h5py.Group, path: str, bundle: Any) -> int:
+def _write_bundle(group: h5py.Group, path: str, bundle: Any, packed: bool) -> int:
     count = 0
     for field in fields(bundle):
         value, name = getattr(bundle, field.name), f"{path}/{field.name}"
         if is_dataclass(value):
-            count += _write_bundle(group, name, value)
+            count += _write_bundle(group, name, value, packed)
         elif value is not None:
-            write_array(group, name, value, axes=LAYOUT[name][0], unit=LAYOUT[name][1])
+            write_array(group, name, value, packed, axes=LAYOUT[name][0], unit=LAYOUT[name][1])
             count += 1
     return count

@@ -46,7 +46,7 @@ class Journal:
     def keep_results(self, results: CheckedResults) -> None:
         if self._folder:
             with h5py.File(image := io.BytesIO(), "w", libver=("v110", "v110")) as file:
-                write_arrays(file, results)
+                write_arrays(file, results, packed=False)
             self._write(results.fingerprint, image.getbuffer())
 
     def clear(self) -> None:
