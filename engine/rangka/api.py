@@ -33,13 +33,14 @@ from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening
 from rangka.model.cases import BucklingCase, Combination, Information, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.comments import Comment
 from rangka.model.design import Design, SizeList
-from rangka.model.edits.copies import mirror, move, replicate, replicate_radial, replicate_to_stories
+from rangka.model.edits.copies import mirror, replicate, replicate_radial, replicate_to_stories
 from rangka.model.edits.cracking import assign_cracked_factors
 from rangka.model.edits.framing import add_secondary_beams, frame_grid
 from rangka.model.edits.grids import add_grid, set_grid_spacing
 from rangka.model.edits.hinges import assign_hinges
 from rangka.model.edits.labels import label_piers
 from rangka.model.edits.members import divide
+from rangka.model.edits.moving import move
 from rangka.model.edits.pushovers import add_usual_pushovers
 from rangka.model.edits.stories import insert_story
 from rangka.model.edits.walls import add_walls, divide_at_openings

@@ -13,6 +13,7 @@ from rangka.model.design import Design
 from rangka.model.edits import code_cases, grids, stories, systems
 from rangka.model.edits.joints import delete_objects, prune_joints, refuse_doubles, weld_joints
 from rangka.model.edits.openings import change_wall
+from rangka.model.edits.rebuilding import rebuilding
 from rangka.model.geometry import SUPPORTS, Diaphragm, Frame, GridLine, Joint, Story
 from rangka.model.hazards import Earthquake, Wind
 from rangka.model.hinges import Nonlinear, NonlinearHistory, PushoverCase
@@ -148,7 +149,7 @@ class Model(WithVariants):
         elif isinstance(old, Wall) and isinstance(new, Wall):
             change_wall(self, old, new)
         elif isinstance(old, (Bracing, Outrigger)):
-            with systems.rebuilding(self, [old]):
+            with rebuilding(self, [old]):
                 self.put(new)
         else:
             self.put(new)

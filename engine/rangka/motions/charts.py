@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.motions.measures import displacement_history, husid_curve, velocity_history
+from rangka.motions.measures import displacement_history, velocity_history
 from rangka.motions.motion import GroundMotion
 from rangka.motions.spectra import WORST_MISFIT, Target, period_grid, response_spectrum
 from rangka.tables.chart import Chart, Series
@@ -41,10 +41,6 @@ def velocity_chart(motions: Motions) -> Chart:
 
 def displacement_chart(motions: Motions) -> Chart:
     return _against_time(motions, "Ground displacement", "Displacement", Quantity.DISPLACEMENT, displacement_history)
-
-
-def husid_chart(motions: Motions) -> Chart:
-    return _against_time(motions, "Husid curve", "Share of Arias intensity", Quantity.RATIO, husid_curve)
 
 
 def spectra_chart(

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from rangka.errors import count_of
 from rangka.model.areas import Area, Wall
 from rangka.model.comments import Comment
-from rangka.model.edits.copies import top_of
+from rangka.model.edits.placing import top_of
 from rangka.model.geometry import TOLERANCE, Frame, Joint, Story
 from rangka.model.hazards import Earthquake, Wind
 from rangka.model.kinds import KINDS

@@ -8,7 +8,7 @@ from typing import Any
 
 from rangka.errors import count_of, list_names
 from rangka.model.areas import Area, Upright
-from rangka.model.edits.copies import top_of
+from rangka.model.edits.placing import top_of
 from rangka.model.geometry import SUPPORTS, TOLERANCE, Frame, Joint
 from rangka.model.links import Link
 from rangka.model.model import Model

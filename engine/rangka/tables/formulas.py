@@ -99,9 +99,9 @@ class Formulas:
             template = _SYMBOL.sub(r"{\g<0>}", chosen) if re.search(r"[-+×/(]", chosen) else ""
             if not template:
                 meaning += f": {chosen}"
-            self.work.step(
-                symbol, template, value, meaning + (f", as {reasons}" if reasons else ""), quantity, clause, unit
-            )
+            if reasons:
+                meaning += f", as {reasons}"
+            self.work.step(symbol, template, value, meaning, quantity, clause, unit)
         return value
 
     def steps_to(self, symbol: str) -> tuple[Step, ...]:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from rangka.errors import InputError, count_of
 from rangka.model.areas import AREAS, Floor, Ramp, Wall
-from rangka.model.edits import copies
+from rangka.model.edits import copies, moving, placing
 from rangka.model.edits.members import divide
 from rangka.model.geometry import Frame, Group, Joint
 from rangka.model.links import Link
@@ -34,7 +34,7 @@ def _chosen(document: Document) -> list[Record]:
 def move_dialog(parent: QWidget, document: Document) -> FormDialog:
     def apply(values: Values) -> None:
         with document.edit(f"Move {count_of(len(_chosen(document)), 'object')}") as model:
-            copies.move(model, _chosen(document), [values[key] for key in _OFFSET])
+            moving.move(model, _chosen(document), [values[key] for key in _OFFSET])
 
     return FormDialog(
         parent, document, "Move", _OFFSET, {}, apply, note="A selected joint drags the ends of its members with it."
@@ -126,7 +126,7 @@ def matching(model: Model, values: Values) -> list[Record]:
     if values.get("first") or values.get("last"):
         stories = model.story_range(values.get("first") or values["last"], values.get("last") or values["first"])
         bottom, top = model.story_span(stories[0])[0], model.story_span(stories[-1])[1]
-        found = [r for r in found if bottom + 1e-3 < (copies.top_of(model, r) or 0.0) <= top + 1e-3]
+        found = [r for r in found if bottom + 1e-3 < (placing.top_of(model, r) or 0.0) <= top + 1e-3]
     if name := values.get("group"):
         members = set(model.get(Group, name).contents)
         found = [r for r in found if key_of(r) in members]

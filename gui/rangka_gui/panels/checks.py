@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from rangka.checks.check import CHAPTERS, VERDICTS, Check
 from rangka.model.areas import AREAS
-from rangka.model.edits.copies import top_of
+from rangka.model.edits.placing import top_of
 from rangka.model.geometry import Frame
 from rangka.model.histories import HistoryCase
 from rangka.records import Record

@@ -11,7 +11,7 @@ from rangka.errors import InputError
 from rangka.language import local_number
 from rangka.model.areas import Area
 from rangka.model.cases import Combination
-from rangka.model.edits.copies import top_of
+from rangka.model.edits.placing import top_of
 from rangka.model.geometry import Frame, Story
 from rangka.model.links import Link
 from rangka.model.model import Model

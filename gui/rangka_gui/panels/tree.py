@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 from rangka.model.areas import AREAS
 from rangka.model.cases import BucklingCase, Combination, MassSource, Options, Spectrum, SpectrumCase
 from rangka.model.design import Design, SizeList
-from rangka.model.edits.copies import top_of
+from rangka.model.edits.placing import top_of
 from rangka.model.geometry import Diaphragm, Frame, GridLine, Group, Story
 from rangka.model.hazards import Earthquake, Wind
 from rangka.model.hinges import Hinge, NonlinearHistory, PushoverCase

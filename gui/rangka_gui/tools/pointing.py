@@ -8,7 +8,8 @@ from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 
 from rangka.arrays import Array
 from rangka.errors import InputError
-from rangka.model.edits.copies import replicate_to_stories, top_of
+from rangka.model.edits.copies import replicate_to_stories
+from rangka.model.edits.placing import top_of
 from rangka.model.geometry import TOLERANCE
 from rangka.model.model import Model
 from rangka.records import Record

@@ -4,7 +4,7 @@ from pytest import approx
 
 from rangka import GRAVITY, InputError, motion_measures, response_spectrum, save_chart, scale_motion, spectrum_fit
 from rangka.motions import charts
-from rangka.motions.measures import displacement_history, motion_likeness, velocity_history
+from rangka.motions.measures import displacement_history, husid_curve, motion_likeness, velocity_history
 from rangka.motions.motion import GroundMotion
 from sourced import Problem
 
@@ -86,7 +86,7 @@ def test_charts(shaking, target, tmp_path):
     for make in (charts.acceleration_chart, charts.velocity_chart, charts.displacement_chart):
         before, after = make(both).series
         assert (after.label, after.y) == ("After", approx(2 * before.y))
-    assert charts.husid_chart(shaking).series[0].y[[0, -1]] == approx([0, 1])
+    assert husid_curve(shaking)[[0, -1]] == approx([0, 1])
     chart = charts.spectra_chart([shaking], target, band=(0.1, 6))
     assert [line.label for line in chart.series] == ["Rock", "Target", "Target ±10%"]
     assert np.nanmax(chart.series[-1].y) == approx(1.1 * target.sds)

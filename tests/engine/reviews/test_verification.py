@@ -51,7 +51,7 @@ def test_untouched_files_verify_and_are_not_changed(path, capsys):
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("solution/static/displacements", ["case Dead", "joint J", "in Story2", "RX", "+0.1%"]),
+        ("solution/static/displacements", ["case Dead", "joint J", "in Story2", " rad", "+0.1%"]),  # RX ties with RY
         ("solution/modal/circular_frequencies", ["mode ", "rad/s"]),
         ("solution/modal/displacements", ["Mode shapes (mode "]),
         ("mesh/frames/rigidity", ["Member stiffnesses (member "]),

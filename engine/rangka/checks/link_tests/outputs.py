@@ -141,7 +141,7 @@ def _summary(run: LinkRun) -> Phrase:
     forces = {"yielding": figures.yield_shear, "peak": figures.peak_shear, "adjusted": figures.adjusted}
     return Phrase(
         text + NOT_MODELLED,
-        stop=(f"{run.cycled.stop} " if run.cycled.stop else ""),
+        stop=f"{run.cycled.stop} " if run.cycled.stop else "",
         kind=figures.kind,
         section=run.test.section,
         fy=Figure(fy, Q.STRESS),

@@ -65,9 +65,8 @@ def _fit(results: "CheckedResults", push: Pushover) -> Check:
     peak = _pair(curve.displacements[curve.peak], curve.forces[curve.peak])
     summary = Phrase("Nothing yields up to {peak}, so there is no bilinear fit. Push further.", peak=peak)
     if push.figures:
-        text = (
-            "The first hinge yields in {member}, under {first}. " if push.first_yield else ""
-        ) + "The peak is {peak}."
+        text = "The first hinge yields in {member}, under {first}. " if push.first_yield else ""
+        text += "The peak is {peak}."
         if not curve.ultimate and push.shortfall != COLLAPSED:
             text += " The push ends before 20% of it is lost, so the ductility and R are at least those shown."
         member = list_names(results.mesh.member_names[run.places.members[run.event_hinges[:1]]].tolist())

@@ -238,5 +238,5 @@ def _procedure(building: Building) -> Check:
         "procedure",
         verdict,
         summary,
-        question=("procedure" if verdict == "fail" else ""),
+        question="procedure" if verdict == "fail" else "",
     )

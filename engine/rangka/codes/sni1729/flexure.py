@@ -49,7 +49,7 @@ def about_y(sheet: SteelFormulas, profile: Profile) -> None:
         case "angle":
             tees_and_angles.angle(sheet, "y", "Mny")
         case _:
-            tees_and_angles.stemmed_about_y(sheet, profile)
+            tees_and_angles.stemmed_about_y(sheet)
     sheet.find("φMny", "0.9 × Mny", "Design strength about y", MOMENT, sheet.clause("F1", "8.1.2"))
 
 

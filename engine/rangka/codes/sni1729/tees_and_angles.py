@@ -58,7 +58,7 @@ def stemmed(sheet: SteelFormulas, profile: Profile, *, sagging: bool) -> None:
         sheet.find("Mb", "min(Mcr, Mp)", "Lateral-torsional buckling", MOMENT, clause)
 
 
-def stemmed_about_y(sheet: SteelFormulas, profile: Profile) -> None:
+def stemmed_about_y(sheet: SteelFormulas) -> None:
     """Mny. The code has no clause for it, so it is held to first yield and to the rules for an angle's leg."""
     sheet.find("Myy", "Fy × Sy/10^6", "Yield moment about y", MOMENT)
     sheet.find("Mey", "π/Lx × √(E × Ix × G × J)/10^6", "Elastic lateral-torsional buckling", MOMENT)

@@ -20,13 +20,11 @@ def block_factor(edition: Edition, fc: Number, work: Working = UNWRITTEN) -> Num
     return work.step("β1", formula, beta, "Depth factor of the stress block", clause=edition.clauses["block"])
 
 
-def flexure_phi(
-    edition: Edition, strain: Number, fy: Number, work: Working = UNWRITTEN, *, spiral: bool = False
-) -> Number:
+def flexure_phi(edition: Edition, strain: Number, fy: Number, work: Working = UNWRITTEN) -> Number:
     """For bending with or without axial force, by the net tensile `strain` of the farthest bar."""
     work.given("εt", strain, "Strain in the farthest bar")
     work.given("fy", fy, "Yield strength of the bars", unit="MPa")
-    low, yielding = 0.75 if spiral else 0.65, fy / BAR_MODULUS
+    low, yielding = 0.65, fy / BAR_MODULUS  # of a tied section
     work.step("εty", "{fy}/200000", yielding, "Yield strain")
     phi = np.clip(low + (0.9 - low) * (strain - yielding) / (TENSION_CONTROLLED - yielding), low, 0.9)
     formula = f"min(0.9, max({low}, {low} + {0.9 - low:.2f} × ({{εt}} - {{εty}})/(0.005 - {{εty}})))"

@@ -32,9 +32,9 @@ class InteractionSurface:
     A `mirrored` surface is the weakest of its four mirror images, so that the signs of moments do not matter.
     """
 
-    def __init__(self, section: ReinforcedSection, *, mirrored: bool = False, spiral: bool = False) -> None:
-        self.section, self.mirrored, self._spiral = section, mirrored, spiral
-        self.cap = (0.85 * 0.75 if spiral else 0.8 * 0.65) * section.compression
+    def __init__(self, section: ReinforcedSection, *, mirrored: bool = False) -> None:
+        self.section, self.mirrored = section, mirrored
+        self.cap = 0.8 * 0.65 * section.compression  # of a tied section
         # Measured in the section's own spread, a long wall's surface is as round as a square column's.
         corners = np.concatenate(section.rings)
         sizes, axes = np.linalg.eigh(np.cov(corners.T, bias=True))
@@ -113,7 +113,7 @@ class InteractionSurface:
         up, along, kept = tilt - row, bearing - column, self._kept
         low, high = (kept[at, column] * (1 - along) + kept[at, column + 1] * along for at in (row, row + 1))
         found = low * (1 - up) + high * up
-        phi = flexure_phi(LATEST, found.imag, self.section.steel / 1000, spiral=self._spiral)
+        phi = flexure_phi(LATEST, found.imag, self.section.steel / 1000)
         return np.hypot(height, radius) * found.real / phi, found.imag
 
     @cached_property
@@ -156,7 +156,7 @@ class InteractionSurface:
         found = self.section.at_depth(np.exp(best[0]), best[1])
         rough, strain = self._look_up(*loads)
         settled = least < 2e-4
-        phi = flexure_phi(LATEST, found.strain, self.section.steel / 1000, spiral=self._spiral)
+        phi = flexure_phi(LATEST, found.strain, self.section.steel / 1000)
         ratios = size / np.linalg.norm(self._scaled(-found.axial, found.about_2, found.about_3), axis=0) / phi
         return np.where(settled, ratios, rough * _ROUGH_LOW), np.array(
             [found.depth, best[1], np.where(settled, found.strain, strain)]

@@ -115,10 +115,10 @@ class _Generator:
         self.roles[role] = name
         return name
 
-    def combine(self, role: str, method: str, terms: Iterable[tuple[str, float]], purpose: str = "other") -> str:
+    def combine(self, role: str, method: str, terms: Iterable[tuple[str, float]]) -> str:
         """Terms name roles. Those that do not exist, such as Y in a plane frame, are left out."""
         named = tuple((self.roles[term], factor) for term, factor in terms if factor and term in self.roles)
-        return self.add(Combination, role, method=method, terms=named, purpose=purpose)
+        return self.add(Combination, role, method=method, terms=named)
 
     def add_patterns(self, prefix: str, suffix: str, kind: str) -> None:
         for direction in directions(self.model).values():

@@ -1,4 +1,4 @@
-"""Moving and replicating what is drawn."""
+"""Replicating what is drawn."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -9,101 +9,33 @@ import numpy as np
 from rangka.arrays import Array
 from rangka.errors import InputError
 from rangka.mechanics.axes import local_axes
-from rangka.model.areas import Area, PlanArea, Ramp, Wall, WallOpening
+from rangka.model.areas import PlanArea, Ramp, Wall, WallOpening
 from rangka.model.edits.area_copies import copy_floors, copy_wall_openings, copy_walls
 from rangka.model.edits.hinge_places import turned_round
-from rangka.model.edits.joints import prune_joints, refuse_doubles, weld_joints
-from rangka.model.edits.members import members_along, vacant
-from rangka.model.edits.openings import Mapping3D, mapped_opening, mapped_wall, openings_to_copy, openings_to_move
-from rangka.model.edits.ramps import copy_ramps, mapped_ramp
-from rangka.model.edits.stretch import along_axis, mapped_area, mapped_ends
-from rangka.model.edits.systems import build, members_of, rebuilding, released
-from rangka.model.geometry import TOLERANCE, Frame, Joint, PlanPoint, coordinate, shift_fields
+from rangka.model.edits.members import vacant
+from rangka.model.edits.openings import Mapping3D, openings_to_copy
+from rangka.model.edits.placing import checked_point, drawn_objects, mapped_bracing, top_of, translation, whole_bracings
+from rangka.model.edits.ramps import copy_ramps
+from rangka.model.edits.stretch import along_axis
+from rangka.model.edits.systems import build, members_of, released
+from rangka.model.geometry import TOLERANCE, Frame, Joint, PlanPoint, shift_fields
 from rangka.model.links import Link
 from rangka.model.loads import JOINT_LOADS, LOAD_HOSTS, LineLoad, Load, PointLoad, WallLoad
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing
-from rangka.model.uprights import overlapping, refuse_overlap
-from rangka.records import Record, integer, number, rows
+from rangka.model.uprights import overlapping
+from rangka.records import Record, integer, number
 from rangka.units import Quantity
 
 _COUNT = integer("The number of copies", low=1, high=1000)
 _ANGLE = number("The angle", Quantity.ANGLE)
-_COORDINATES = rows("The point or offset", {"coordinate": number("Coordinate", **coordinate())})
 # What a mirror does to a force and a moment in a member's own axes, which stay right-handed.
 _MIRRORED = {"local-1": (1, -1), "local-2": (1, -1), "local-3": (-1, 1)}
 
 
-def move(model: Structure, objects: Iterable[Record], offset: Sequence[float]) -> None:
-    """Move members, floors, walls and joints. A moved joint drags along the ends of members that stay."""
-    chosen, mapping, before = _drawn(model, objects), _translation(_point(offset, 3)), model.snapshot()
-    bracings = _whole_bracings(model, chosen)
-    moved_bracings = [_mapped_bracing(model, bracing, mapping) for bracing in bracings]
-    with rebuilding(model, bracings):
-        frames = _moving_frames(model, before, chosen, {bracing.name for bracing in bracings})
-        links = [model.links[link.name] for link in chosen if isinstance(link, Link)]
-        staying = {joint for frame in model.frames.values() if frame.name not in frames for joint in (frame.i, frame.j)}
-        ends = {joint for frame in frames.values() for joint in (frame.i, frame.j)}
-        ends |= {joint for link in links for joint in (link.i, link.j)}
-        carried = {joint.name for joint in chosen if isinstance(joint, Joint) and joint.name in model.joints}
-        carried |= ends - staying
-        joints = [model.joints[name] for name in sorted(ends | carried)]
-        points = mapping(np.reshape([joint.point for joint in joints], (-1, 3))).tolist()
-        model.put_all(Joint, [j.moved_to(point) for j, point in zip(joints, points, strict=True) if j.name in carried])
-        landing = {
-            joint.name: joint.name if joint.name in carried else _landing(model, joint, point)
-            for joint, point in zip(joints, points, strict=True)
-        }
-        # A generated member that leaves the others is the user's own from now on.
-        split = {frame.system for frame in model.frames.values() if frame.generated and frame.name not in frames}
-        for frame in frames.values():
-            own = released(frame) if frame.generated and frame.system in split else frame
-            model.put(own.changed(i=landing[frame.i], j=landing[frame.j]))
-        for record in [*(mapped_area(area, mapping) for area in chosen if isinstance(area, PlanArea)), *moved_bracings]:
-            model.put(record)
-        model.put_all(Link, [link.changed(i=landing[link.i], j=landing[link.j]) for link in links])
-        model.put_all(Ramp, [mapped_ramp(ramp, mapping) for ramp in chosen if isinstance(ramp, Ramp)])
-        _move_walls(model, chosen, mapping)
-        refuse_doubles(model, set(landing.values()))
-        weld_joints(model)
-        prune_joints(model, ends - carried)
-
-
-def _move_walls(model: Structure, chosen: list[Record], mapping: Mapping3D) -> None:
-    walls = [wall for wall in chosen if isinstance(wall, Wall)]
-    openings = [*(one for one in chosen if isinstance(one, WallOpening)), *openings_to_move(model, walls)]
-    model.put_all(WallOpening, [mapped_opening(opening, (), mapping) for opening in openings])
-    model.put_all(Wall, moved := [mapped_wall(wall, mapping) for wall in walls])
-    for wall in moved:
-        refuse_overlap(wall, model.walls.values())
-
-
-def _moving_frames(model: Structure, before: Structure, chosen: list[Record], bracings: set[str]) -> dict[str, Frame]:
-    """The chosen members, now that their bracings are out and the beams that had links are whole again."""
-    frames = [frame for frame in chosen if isinstance(frame, Frame)]
-    own = [frame for frame in frames if frame.system not in bracings]
-    ends = {joint for frame in own for joint in (frame.i, frame.j)}
-    # A link moves its beam only if more of that beam, or what holds it, is chosen.
-    own += [link for link in frames if link.system in bracings and not link.generated and {link.i, link.j} <= ends]
-    moving = {}
-    for frame in own:
-        whole = [model.frames[frame.name]] if frame.name in model.frames else []
-        for found in whole or [beam for beam, _, _ in members_along(model, *before.ends(frame))]:
-            moving[found.name] = found
-    return moving
-
-
-def _landing(model: Structure, joint: Joint, point: list[float]) -> str:
-    """The joint for a member's end that leaves others behind. It is supported alike, if it stays level."""
-    target = model.joint_at(point)
-    if abs(target.z - joint.z) <= TOLERANCE and not target.support and joint.support:
-        model.put(target.changed(**joint.support))
-    return target.name
-
-
 def replicate(model: Structure, objects: Iterable[Record], offset: Sequence[float], count: int = 1) -> list[Record]:
     """Copy objects with their loads `count` times, each a further `offset` along. Returns the copies."""
-    return _replicate(model, objects, [_translation(step * _point(offset, 3)) for step in _steps(count)])
+    return _replicate(model, objects, [translation(step * checked_point(offset, 3)) for step in _steps(count)])
 
 
 def replicate_radial(
@@ -112,12 +44,12 @@ def replicate_radial(
     """Copy objects `count` times, each a further `angle` degrees anticlockwise about a point in plan."""
     turns = np.radians(_ANGLE.checked(angle)) * np.array(_steps(count))
     matrices = [[[cosine, sine], [-sine, cosine]] for cosine, sine in zip(np.cos(turns), np.sin(turns), strict=True)]
-    return _replicate(model, objects, [_in_plan(_point(centre, 2), matrix) for matrix in matrices])
+    return _replicate(model, objects, [_in_plan(checked_point(centre, 2), matrix) for matrix in matrices])
 
 
 def mirror(model: Structure, objects: Iterable[Record], first: PlanPoint, second: PlanPoint) -> list[Record]:
     """Copy objects to the other side of the line through two points in plan."""
-    start, end = _point(first, 2), _point(second, 2)
+    start, end = checked_point(first, 2), checked_point(second, 2)
     if math.dist(start, end) <= TOLERANCE:
         raise InputError("The mirror line needs two different points.")
     along = (end - start) / math.dist(start, end)
@@ -126,7 +58,7 @@ def mirror(model: Structure, objects: Iterable[Record], first: PlanPoint, second
 
 def replicate_to_stories(model: Structure, objects: Iterable[Record], stories: Iterable[str]) -> list[Record]:
     """Copy objects of one story into others, fitted to each one's height."""
-    story_of = {record: model.story_at(top_of(model, record) or 0.0) for record in _drawn(model, objects)}
+    story_of = {record: model.story_at(top_of(model, record) or 0.0) for record in drawn_objects(model, objects)}
     # A selection of columns often includes their feet, which belong to the story below.
     sources = {story for record, story in story_of.items() if not isinstance(record, Joint)} or set(story_of.values())
     if len(sources) != 1 or not sources <= model.stories.keys():
@@ -137,38 +69,8 @@ def replicate_to_stories(model: Structure, objects: Iterable[Record], stories: I
     return _replicate(model, chosen, [along_axis(2, source, span) for span in spans], source)
 
 
-def top_of(model: Structure, record: Record) -> float | None:
-    """The highest elevation of something drawn."""
-    if isinstance(record, (Frame, Link)):
-        return max(end[2] for end in model.ends(record))
-    if isinstance(record, Bracing):
-        return max(model.story_span(story)[1] for story in (record.bottom_story, record.top_story))
-    return record.z if isinstance(record, Joint) else record.heights[1] if isinstance(record, Area) else None
-
-
-def _drawn(model: Structure, objects: Iterable[Record]) -> list[Record]:
-    chosen = list(dict.fromkeys(model.get(type(record), record) for record in objects))
-    for record in chosen:
-        if not isinstance(record, (Joint, Frame, Link, Area, Bracing)):
-            raise record.refuse(
-                "only joints, members, links, areas, openings and bracings move or copy. Edit it instead."
-            )
-    return chosen
-
-
 def _steps(count: int) -> range:
     return range(1, _COUNT.checked(count) + 1)
-
-
-def _point(given: Sequence[float], size: int) -> Array:
-    point = np.array(_COORDINATES.checked(given))
-    if len(point) != size:
-        raise InputError(f"Give {given!r} as ({', '.join('xyz'[:size])}).")
-    return point
-
-
-def _translation(offset: Array) -> Mapping3D:
-    return lambda points: np.round(points + offset, 9)
 
 
 def _in_plan(centre: Array, matrix: Any) -> Mapping3D:
@@ -183,34 +85,12 @@ def _turn(mapping: Mapping3D) -> Array:
     return turn
 
 
-def _whole_bracings(model: Structure, chosen: list[Record]) -> list[Bracing]:
-    """The bracings that are chosen, or whose braces and knees all are."""
-    names = {record.name for record in chosen if isinstance(record, Frame)}
-    touched = {record.system for record in chosen if isinstance(record, Frame) and record.generated}
-    return [
-        bracing
-        for bracing in model.all(Bracing).values()
-        if bracing in chosen
-        or (bracing.name in touched and all(f.name in names or f.former_section for f in members_of(model, bracing)))
-    ]
-
-
-def _mapped_bracing(model: Structure, bracing: Bracing, mapping: Mapping3D) -> Bracing:
-    stories = {}
-    for key in ("bottom_story", "top_story"):
-        level = mapping(np.array([[bracing.x1, bracing.y1, model.story_span(getattr(bracing, key))[1]]]))[0, 2]
-        stories[key] = model.story_at(level)
-        if stories[key] not in model.stories or abs(model.levels()[stories[key]] - level) > TOLERANCE:
-            raise bracing.refuse("it would not land on story levels. Change its stories instead.")
-    return bracing.changed(**stories, **mapped_ends(bracing, mapping))
-
-
 def _replicate(
     model: Structure, objects: Iterable[Record], mappings: list[Mapping3D], levels: Sequence[float] = ()
 ) -> list[Record]:
     """Given the `levels` of the story copied, doors keep their size in stories of another height."""
-    chosen = _drawn(model, objects)
-    bracings = _whole_bracings(model, chosen)
+    chosen = drawn_objects(model, objects)
+    bracings = whole_bracings(model, chosen)
     owners = {bracing.name for bracing in bracings}
     frames = [f for f in chosen if isinstance(f, Frame) and (f.system not in owners or f.former_section)]
     joints = [record for record in chosen if isinstance(record, Joint)]
@@ -234,7 +114,7 @@ def _replicate(
             _copy_loads(model, source, copies, mirrored=bool(np.linalg.det(_turn(mapping)) < 0))
             added += copies.values()
             for bracing in bracings:
-                copy = _mapped_bracing(model, bracing, mapping).changed(name=model.free_name(Bracing))
+                copy = mapped_bracing(model, bracing, mapping).changed(name=model.free_name(Bracing))
                 if not any(same_place(copy, other) for other in model.all(Bracing).values()):
                     build(model, model.insert(copy))
                     _copy_hinges(model, members_of(source, bracing), mapping)

@@ -8,8 +8,8 @@ import numpy as np
 from rangka.errors import InputError
 from rangka.model.edits.layouts import layout
 from rangka.model.edits.openings import Mapping3D
+from rangka.model.edits.rebuilding import rebuilding
 from rangka.model.edits.stretch import along_axis, mapped_ends, stretch, with_line
-from rangka.model.edits.systems import rebuilding
 from rangka.model.geometry import TOLERANCE, GridLine
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing

@@ -8,8 +8,9 @@ from rangka.errors import InputError
 from rangka.model.areas import AREAS, Upright, Wall, WallOpening
 from rangka.model.edits.copies import replicate_to_stories
 from rangka.model.edits.joints import prune_joints
+from rangka.model.edits.rebuilding import rebuilding
 from rangka.model.edits.stretch import along_axis, stretch
-from rangka.model.edits.systems import System, all_systems, rebuilding
+from rangka.model.edits.systems import System, all_systems
 from rangka.model.geometry import TOLERANCE, Frame, Joint, Story
 from rangka.model.links import Link
 from rangka.model.loads import JOINT_LOADS

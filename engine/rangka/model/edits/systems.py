@@ -1,22 +1,18 @@
 """Building the members of a bracing pattern or outrigger, and taking them out again."""
 
 import math
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 from rangka.arrays import Array
-from rangka.errors import InputError
 from rangka.mechanics.proximity import nearest_on_lines
 from rangka.model.edits import hinge_places
 from rangka.model.edits.cracking import cracking_given_back, cracking_put_aside
-from rangka.model.edits.joints import delete_objects, prune_joints, weld_joints
+from rangka.model.edits.joints import delete_objects, prune_joints
 from rangka.model.edits.layouts import Piece, layout
-from rangka.model.edits.members import divide_at, join, members_along, overlap_with
-from rangka.model.geometry import PINNED, SUPPORTS, TOLERANCE, Frame, Group, Joint, Point
-from rangka.model.loads import LineLoad, MemberTemperature, PointLoad
+from rangka.model.edits.members import divide_at, join, members_along
+from rangka.model.geometry import PINNED, SUPPORTS, TOLERANCE, Frame, Point
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing, Outrigger
 
@@ -50,7 +46,7 @@ def build(model: Structure, system: System) -> None:
         _support_feet(model, system, pieces)
 
 
-def _section(system: System, role: str) -> str | None:
+def section_for(system: System, role: str) -> str | None:
     if isinstance(system, Outrigger):
         return system.chord_section if role == "chord" else system.web_section
     return {"link": system.link_section, "knee": system.knee_section or system.section}.get(role, system.section)
@@ -64,7 +60,7 @@ def _add_member(model: Structure, system: System, piece: Piece) -> None:
     name = model.free_name(Frame, f"{name}-") if name in model.frames else name
     # Diagonals are pinned, and pass each other without meeting.
     fields: dict[str, Any] = {} if piece.role in ("knee", "chord") else {**PINNED, "connects_at": "joints"}
-    section = str(_section(system, piece.role))
+    section = str(section_for(system, piece.role))
     model.add_frame(piece.start, piece.end, section, name=name, role=piece.role, system=system.name, **fields)
 
 
@@ -84,7 +80,7 @@ def _take_over_beams(model: Structure, system: System, piece: Piece, floor: list
         parts = divide_at(model, beam, cuts) if cuts else [beam]
         floor += [part.name for part in parts[1:]]
         part = parts[1 if cuts and low > margin else 0]
-        section = _section(system, piece.role) or part.section
+        section = section_for(system, piece.role) or part.section
         former = part.former_section if part.system else part.section
         part = part.changed(**cracking_put_aside(model, part, section))
         model.put(part.changed(role=piece.role, system=system.name, section=section, former_section=former))
@@ -95,11 +91,11 @@ def _take_over_beams(model: Structure, system: System, piece: Piece, floor: list
         )
 
 
-def _on_base(model: Structure, point: Point) -> bool:
+def on_base(model: Structure, point: Point) -> bool:
     return abs(point[2] - model.options.base_elevation) <= TOLERANCE
 
 
-def _touches(point: Point, ends: Array) -> Array:
+def touches(point: Point, ends: Array) -> Array:
     return nearest_on_lines(np.array(point), ends[:, 0], ends[:, 1])[1] <= TOLERANCE
 
 
@@ -113,8 +109,8 @@ def _check_bay(model: Structure, bracing: Bracing, pieces: list[Piece]) -> None:
     ends, own = ends[near], own[near]
     for piece in pieces:
         for point in (piece.start, piece.end):
-            framed = (_touches(point, ends) & ~(own & (piece.role == "knee"))).any()
-            if not (framed or _on_base(model, point) or model.is_on_wall(point)):
+            framed = (touches(point, ends) & ~(own & (piece.role == "knee"))).any()
+            if not (framed or on_base(model, point) or model.is_on_wall(point)):
                 raise bracing.refuse(
                     f"it would meet no beam, column or wall at ({point[0]:g}, {point[1]:g}, {point[2]:g}) m. "
                     "Frame the bay first, or choose other stories."
@@ -128,7 +124,7 @@ def _support_feet(model: Structure, bracing: Bracing, pieces: list[Piece]) -> No
     if not support and model.is_on_wall(place):
         support = {"restraints": SUPPORTS[model.options.base_support]}
     for piece in pieces:
-        if support and _on_base(model, piece.start) and not (foot := model.joint_at(piece.start)).assignments:
+        if support and on_base(model, piece.start) and not (foot := model.joint_at(piece.start)).assignments:
             model.put(foot.changed(**support))
 
 
@@ -160,111 +156,3 @@ def _heal_beam(model: Structure, joint: str) -> bool:
     beams = [frame for frame in model.frames.values() if joint in (frame.i, frame.j) and frame.kind == "beam"]
     pairs = [(first, second) for first in beams for second in beams if first.j == joint == second.i]
     return any(join(model, first, second, prune=False) for first, second in pairs)
-
-
-@contextmanager
-def rebuilding(model: Structure, systems: Iterable[System]) -> Iterator[None]:
-    """Take systems out for the length of an edit, then build them again from their records as they then are.
-
-    What the user has done to their members is kept wherever the member still exists.
-    """
-    systems = list(systems)
-    with model.transaction():
-        before = model.snapshot()
-        for system in systems:
-            dismantle(model, system)
-        standing = set(model.joints)
-        yield
-        for old in systems:
-            if new := model.find((old.collection,), old.name):
-                assert isinstance(new, (Bracing, Outrigger))
-                build(model, new)
-                _carry_over(model, before, old, new, standing)
-
-
-def _members_by_label(model: Structure, system: System) -> dict[str, list[Frame]]:
-    """The members in each place of a system's layout. Users rename them, so they are found by place, else by name."""
-    try:
-        pieces = layout(model, system)
-    except InputError:  # an outrigger's columns have gone
-        pieces = []
-    members = members_of(model, system)
-    ends = np.reshape([model.ends(frame) for frame in members], (-1, 2, 3))
-    found = {
-        piece.label: [members[k] for k in np.flatnonzero(overlap_with(ends, np.array([piece.start, piece.end]))[1])]
-        for piece in pieces
-    }
-    placed = {frame.name for frames in found.values() for frame in frames}
-    for frame in members:
-        if frame.generated and frame.name not in placed:
-            found.setdefault(frame.name.removeprefix(f"{system.name}-"), []).append(frame)
-    return found
-
-
-def _carry_over(model: Structure, before: Structure, old: System, new: System, standing: set[str]) -> None:
-    """Give rebuilt members the names, assignments, loads and groups of those they replace."""
-    earlier, later = _members_by_label(before, old), _members_by_label(model, new)
-    labels = [label for label in later if label in earlier and later[label]]
-    if new.pattern == old.pattern and _all_placed(before, old, earlier):
-        deleted = [frame for label in labels if not earlier[label] for frame in later[label] if frame.generated]
-        delete_objects(model, deleted)
-    joints: dict[str, str] = {}
-    successors: dict[str, list[str]] = {}
-    remade: dict[str, tuple[Frame, Frame]] = {}
-    for label in labels:
-        for frame in later[label] if earlier[label] else ():
-            was = earlier[label][0]
-            section = was.section if _section(old, frame.role) == _section(new, frame.role) else frame.section
-            if frame.generated and was.generated and len(earlier[label]) == 1:
-                remade[frame.name] = was, frame.changed(section=section)
-            elif was.section != (_section(old, was.role) or was.former_section):
-                model.put(frame.changed(section=section))
-            if was.role == "link":
-                successors.setdefault(was.name, []).append(frame.name)
-    everywhere = [frame for frames in earlier.values() for frame in frames]
-    for label, frames in later.items():
-        for frame in (model.frames[one.name] for one in frames if one.name in model.frames and one.name not in remade):
-            model.put(frame.changed(hinges=hinge_places.inherited(before, frame, earlier.get(label) or everywhere)))
-    model.discard([model.frames[name] for name in remade])
-    for was, frame in remade.values():
-        name = model.free_name(Frame, f"{was.name}-") if was.name in model.frames else was.name
-        model.put(was.changed(name=name, i=frame.i, j=frame.j, section=frame.section))
-        joints |= {was.i: frame.i, was.j: frame.j}
-        successors[was.name] = [name]
-    _carry_loads(model, before, {was.name: successors[was.name][0] for was, _ in remade.values()})
-    for group in list(model.all(Group).values()):
-        returning = [name for member in before.get(Group, group).frames for name in successors.get(member, ())]
-        model.put(group.changed(frames=dict.fromkeys([*group.frames, *returning]).keys()))
-    _carry_joints(model, before, joints, standing)
-
-
-def _all_placed(model: Structure, system: System, found: dict[str, list[Frame]]) -> bool:
-    """Whether an empty place means that the user deleted its member, rather than moved it."""
-    try:
-        return found.keys() == {piece.label for piece in layout(model, system)}
-    except InputError:
-        return False
-
-
-def _carry_loads(model: Structure, before: Structure, members: dict[str, str]) -> None:
-    kinds: list[type[PointLoad | LineLoad | MemberTemperature]] = [PointLoad, LineLoad, MemberTemperature]
-    for load in (load for kind in kinds for load in before.all(kind).values()):
-        if load.member in members:
-            name = model.free_name(type(load)) if model.find((load.collection,), load.name) else load.name
-            model.put(load.copied(name=name, member=members[load.member]))
-
-
-def _carry_joints(model: Structure, before: Structure, joints: dict[str, str], standing: set[str]) -> None:
-    """Joints that only the system's members reached, such as the foot of a V, follow them with all they have."""
-    ends, stranded = model.joint_points()[model.frame_joints()], False
-    for old, new in joints.items():
-        was, joint = before.joints[old], model.joints[new]
-        if new in standing or _on_base(before, was.point) != _on_base(model, joint.point):
-            continue
-        if old not in standing and was.assignments:
-            model.put(joint.with_only(was.assignments))
-        elif old in standing and (left := model.joints.get(old)) and not _touches(left.point, ends).any():
-            model.put_all(Joint, [left.moved_to(joint.point), joint.with_only({}) if left.support else joint])
-            stranded = True
-    if stranded:
-        weld_joints(model)
