@@ -14,7 +14,7 @@ from rangka.motions.motion import GroundMotion
 from rangka.sections.materials import Material
 from rangka.sections.section import Section, ShellSection
 from rangka.units import SYSTEMS
-from rangka_gui import actions
+from rangka_gui import actions, defining
 from rangka_gui.command import Command, Entry
 from rangka_gui.dialogs import analysis, catalogues, define, edit
 from rangka_gui.dialogs.report import ReportDialog
@@ -226,8 +226,8 @@ _DEFINE: list[Entry] = [
     define_command(Diaphragm),
     define_command(Group),
     None,
-    Command("earthquake", "Earthquake…", lambda w: w.define_earthquake(), _EARTHQUAKE_HINT, icon="earthquake"),
-    Command("wind", "Wind…", lambda w: w.define(Wind), "Story wind forces to SNI 1727."),
+    Command("earthquake", "Earthquake…", defining.define_earthquake, _EARTHQUAKE_HINT, icon="earthquake"),
+    Command("wind", "Wind…", lambda w: defining.define(w, Wind), "Story wind forces to SNI 1727."),
     None,
     define_command(Pattern, hint="Each is analysed as a static case."),
     define_command(MassSource),
@@ -259,7 +259,7 @@ _DRAW: list[Entry] = [
     Command(
         "draw-outrigger",
         "Outrigger or Belt Truss…",
-        lambda w: w.edit_record(Outrigger),
+        lambda w: defining.edit_record(w, Outrigger),
         "Story-deep trusses.",
         icon="outrigger",
     ),
@@ -335,7 +335,7 @@ _ANALYZE: list[Entry] = [
     define_command(Options, hint="Number of modes, plane frame, base elevation."),
 ]
 _DESIGN: list[Entry] = [
-    Command("design-earthquake", "Earthquake…", lambda w: w.define_earthquake(), _EARTHQUAKE_HINT),
+    Command("design-earthquake", "Earthquake…", defining.define_earthquake, _EARTHQUAKE_HINT),
     Command(
         "checks",
         "Code Checks",

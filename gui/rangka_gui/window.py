@@ -5,44 +5,29 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
-    QMenu,
     QMessageBox,
     QStackedWidget,
     QWidget,
 )
 
 from rangka.errors import RangkaError
-from rangka.examples import EXAMPLES
 from rangka.language import keep_names
 from rangka.model.cases import Information
-from rangka.model.design import Design
 from rangka.model.geometry import Frame
-from rangka.model.hazards import Earthquake, Wind
-from rangka.model.histories import Suite
-from rangka.model.link_tests import LinkTest
 from rangka.model.names import names_in
-from rangka.model.performance import Performance
-from rangka.model.sweeps import Sweep
-from rangka.motions.motion import GroundMotion
-from rangka.records import Record
 from rangka.units import SYSTEMS
 from rangka.version import __version__
-from rangka_gui import actions, designing
+from rangka_gui import actions, changing_menus, defining, designing
 from rangka_gui.analysis_job import AnalysisJob
 from rangka_gui.command import CommandSet
 from rangka_gui.command_search import CommandSearch
-from rangka_gui.commands import CONTEXT_MENU, MENUS
-from rangka_gui.dialogs.define import DefineDialog
-from rangka_gui.dialogs.hazards import EarthquakeDialog, wind_dialog
-from rangka_gui.dialogs.motions import MotionsDialog
-from rangka_gui.dialogs.pushovers import performance_dialog
-from rangka_gui.dialogs.records import record_dialog
-from rangka_gui.display import RESULT_SUBJECTS, Display, history_cases
+from rangka_gui.commands import MENUS
+from rangka_gui.display import Display
 from rangka_gui.display_bar import DisplayBar
 from rangka_gui.docking import DockedWindow
 from rangka_gui.document import Document
@@ -50,6 +35,7 @@ from rangka_gui.icons import icon
 from rangka_gui.language import MODEL_MADE, adopt_language, settings_in
 from rangka_gui.link_testing import LinkTesting
 from rangka_gui.manual.opening import ManualOpener
+from rangka_gui.notice import Notice
 from rangka_gui.panels.checks import ChecksPanel
 from rangka_gui.panels.design_sheet import DesignSheet
 from rangka_gui.panels.inspector import InspectorPanel
@@ -63,16 +49,17 @@ from rangka_gui.panels.tree import TreePanel
 from rangka_gui.playback_bar import PlaybackBar
 from rangka_gui.project_files import ProjectFiles
 from rangka_gui.recovery import Recovery
+from rangka_gui.run_outcome import show_outcome
 from rangka_gui.start_page import StartPage
 from rangka_gui.status_bar import StatusBar
 from rangka_gui.studying import Studies
-from rangka_gui.texts import AsIs, caption, joined, shown
+from rangka_gui.texts import AsIs, joined, shown
 from rangka_gui.theme import THEMES, apply_theme
 from rangka_gui.tools.select import SelectTool
 from rangka_gui.tools.tool import Tool, Toolbox
 from rangka_gui.view.panes import Panes
 from rangka_gui.view.subject import Subject
-from rangka_gui.widgets import Deferred, column, label, message_box
+from rangka_gui.widgets import Deferred, column, message_box
 
 if TYPE_CHECKING:
     from rangka_gui.panels.story_plots import StoryPlots
@@ -99,6 +86,8 @@ class Window(DockedWindow):
     status: StatusBar
     commands: CommandSet
     review: ReviewPanel
+    tree: TreePanel
+    messages: MessagesPanel
 
     def __init__(self, home: Path) -> None:
         """`home` is the folder for settings and recovery files."""
@@ -130,16 +119,13 @@ class Window(DockedWindow):
             Panes(self.subject, lambda: self.toolbox.tool),
             DisplayBar(document, display, self.job),
         )
-        self.notice, self._workspace, self.start_page = label(role="warning", wrap=True), QWidget(), StartPage(self)
+        self._workspace, self.start_page = QWidget(), StartPage(self)
         self.playback = PlaybackBar(document, display)
         layout = column(self.display_bar, self.playback, self.panes)
         layout.setSpacing(0)
         layout.setStretch(2, 1)
         self._workspace.setLayout(layout)
-        self.notice.setParent(self._workspace)  # it floats, so that the views do not shift under the cursor
-        self.notice.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.notice.hide()
-        self._notice_timer = QTimer(self, singleShot=True, interval=7000)
+        self.notice = Notice(self._workspace)
         self._pages = QStackedWidget()
         for page in (self.start_page, self._workspace):
             self._pages.addWidget(page)
@@ -188,22 +174,20 @@ class Window(DockedWindow):
             signal.connect(updater.request)
         document.replaced.connect(self._show_project)
         document.model_changed.connect(self.notice.hide)
-        self._notice_timer.timeout.connect(self.notice.hide)
         self.toolbox.changed.connect(lambda: [view.sheet.update() for view in self.panes.views])
         self.toolbox.problem.connect(self.warn)
         self.toolbox.inspect.connect(self._inspect)
         designing.connect(self)
+        changing_menus.connect(self)
         self.status.report.clicked.connect(lambda: self.commands.run("import-report"))
         self.recovery.failed.connect(self.warn)
         job.changed.connect(lambda: self.display.set(live=job.live))
-        job.finished.connect(self._show_outcome)
-        for source in (self.panes, self.tree):
-            source.menu_wanted.connect(self._show_context_menu)
+        job.finished.connect(partial(show_outcome, self))
         document.chart_save_wanted.connect(self.files.save_chart)
-        self.tree.define_wanted.connect(self.define)
-        self.tree.edit_wanted.connect(lambda record: self.edit_record(type(record), record))
+        self.tree.define_wanted.connect(partial(defining.define, self))
+        self.tree.edit_wanted.connect(lambda record: defining.edit_record(self, type(record), record))
         self.inspector.save_wanted.connect(lambda: self.files.save_picture(self.inspector.grab().toImage(), "member"))
-        self.checks.earthquake_wanted.connect(self.define_earthquake)
+        self.checks.earthquake_wanted.connect(partial(defining.define_earthquake, self))
         self.checks.run_wanted.connect(lambda: self.commands.run("run"))
         self.checks.story_wanted.connect(self.panes.show_story)
         self.tables.export_wanted.connect(self.files.export_table)
@@ -211,21 +195,6 @@ class Window(DockedWindow):
         self.playback.plots_wanted.connect(lambda: self.reveal(self.pushover if self.display.run else self.time_plots))
         document.files_wanted.connect(self.files.choose_several)
         self.messages.zoom_wanted.connect(lambda: actions.zoom_to_selection(self))
-        self._list_in(
-            "File > Open Recent", lambda: [(AsIs(path), partial(self.files.open, path)) for path in self.files.recent()]
-        )
-        self._list_in(
-            "File > Open Example",
-            lambda: [
-                (joined(": ", AsIs(name), about), partial(self.files.open_example, name))
-                for name, (about, _) in EXAMPLES.items()
-            ],
-        )
-        self._list_in("Variants > Switch To", self.studies.switches)
-        self._list_in(
-            "Edit > Undo Back To",
-            lambda: [(name, partial(document.undo, n)) for n, name in enumerate(document.history.undo_names[:30], 1)],
-        )
 
     def _inspect(self) -> None:
         document = self.document
@@ -233,18 +202,6 @@ class Window(DockedWindow):
             self.reveal(self.design)
         else:
             self.reveal(self.inspector if document.results and document.selected(Frame) else self.properties)
-
-    def _list_in(self, path: str, entries: Callable[[], list[tuple[str, Any]]]) -> None:
-        menu = self.commands.menus[path]
-
-        def fill() -> None:
-            menu.clear()
-            for text, action in entries():
-                menu.addAction(caption(text), partial(self.attempt, action))
-            if menu.isEmpty():
-                menu.addAction(caption("(none)")).setEnabled(False)
-
-        menu.aboutToShow.connect(fill)
 
     def _update(self) -> None:
         document = self.document
@@ -315,54 +272,13 @@ class Window(DockedWindow):
         self.status.say(message)
 
     def warn(self, message: str) -> None:
-        """A refusal that needs no click to dismiss."""
-        self.notice.setText(message)
-        width = min(self._workspace.width() - 40, self.notice.fontMetrics().horizontalAdvance(self.notice.text()) + 40)
-        height = self.notice.heightForWidth(width) + 6
-        self.notice.setGeometry(
-            (self._workspace.width() - width) // 2, self._workspace.height() - height - 30, width, height
-        )
-        self.notice.show()
-        self.notice.raise_()
-        self._notice_timer.start()
+        self.notice.tell(message)
 
     def take_tool(self, tool: type[Tool]) -> None:
         self.toolbox.take(tool)
         self.panes.bring_up(*tool.views)
         if tool.fields:
             self.reveal(self.properties)
-
-    def define(self, kind: type[Record]) -> None:
-        if kind is Earthquake:
-            self.define_earthquake()
-        elif kind is Wind:
-            wind_dialog(self, self.document, self.job.run).open()
-        elif kind is Design:
-            designing.open_settings(self)
-        elif kind is Performance:
-            performance_dialog(self, self.document).open()
-        elif kind in (GroundMotion, Sweep):
-            self.edit_record(kind)
-        elif kind.single:
-            self.edit_record(kind, self.document.model.only(kind))
-        else:
-            DefineDialog(self, self.document, self.display.look.theme, kind).open()
-
-    def define_earthquake(self, field: str = "") -> None:
-        dialog = EarthquakeDialog(self, self.document, self.display.look.theme, self.job.run)
-        dialog.open()
-        if field:
-            dialog.go_to(field)
-
-    def edit_record(self, kind: type[Record], record: Record | None = None) -> None:
-        if kind is GroundMotion:
-            MotionsDialog(self, self.document, self.display.look.theme, record.name if record else "").open()
-        elif kind is LinkTest:
-            self.link_tests.show(record.name if record else "")
-        elif kind is Sweep:
-            self.studies.show_sweep(record.name if record else "")
-        else:
-            record_dialog(self, self.document, self.display.look.theme, kind, record).open()
 
     def show_table(self, name: str) -> None:
         self.tables.show_table(name)
@@ -388,43 +304,6 @@ class Window(DockedWindow):
         about = "Models buildings and checks them against earthquakes."
         text = joined("\n\n", AsIs(f"Rangka {__version__}"), about, MODEL_MADE)
         message_box(self, "About Rangka", text, QMessageBox.Icon.Information).open()
-
-    def _show_context_menu(self, where: QPoint) -> None:
-        self.commands.update()
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for name in CONTEXT_MENU:
-            if name is None:
-                menu.addSeparator()
-            elif self.commands.is_enabled(name):
-                menu.addAction(self.commands.actions[name])
-        menu.popup(where)
-
-    def _show_outcome(self, requested: bool) -> None:
-        """A run that the user asked for shows what it found; a live one leaves the screen alone."""
-        failure, results = self.job.failure, self.document.results
-        if self.job.variant not in ("", self.document.model.variant):
-            self.say(f"{self.job.variant}: {failure.message if failure else 'the analysis is done.'}")
-        elif failure and not requested:
-            self.say(failure.message)
-        elif failure:
-            self.reveal(self.messages)
-            if failure.motion:
-                self.display.mechanism = failure.motion
-                self.display.set(subject="mechanism", animated=True)
-        elif results and requested and self.display.look.subject == "design":
-            self.say("The analysis is done. Click a member for its design sheet.")
-        elif results and requested:
-            self.say("The analysis is done. Choose what to show in the bar above the views.")
-            fresh = self.display.look.subject not in RESULT_SUBJECTS
-            if fresh:
-                self.display.set(subject="deformed" if results.cases else "mode")
-            if results.model.earthquake or results.model.wind or history_cases(results) or results.model.all(Suite):
-                self.reveal(self.checks)
-            if results.nonlinear and (fresh or self.display.run or self.docks["Pushover"].isHidden()):
-                self.show_pushover()
-            if results.warnings or results.failures:
-                self.reveal(self.messages)
 
     # Events
 

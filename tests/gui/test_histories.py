@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 from rangka.model.cases import Spectrum
 from rangka.model.histories import HistoryCase, Suite
 from rangka.motions.motion import GroundMotion
+from rangka_gui.defining import edit_record
 from rangka_gui.panels.record_table import RecordTable
 
 TIMES = 0.02 * np.arange(300)
@@ -63,7 +64,7 @@ def test_records_are_imported_processed_and_matched(building, tmp_path):
 
     with user.document.edit("Suite") as model:
         model.add(Suite("Suite", pairs=[(original.name, original.name)]))
-    user.window.edit_record(Suite, user.model.get(Suite, "Suite"))
+    edit_record(user.window, Suite, user.model.get(Suite, "Suite"))
     user.settle()
     misfit = make(user, "Match All Records", [("From period", 0.3), ("To period", 1)])[-1]
     assert float(misfit.split("%")[0]) < 10

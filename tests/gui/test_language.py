@@ -10,6 +10,7 @@ from rangka.errors import InputError
 from rangka.language import Reader, current_reader, read_by, tr
 from rangka.model.kinds import KINDS
 from rangka.units import SYSTEMS
+from rangka_gui.defining import edit_record
 from rangka_gui.forms.typed import cell_words, field_text, field_value
 from rangka_gui.forms.wording import choice_text
 from rangka_gui.language import MODEL_MADE
@@ -55,7 +56,7 @@ def test_numbers_and_names_come_back_as_they_were(proofreader, user):
         assert user.model.stories["Story1"].height == height
 
     # A field of rows, read back whole once one cell is touched
-    window.edit_record(rangka.Combination, user.model.all(rangka.Combination)["Both"])
+    edit_record(window, rangka.Combination, user.model.all(rangka.Combination)["Both"])
     user.settle()
     table = user.dialog.form_of("terms").editors["terms"].table
     assert [table.model().index(0, column).data() for column in (0, 1)] == ["Level 2.5", "1,125"]

@@ -10,6 +10,7 @@ from rangka.model.hinges import Hinge, NonlinearHistory, PushoverCase
 from rangka.motions.motion import GroundMotion
 from rangka.sections.materials import Material
 from rangka.sections.section import Section
+from rangka_gui.defining import edit_record
 from user import LEFT
 
 
@@ -30,7 +31,7 @@ def test_concrete_gets_bars_and_then_hinges(user):
     assert "Gave hinges to 0 members" in user.dialog.text() and "None for B1" in user.dialog.text()
     user.press("OK")
 
-    user.window.edit_record(Section, user.model.get(Section, beam.section))
+    edit_record(user.window, Section, user.model.get(Section, beam.section))
     user.settle()
     user.click_tab("Reinforcement")
     user.fill("Top bars at the ends", "4D22")

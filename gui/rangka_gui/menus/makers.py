@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from rangka.errors import plural_of
 from rangka.records import Record
+from rangka_gui import defining
 from rangka_gui.command import Command
 from rangka_gui.dialogs import edit
 from rangka_gui.tools.tool import Tool
@@ -57,7 +58,7 @@ def switch_command(title: str, field: str, **details: Any) -> Command:
 
 def define_command(kind: type[Record], title: str = "", **details: Any) -> Command:
     return Command(
-        f"define-{kind.collection}", f"{title or kind.plural().title()}…", lambda w: w.define(kind), **details
+        f"define-{kind.collection}", f"{title or kind.plural().title()}…", lambda w: defining.define(w, kind), **details
     )
 
 
