@@ -28,6 +28,7 @@ class Command:
     checked: Callable[["Window"], bool] | None = None
     needs: str = ""  # what to do when it is not enabled
     always: bool = False  # works with no project open
+    changes: bool = False  # it edits or runs the project, so a review disables it
 
 
 Entry = Command | tuple[str, "list[Entry]"] | None  # a command, a submenu or a separator
@@ -94,8 +95,10 @@ class CommandSet:
         self.update()
 
     def is_enabled(self, name: str) -> bool:
-        command = self.commands[name]
-        return (command.always or self._window.document.is_open) and bool(command.enabled(self._window))
+        command, document = self.commands[name], self._window.document
+        if command.changes and document.reviewed:
+            return False
+        return (command.always or document.is_open) and bool(command.enabled(self._window))
 
     def update(self) -> None:
         for name, command in self.commands.items():

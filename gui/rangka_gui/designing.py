@@ -24,6 +24,10 @@ if TYPE_CHECKING:
 _TAKE_OFF = "take-off"
 MEMBER_TABLES = [name for name in DESIGN_TABLES if name != _TAKE_OFF]
 _MOST_LISTED = 12
+_SHARED_BARS = (
+    "All members of a section now have the bars of its worst member, which can make others fail, as in joint shear. "
+    "To avoid that, give the heavily loaded members a section of their own first."
+)
 _BAR_WORDS = {
     "column_bars": "bars",
     "top_bars": "top",
@@ -149,5 +153,6 @@ def adopt(window: "Window") -> None:
     lines = [f"Gave bars to {count_of(len(sections), 'section')}. Ctrl+Z takes them back.", ""]
     lines += map(_bars, sections[:_MOST_LISTED])
     lines += [f"and {len(sections) - _MOST_LISTED} more"] * (len(sections) > _MOST_LISTED)
+    lines += ["", _SHARED_BARS]
     message_box(window, "Reinforcement Adopted", "\n".join(lines), QMessageBox.Icon.Information).open()
     design_members(window)

@@ -44,6 +44,7 @@ class StartPage(Panel):
         self._window = window
         self.examples, self.recent = ChoiceList(), ChoiceList()
         self.new_button = button("New Building…", window.files.new)
+        self.examples.setWordWrap(True)
         self.frame_button = button("Plane Frame", window.files.new_plane_frame)
         self.open_button = button("Open…", window.files.open)
         self.frame_button.setToolTip(plain_tip("An empty grid in elevation, with live analysis on"))
@@ -61,7 +62,7 @@ class StartPage(Panel):
         sheet.setLayout(
             column(row(self._logo, words, None), row(self.new_button, self.frame_button, self.open_button), lists)
         )
-        sheet.setMaximumSize(940, 500)
+        sheet.setMaximumSize(1100, 760)
         centred = row(None, sheet, None)
         centred.setStretch(1, 100)
         layout = column(None, centred, None, margin=20)
@@ -92,7 +93,7 @@ class StartPage(Panel):
             (
                 entry(
                     "lifebuoy",
-                    f"Recover {left.original.name if left.original else 'Untitled'}",
+                    f"Recover {left.original.name}" if left.original else "Recover an untitled project",
                     f"Unsaved work from {left.written:%Y-%m-%d %H:%M}",
                 ),
                 partial(files.recover, left),

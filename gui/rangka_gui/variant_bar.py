@@ -47,7 +47,7 @@ class VariantChooser(Chooser):
         self.offer([*options, ("Duplicate…", None)], document.model.variant)
         for number, name in enumerate(names):
             self.setItemIcon(number, verdict_icon("pass", theme) if name in run else icon("circle-outline", theme))
-            tip = f"{name} has {'' if name in run else 'no '}current results."
+            tip = f"'{name}' has current results." if name in run else f"'{name}' has no current results."
             self.setItemData(number, plain_tip(tip), Qt.ItemDataRole.ToolTipRole)
         self.setItemIcon(len(options), icon("plus", theme))
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)

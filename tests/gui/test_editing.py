@@ -50,7 +50,12 @@ def test_select_by_kind_story_section_and_group(building):
     user = building
     user.command("select-by")
     user.fill("Kind", "Column")
-    user.fill("From story", "Story2")
+    user.fill("To story", "Story2")
+    user.ok()
+    assert {user.model.ends(frame)[1][2] for frame in selected(user)} == {4, 7}
+    user.command("select-by")
+    for caption, value in (("Kind", "Column"), ("From story", "Story2"), ("To story", "Story2")):
+        user.fill(caption, value)
     user.ok()
     assert {user.model.ends(frame)[1][2] for frame in selected(user)} == {7} and len(selected(user)) == 12
     user.command("assign-group")
@@ -149,6 +154,43 @@ def test_a_definition_in_use_is_not_deleted(building):
     building.click_row(building.dialog.table.view, "C500x500")
     building.press("Delete")
     assert "used by" in building.dialog.error.text() and "C500x500" in building.model.all(rangka.Section)
+
+
+def test_a_material_of_ones_own_has_weight_and_a_modulus_that_follows_its_strength(building):
+    user = building
+    user.command("define-materials")
+    user.press("Add")
+    user.fill("Type", "Concrete")
+    user.fill("Strength f'c", 25)
+    user.ok()
+    added = user.model.get(rangka.Material, "Material1")
+    assert (added.unit_weight, added.elastic_modulus) == pytest.approx((24, 4700e3 * 5))  # SNI 2847 19.2.2.1
+    for entries, modulus in (
+        ({"Strength": 36}, 28200),
+        ({"Elastic": 30000, "Strength": 25}, 30000),
+        ({"Strength": 16}, 30000),
+    ):
+        user.click_row(user.dialog.table.view, "Material1")
+        user.press("Modify")
+        for caption, value in entries.items():
+            user.fill(caption, value)
+        user.ok()
+        assert user.model.get(rangka.Material, "Material1").elastic_modulus == pytest.approx(1000 * modulus)
+
+
+def test_the_usual_pushovers_make_their_gravity_load(building):
+    user = building
+    user.command("define-pushover_cases")
+    user.press("Add the Usual Four")
+    user.fill("Factor on dead load", 1.2)
+    user.ok()
+    user.press("Close")
+    (gravity,) = {case.gravity for case in user.model.all(rangka.PushoverCase).values()}
+    assert dict(user.model.get(rangka.Combination, gravity).terms) == {"Dead": 1.2, "SDL": 1.2, "Live": 0.25}
+    before = user.model.snapshot()
+    user.command("define-performances")
+    user.ok()
+    assert user.model == before
 
 
 def test_the_section_editor_draws_and_measures_as_one_types(building):

@@ -48,11 +48,17 @@ def test_records_are_imported_processed_and_matched(building, tmp_path):
     (original,) = user.model.all(GroundMotion).values()
     assert np.allclose(original.accelerations * 980.665, SHAKING[0], atol=1e-3)
 
-    assert make(user, "Scale", [("Scale", "To a peak")])[:2] == ["After", "0.3 g"]
+    assert make(user, "Scale Record", [("Scale", "To a peak")])[:2] == ["After", "0.3 g"]
     assert motions.motion.name == f"{original.name} scaled"
     user.press("Delete")
     assert list(user.model.all(GroundMotion).values()) == [original]
+    user.press("New Synthetic")
+    user.fill("How many", 2)
+    user.press("OK")
+    user.wait(lambda: user.dialog is motions)
+    assert list(user.model.all(GroundMotion))[1:] == ["Synthetic 1", "Synthetic 2"]
     user.press("Close")
+    user.key("Ctrl+Z")
 
     user.window.show_table("ground-motions")
     user.settle()

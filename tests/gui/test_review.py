@@ -31,7 +31,8 @@ def test_a_reviewer_verifies_and_comments_but_cannot_edit_or_overwrite(user, tmp
     user.choose_file(path)
     user.wait(lambda: any("I33 modifier" in text for text in texts(panel.facts.list)))
     assert "office.h5 (review, read-only)" in user.window.windowTitle()
-    assert not any(user.window.commands.actions[name].isEnabled() for name in ("run", "live", "draw-beam"))
+    changing = ("run", "live", "draw-beam", "draw-outrigger", "sweep", "outrigger-study", "auto-select", "cyclic-test")
+    assert not any(user.window.commands.actions[name].isEnabled() for name in changing)
 
     click_sentence(user, panel.facts.list, "I33 modifier 0.7")
     assert len(user.document.selection) == 12

@@ -99,6 +99,7 @@ def test_walls_are_picked_snapped_to_hidden_and_deleted(core):
     user.command("select-by")
     user.fill("Section", "Wall250")
     user.fill("From story", "Story2")
+    user.fill("To story", "Story2")
     user.ok()
     assert selected(user) == ["W5", "W6", "W7", "W8"]
     user.click_tree("Structure", "Story1", "Walls", "W1")

@@ -89,6 +89,8 @@ def test_the_knee_braced_office_takes_at_most_120_actions(user):
     user.ok()
     user.press("Close")
     user.command("catalogue")
+    user.dialog.search.setText("W10x67")  # the study's, which does not exist
+    assert "The nearest are W10X68, W10X60." in user.dialog.error.text()
     user.type(user.dialog.search, "W12x170, W12x120, W10x100, W10x88, W10x68, W10x39, W8x67, W6x25")
     user.ok()
 
@@ -167,6 +169,7 @@ def test_a_student_gets_a_moment_diagram_in_ten_actions(user):
     view = user.view("elevation")
     assert user.actions <= 10
     assert [frame.kind for frame in user.model.frames.values()] == ["column", "beam", "column"]
+    assert [frame.section for frame in user.model.frames.values()] == ["C500x500", "B300x600", "C500x500"]
     assert len(view.canvas.layers["fills"].cells) and view.marks.caption[0].startswith("Moment M3")
     midspan = user.document.results.member_forces("B1", "Dead", 4.0)[0, 5]
     assert any(float(label.text) == pytest.approx(midspan, abs=0.006) for label in view.marks.labels)

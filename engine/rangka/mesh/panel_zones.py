@@ -58,9 +58,7 @@ def with_panel_zones(model: Structure, mesh: Mesh, properties: MemberProperties,
             nodes[pair] = len(mesh.points) + len(roots)
         roots.append(node)
     if idle:
-        warnings.append(
-            f"Joint {list_names(idle)} has a panel zone but no beam meets a column there, so it has no effect."
-        )
+        warnings.append(f"A panel zone has no effect where no beam meets a column: {list_names(idle)}.")
     return _with_twins(mesh, np.array(roots, int), nodes, np.reshape(springs, (-1, 6, 6)))
 
 

@@ -72,7 +72,7 @@ class AutoSelectDialog(Dialog):
             f"Resized {count_of(len(selection.changes), 'member')}, whose groups are listed first. Ctrl+Z takes "
             "it all back."
         )
-        analyses = f"It took {selection.analyses} {'analysis' if selection.analyses == 1 else 'analyses'}."
+        analyses = "It took 1 analysis." if selection.analyses == 1 else f"It took {selection.analyses} analyses."
         self.note.setText(f"{changed if selection.changes else 'No member changed.'} {analyses}")
         groups = selection.groups
         unchanged = groups["before"] == groups["after"]

@@ -1,17 +1,17 @@
-"""Adding rolled sections and standard grades."""
+"""Adding rolled sections."""
 
 import re
+from collections.abc import Iterable
 
 from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QListWidget, QWidget
 
 from rangka.errors import InputError, count_of
-from rangka.records import choice, text
 from rangka.sections.catalogue import catalogue_section, catalogues
-from rangka.sections.materials import Material, concrete, grades, rebar, steel
+from rangka.sections.materials import Material
 from rangka.sections.section import Section
 from rangka_gui.dialogs.previews import SectionPreview
 from rangka_gui.document import Document
-from rangka_gui.forms.dialog import Dialog, FormDialog, Values
+from rangka_gui.forms.dialog import Dialog
 from rangka_gui.forms.form import Form
 from rangka_gui.texts import shown
 from rangka_gui.theme import Theme
@@ -20,6 +20,22 @@ from rangka_gui.widgets import column, label, row
 
 def _squeezed(size: str) -> str:
     return size.upper().replace(" ", "").replace("×", "X")
+
+
+def _terms(typed: str) -> list[str]:
+    return [_squeezed(term) for term in re.split(r";|,(?!\d)", typed) if term.strip()]
+
+
+def _neighbours(term: str, sizes: Iterable[str]) -> list[str]:
+    """The two sizes that differ least from it, and only in their last number."""
+    series, _, wanted = term.rpartition("X")
+    endings = {size: size.removeprefix(f"{series}X") for size in sizes}
+    figures = {
+        size: float(end) for size, end in (endings | {term: wanted}).items() if re.fullmatch(r"\d+(\.\d+)?", end)
+    }
+    if (figure := figures.pop(term, None)) is None:
+        return []
+    return sorted(figures, key=lambda size: abs(figures[size] - figure))[:2]
 
 
 class CatalogueDialog(Dialog):
@@ -45,7 +61,7 @@ class CatalogueDialog(Dialog):
         self._filter("")
 
     def _filter(self, typed: str) -> None:
-        terms = [_squeezed(term) for term in re.split(r";|,(?!\d)", typed) if term.strip()]
+        terms = _terms(typed)
         known = {_squeezed(size): size for sizes in catalogues().values() for size in sizes}
         found = [
             size
@@ -58,14 +74,13 @@ class CatalogueDialog(Dialog):
         if terms and all(term in known for term in terms):
             self.sizes.selectAll()
         missing = [term for term in terms if not any(term in key for key in known)]
-        self.show_error(f"Not in the catalogues: {', '.join(missing)}." if missing else "")
+        nearest = [known[key] for term in missing for key in _neighbours(term, known)]
+        advice = f" The nearest are {', '.join(nearest)}." if nearest else ""
+        self.show_error(f"Not in the catalogues: {', '.join(missing)}.{advice}" if missing else "")
 
     def apply(self) -> None:
         sizes = [item.text() for item in self.sizes.selectedItems()]
-        if not sizes or any(
-            term.strip() and not any(_squeezed(term) in _squeezed(s) for s in sizes)
-            for term in re.split(r";|,(?!\d)", self.search.text())
-        ):
+        if not sizes or not all(any(term in _squeezed(size) for size in sizes) for term in _terms(self.search.text())):
             raise InputError("Choose a size from the list for each one searched for.")
         material = self.form.values()["material"]
         with self._document.edit(f"Add {count_of(len(sizes), 'section')}") as model:
@@ -73,20 +88,3 @@ class CatalogueDialog(Dialog):
                 section = catalogue_section(size, material)
                 if model.all(Section).get(size) != section:
                     model.add(section.changed(name=f"{size} {material}") if size in model.all(Section) else section)
-
-
-def grade_dialog(parent: QWidget, document: Document) -> FormDialog:
-    fields = {
-        "kind": choice("Type", ("steel", "concrete", "rebar"), default="steel"),
-        "steel": choice("Grade", grades()["steel"], default="BJ 37", when=("kind", ("steel",))),
-        "rebar": choice("Grade", grades()["rebar"], default="BjTS 420", when=("kind", ("rebar",))),
-        "concrete": text("Grade", default="fc 25", when=("kind", ("concrete",))),
-    }
-
-    def apply(values: Values) -> None:
-        material = {"steel": steel, "concrete": concrete, "rebar": rebar}[values["kind"]](values[values["kind"]])
-        with document.edit(f"Add material {material.name}") as model:
-            model.add(material)
-
-    note = "Write concrete as 'fc 25' (cylinder, MPa) or 'K-300' (cube, taken as f'c = 0.083 K)."
-    return FormDialog(parent, document, "Standard Grade", fields, {}, apply, note=note)

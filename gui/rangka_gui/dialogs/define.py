@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from itertools import pairwise
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
 
 from rangka.errors import InputError
@@ -17,7 +18,8 @@ from rangka.records import Record, choice, number, reference
 from rangka.sections.materials import Material
 from rangka.sections.section import Section
 from rangka.units import Quantity
-from rangka_gui.dialogs.catalogues import CatalogueDialog, grade_dialog
+from rangka_gui.dialogs.catalogues import CatalogueDialog
+from rangka_gui.dialogs.materials import grade_dialog
 from rangka_gui.dialogs.motion_import import ask_for_files
 from rangka_gui.dialogs.pushovers import offer_usual_pushovers
 from rangka_gui.dialogs.records import first_values, record_dialog
@@ -29,6 +31,7 @@ from rangka_gui.theme import Theme
 from rangka_gui.widgets import button, column, label, row
 
 _FEW = 15
+_WIDEST = 1300  # pixels, which a small screen still holds
 _NOTES: dict[type[Record], str] = {
     Story: "Changing a height moves everything above it. Deleting a story deletes what is in it.",
     GridLine: "Moving a line moves what stands on it. Bay Width moves the lines beyond it too.",
@@ -76,6 +79,22 @@ class DefineDialog(Dialog):
         self.resize(*((1000, 560) if len(document.model.all(kind)) > _FEW else (800, 400)))
         document.model_changed.connect(self._enable)
         self._enable()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """As wide as its columns, so that a material's strength is not out of sight."""
+        super().showEvent(event)
+        self.table.settle()
+        view, screen = self.table.view, self.screen().availableGeometry()
+        hidden = (
+            view.horizontalHeader().length() + view.verticalScrollBar().sizeHint().width() - view.viewport().width()
+        )
+        if (more := min(hidden, min(screen.width(), _WIDEST) - self.width())) > 0:
+            left = min(max(screen.left(), self.x() - more // 2), screen.right() - self.width() - more)
+            self.resize(self.width() + more, self.height())
+            self.move(left, self.y())
+        if hidden > more:  # each heading keeps room for the sorting arrow
+            view.horizontalHeader().setSortIndicatorShown(False)
+            view.resizeColumnsToContents()
 
     def _opener(self, text: str, make: Callable[[], QDialog]) -> QPushButton:
         def open_dialog() -> None:

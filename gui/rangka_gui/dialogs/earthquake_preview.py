@@ -167,8 +167,9 @@ class EarthquakePreview(Preview):
         if not system.row:
             return "not in the code's table", True
         if isinstance(basis.spectrum, ZoneSpectrum):
-            permitted = basis.spectrum.zone <= system.last_zone
-            return f"{'' if permitted else 'not '}permitted in zone {basis.spectrum.zone}", permitted
+            if (zone := basis.spectrum.zone) <= system.last_zone:
+                return f"permitted in zone {zone}", True
+            return f"not permitted in zone {zone}", False
         limit = system.height_limit(basis.edition, basis.category, raised=quake.raised_height_limit)
         if not limit:
             return f"not permitted in category {basis.category}", False

@@ -124,8 +124,10 @@ def matching(model: Model, values: Values) -> list[Record]:
     if material := values.get("material"):
         found = [r for r in found if _material(model, r) == material]
     if values.get("first") or values.get("last"):
-        stories = model.story_range(values.get("first") or values["last"], values.get("last") or values["first"])
-        bottom, top = model.story_span(stories[0])[0], model.story_span(stories[-1])[1]
+        names = list(model.stories)
+        stories = model.story_range(values.get("first") or names[0], values.get("last") or names[-1])
+        bottom = model.story_span(stories[0])[0] if values.get("first") else -np.inf
+        top = model.story_span(stories[-1])[1] if values.get("last") else np.inf
         found = [r for r in found if bottom + 1e-3 < (placing.top_of(model, r) or 0.0) <= top + 1e-3]
     if name := values.get("group"):
         members = set(model.get(Group, name).contents)

@@ -47,7 +47,7 @@ class HazardDialog(FormDialog):
             self.buttons.addButton(button(f"Remove {kind.prefix}", self._remove), _ROLE.ResetRole)
 
     def _set(self, values: Values) -> None:
-        with self._document.edit(f"{'Change' if self._record else 'Define'} {self._kind.noun}") as model:
+        with self._document.edit(f"Change {self._kind.noun}" if self._record else f"Define {self._kind.noun}") as model:
             if self._record:
                 model.update(self._record, **values)
             else:

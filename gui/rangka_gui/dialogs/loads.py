@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
@@ -20,11 +19,10 @@ from rangka.model.loads import (
     Pattern,
     PointLoad,
     Settlement,
-    StoryLoad,
     WallLoad,
 )
 from rangka.model.model import TEMPERATURES, Model
-from rangka.records import Field, Record, choice, number, reference, rows
+from rangka.records import Field, Record, choice, number, reference
 from rangka.units import Quantity
 from rangka_gui.display import Display
 from rangka_gui.document import Document
@@ -55,7 +53,7 @@ def _require_patterns(document: Document) -> list[str]:
     return patterns
 
 
-def _shown_pattern(document: Document, display: Display) -> str:
+def shown_pattern(document: Document, display: Display) -> str:
     """The pattern on show, unless it is a generated one."""
     patterns = _require_patterns(document)
     return display.look.pattern if display.look.pattern in patterns else patterns[0]
@@ -164,7 +162,7 @@ def load_dialog(parent: QWidget, document: Document, display: Display, kind: typ
         document,
         title,
         fields | closing,
-        {"pattern": _shown_pattern(document, display)},
+        {"pattern": shown_pattern(document, display)},
         apply,
         note=job.note + _NOTES.get(kind, ""),
     )
@@ -186,7 +184,7 @@ def wall_load_dialog(parent: QWidget, document: Document, display: Display, kind
     note = f"{job.note} It varies from the bottom of the lowest to the top of the highest. Local 3 is to the right, "
     note += "looking along a wall from its start. For soil round a basement, choose Inwards."
     return FormDialog(
-        parent, document, "Wall Pressure", fields, {"pattern": _shown_pattern(document, display)}, apply, note=note
+        parent, document, "Wall Pressure", fields, {"pattern": shown_pattern(document, display)}, apply, note=note
     )
 
 
@@ -206,57 +204,8 @@ def temperature_dialog(parent: QWidget, document: Document, display: Display, ki
     counts = (count_of(len(records), records[0].noun) for records in hosts.values() if records)
     note = f"{', '.join(counts)} selected. Cooling is negative. It replaces the pattern's earlier temperature."
     return FormDialog(
-        parent, document, "Temperature", fields, {"pattern": _shown_pattern(document, display)}, apply, note=note
+        parent, document, "Temperature", fields, {"pattern": shown_pattern(document, display)}, apply, note=note
     )
-
-
-def story_load_dialog(parent: QWidget, document: Document, display: Display, kind: type[StoryLoad]) -> FormDialog:
-    """A pattern's lateral loads on all the stories, as one table."""
-    _require_patterns(document)
-    sizes = ("fx", "fy", "mz")
-    fields = {
-        "pattern": kind.fields["pattern"],
-        "diaphragm": kind.fields["diaphragm"],
-        "loads": rows("Loads", {key: kind.fields[key] for key in ("story", *sizes)}),
-    }
-
-    def existing(pattern: str, diaphragm: str | None) -> list[StoryLoad]:
-        return [x for x in document.model.all(kind).values() if (x.pattern, x.diaphragm) == (pattern, diaphragm)]
-
-    def table(pattern: str, diaphragm: str | None = None) -> tuple[tuple[Any, ...], ...]:
-        loads = existing(pattern, diaphragm)
-        return tuple(
-            (story, *(sum(getattr(load, key) for load in loads if load.story == story) for key in sizes))
-            for story in reversed(list(document.model.stories))
-        )
-
-    def apply(values: Values) -> None:
-        with document.edit("Assign story loads") as model:
-            model.discard(existing(values["pattern"], values["diaphragm"]))
-            for story, *forces in values["loads"]:
-                if any(forces):
-                    model.add_story_load(
-                        story, values["pattern"], values["diaphragm"], **dict(zip(sizes, forces, strict=True))
-                    )
-        display.show_pattern(values["pattern"])
-
-    model, shown = document.model, _shown_pattern(document, display)
-    lateral = [name for name in own_patterns(model) if model.get(Pattern, name).kind in ("seismic", "wind")]
-    first = shown if shown in lateral else next(iter(lateral), shown)
-    note = "Each acts at the centre of mass of its story or diaphragm. Type in the cells, or paste from a spreadsheet."
-    dialog = FormDialog(
-        parent, document, "Story Loads", fields, {"pattern": first, "loads": table(first)}, apply, note=note
-    )
-    form = dialog.forms[0]
-
-    def follow(key: str) -> None:
-        if key != "loads" and not form.editors["loads"].touched:  # what was typed goes to the pattern now chosen
-            chosen = {name: form.editors[name].get() for name in ("pattern", "diaphragm")}
-            form.set(chosen | {"loads": table(**chosen)})
-
-    form.edited.connect(follow)
-    dialog.resize(520, 420)
-    return dialog
 
 
 def _fraction(document: Document, member: Frame, distance: float) -> float:

@@ -10,6 +10,7 @@ from rangka.motions.spectra import PERIOD_RANGE
 from rangka_gui.dialogs import motion_steps as steps
 from rangka_gui.dialogs.deleting import delete_records
 from rangka_gui.dialogs.motion_import import ask_for_files
+from rangka_gui.dialogs.motion_making import StepDialog
 from rangka_gui.dialogs.motion_view import MotionView, target_of, usual_target
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import Dialog, FormDialog, Values
@@ -46,7 +47,7 @@ class MotionsDialog(Dialog):
                 for text, step in (
                     ("Correct Baseline", steps.BASELINE),
                     ("Trim", steps.TRIM),
-                    ("Scale", steps.SCALE),
+                    ("Scale Record", steps.SCALE),
                     ("Match", steps.MATCH),
                 )
             ),
@@ -105,7 +106,7 @@ class MotionsDialog(Dialog):
     def _make(self, step: steps.Step) -> None:
         motions = [self.motion] if self.motion and step is not steps.SYNTHETIC else []
         target = self.target.values()["target"]
-        steps.StepDialog(self, self._document, self._theme, step, motions, self._choose, target).open()
+        StepDialog(self, self._document, self._theme, step, motions, self._choose, target).open()
 
     def _rename(self) -> None:
         if not (motion := self.motion):

@@ -1,12 +1,14 @@
 """The usual set of pushover cases, and the performance objective."""
 
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from rangka.model.edits.pushovers import add_usual_pushovers, known_gravity, missing_pushovers
+from rangka.model.edits.pushovers import add_gravity_load, add_usual_pushovers, known_gravity, missing_pushovers
 from rangka.model.hinges import PushoverCase
 from rangka.model.performance import Performance
+from rangka.records import number
 from rangka_gui.document import Document
 from rangka_gui.forms.dialog import FormDialog, Values
 
@@ -17,13 +19,18 @@ def offer_usual_pushovers(parent: QWidget, document: Document) -> None:
 
     def add(values: Values) -> None:
         with document.edit("Add the usual pushover cases") as model:
-            add_usual_pushovers(model, values["gravity"])
+            add_usual_pushovers(model, values["gravity"] or add_gravity_load(model, values["dead"], values["live"]))
 
     if gravity := known_gravity(document.model):
         add({"gravity": gravity})
         return
-    note = "It goes on before each push. Choose a combination of all dead load and the likely live load."
-    fields = {"gravity": PushoverCase.fields["gravity"]}
+    note = "It goes on before each push: all dead load, and the likely live load. ASCE 41 takes 1 and 0.25."
+    new: dict[str, Any] = {"when": ("gravity", (None,)), "low": 0}
+    fields = {
+        "gravity": replace(PushoverCase.fields["gravity"], empty="a new combination"),
+        "dead": number("Factor on dead load", default=1.0, **new),
+        "live": number("Factor on live load", default=0.25, **new),
+    }
     FormDialog(parent, document, "Usual Pushover Cases", fields, {}, add, note=note).open()
 
 
@@ -34,6 +41,8 @@ def performance_dialog(parent: QWidget, document: Document) -> FormDialog:
     old = document.model.performance
 
     def apply(values: Values) -> None:
+        if old is None and Performance("Performance", **values) == Performance("Performance"):
+            return  # these hold already, and an edit would put the pushovers out of date
         with document.edit("Set the performance objective") as model:
             model.set_performance(**values)
 

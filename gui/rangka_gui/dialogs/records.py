@@ -16,10 +16,12 @@ from rangka.model.model import Model
 from rangka.model.systems import Outrigger
 from rangka.motions.motion import GroundMotion
 from rangka.records import Record
+from rangka.sections.materials import Material
 from rangka.sections.section import Section, ShellSection
 from rangka_gui.dialogs.hinges import HingePreview
 from rangka_gui.dialogs.link_tests import LinkTestDialog
-from rangka_gui.dialogs.motion_steps import add_matching
+from rangka_gui.dialogs.materials import suggest_properties
+from rangka_gui.dialogs.motion_making import add_matching
 from rangka_gui.dialogs.previews import SectionPreview, SpectrumPreview
 from rangka_gui.dialogs.size_lists import SizeListDialog
 from rangka_gui.document import Document
@@ -43,6 +45,7 @@ _NOTES: dict[type[Record], str] = {
         "Records come from Define > Ground Motions, and are not divided by R. Members yield only at their hinges; "
         "walls and floors stay elastic."
     ),
+    Material: "Concrete's E follows f'c, as 4700 √f'c, until you type another.",
     BucklingCase: "Finds the factors on this load at which the structure buckles elastically.",
     MassSource: "A pattern with self-weight brings the mass of members, floors and walls with it: use that or the "
     "first box, not both.",
@@ -70,11 +73,9 @@ def _suggestions(model: Model, kind: type[Record]) -> Values:
         return {"name": next_label(model, "x"), "position": max(model.grid_positions("x").values(), default=-6.0) + 6.0}
     if kind is Outrigger and model.stories:
         story = list(model.stories)[int(0.55 * len(model.stories))]
-        return {
-            "story": story,
-            "chord_section": usual_section(model, "beam"),
-            "web_section": usual_section(model, "brace"),
-        }
+        chord, web = usual_section(model, "beam"), usual_section(model, "brace")
+        stuffs = {model.get(Material, model.get(Section, name).material).kind for name in (chord, web) if name}
+        return {"story": story, "chord_section": chord, "web_section": chord if len(stuffs) > 1 else web}
     if kind is SpectrumCase and (name := next((n for n in ("EX", "EY") if n not in model.case_names()), "")):
         return {"name": name}
     motions = list(model.all(GroundMotion))
@@ -135,6 +136,8 @@ def record_dialog(
         form.lock(is_locked(record) and not copy)
     if kind in (Section, Hinge):
         dialog.hide_idle_tabs()
+    if kind is Material:
+        suggest_properties(dialog.forms[0], new=record is None)
     if kind is Suite:
         add_matching(dialog, document, theme)
     return dialog

@@ -2,6 +2,7 @@
 
 import threading
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,8 @@ from PySide6.QtWidgets import QDialogButtonBox, QGridLayout, QProgressBar, QWidg
 
 from rangka.errors import InputError, RangkaError
 from rangka.language import LANGUAGES, current_reader
+from rangka.model.cases import Information
+from rangka_gui.dialogs.records import record_dialog
 from rangka_gui.forms.dialog import Dialog
 from rangka_gui.kept_results import as_of
 from rangka_gui.texts import AsIs, stage_text
@@ -40,7 +43,7 @@ class ReportDialog(Dialog):
             raise InputError("The model has changed since its last run. Run it again (F5), then ask for the report.")
         super().__init__(window, "Calculation Report")
         self._window, self._units = window, document.units
-        self._results, self._others = as_of(document.model, document.results), document.variant_results
+        self._results, self._others = document.results, document.variant_results
         self._cancelled, self.path = threading.Event(), Path()
         self.sections = {name: tick_box(title) for name, title in SECTIONS.items()}
         grid, lines = QGridLayout(), -(-len(SECTIONS) // 2)
@@ -51,11 +54,13 @@ class ReportDialog(Dialog):
         self.format.offer([(title, suffix) for suffix, title in _FORMATS.items()], "pdf")
         self.language, self._choices = Chooser(16), QWidget()
         self.language.offer([(AsIs(name), code) for code, name in LANGUAGES.items()], current_reader().language)
+        every = (button(text, partial(self._tick, ticked)) for text, ticked in (("All", True), ("None", False)))
         units = label(f"In {self._units.name}, as chosen in the status bar.", "note")
         self._choices.setLayout(
             column(
                 label("Parts of the report", "heading"),
                 grid,
+                row(*every, None, button("Project Information…", self._name_project)),
                 row(label("Format"), self.format, label("Language"), self.language, None),
                 units,
             )
@@ -74,6 +79,15 @@ class ReportDialog(Dialog):
         self._progressed.connect(self._show_progress)
         self._ended.connect(self._show_end)
         self.rejected.connect(self._cancelled.set)
+
+    def _tick(self, ticked: bool) -> None:
+        for box in self.sections.values():
+            box.setChecked(ticked)
+
+    def _name_project(self) -> None:
+        """The title page comes from it."""
+        document, theme = self._window.document, self._window.display.look.theme
+        record_dialog(self, document, theme, Information, document.model.only(Information)).open()
 
     def _choose_file(self) -> None:
         if not any(box.isChecked() for box in self.sections.values()):
@@ -94,7 +108,7 @@ class ReportDialog(Dialog):
             widget.hide()
 
     def _start(self, path: Path) -> None:
-        self.path = path
+        self.path, self._results = path, as_of(self._window.document.model, self._results)
         self._set_busy(True)
         self._show_progress(0, "Starting")
         sections = [name for name, box in self.sections.items() if box.isChecked()]

@@ -17,7 +17,9 @@ from rangka_gui.forms.dialog import Dialog
 from rangka_gui.forms.form import Form
 from rangka_gui.widgets import Chooser, button, column, label, row
 
+_LONG_FAMILY = 100  # sizes
 _NOTE = "Auto-select gives all the steel members of the group one size: the lightest here that passes."
+_NOTHING_LEFT = "Auto-select sizes steel members, and the model has none that is without a list."
 
 
 def _family(size: str) -> str:
@@ -42,8 +44,8 @@ def _is_steel(model: Model, section: str) -> bool:
 class SizeListDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document, record: SizeList | None, *, copy: bool = False) -> None:
         super().__init__(parent, "Size List")
-        self._document, self._record, model = document, None if copy else record, document.model
-        self.name = QLineEdit(self._record.name if self._record else model.free_name(SizeList))
+        self._document, self._record = document, None if copy else record
+        self.name = QLineEdit(self._record.name if self._record else "")
         self.members, self.family, self.first, self.last = Chooser(30), Chooser(4), Chooser(15), Chooser(15)
         self._offer_members(record)
         self.sizes, self.count = QListWidget(), label(role="note")
@@ -54,7 +56,9 @@ class SizeListDialog(Dialog):
         self.family.offer([(name, name) for name in _families()], None)
         self.family.activated.connect(self._offer_range)
         self.members.activated.connect(self._suggest_family)
+        self.members.activated.connect(self._suggest_name)
         self._suggest_family()
+        self._suggest_name()
         top = QFormLayout()
         top.addRow(label("Name"), self.name)
         top.addRow(label("For"), self.members)
@@ -63,17 +67,19 @@ class SizeListDialog(Dialog):
         parts = (top, label("Catalogue sizes", "heading"), picking, row(self.sizes, editing))
         own = (label("And from this model", "heading"), self.form)
         self.setLayout(column(*parts, *own, label(_NOTE, "note", wrap=True), self.error, self.buttons, margin=12))
-        self.show_error("" if self.members.count() else "Auto-select sizes steel members, and the model has none.")
+        self.show_error("" if self.members.count() else _NOTHING_LEFT)
 
     def _offer_members(self, record: SizeList | None) -> None:
         """A value is a group's name, or the members of a group yet to be made."""
         model, by_section = self._document.model, dict[str, list[str]]()
+        taken = {one.group for one in model.all(SizeList).values() if one is not record}
+        listed = {name for group in taken for name in model.get(Group, group).frames}
         for frame in model.frames.values():
-            by_section.setdefault(frame.section, []).append(frame.name)
+            if frame.name not in listed:
+                by_section.setdefault(frame.section, []).append(frame.name)
         selected = tuple(frame.name for frame in self._document.selected(Frame))
         options: list[tuple[str, object]] = []
         options += [(f"A new group: {count_of(len(selected), 'selected member')}", selected)] * bool(selected)
-        taken = {one.group for one in model.all(SizeList).values() if one is not record}
         options += [
             (f"Group {name}: {count_of(len(group.frames), 'member')}", name)
             for name, group in model.all(Group).items()
@@ -90,15 +96,28 @@ class SizeListDialog(Dialog):
         model, chosen = self._document.model, self.members.value() or ()
         return [model.frames[name] for name in (model.get(Group, chosen).frames if isinstance(chosen, str) else chosen)]
 
-    def _suggest_family(self) -> None:
+    def _present_size(self) -> str:
         sizes = (self._document.model.get(Section, frame.section).catalogue for frame in self._frames())
-        self.family.choose(next((_family(size) for size in sizes if size and _family(size) in _families()), "WF"))
+        return next((size for size in sizes if size and _family(size) in _families()), "")
+
+    def _suggest_name(self) -> None:
+        """Such as Column1, as the outcome of auto-select is listed by it."""
+        kinds = {frame.kind if frame.role == "ordinary" else frame.role for frame in self._frames()}
+        if not (self._record or self.name.isModified()):
+            self.name.setText(
+                self._document.model.free_name(SizeList, kinds.pop().title() if len(kinds) == 1 else SizeList.prefix)
+            )
+
+    def _suggest_family(self) -> None:
+        self.family.choose(_family(self._present_size()) or "WF")
         self._offer_range()
 
     def _offer_range(self) -> None:
-        sizes = _families()[self.family.value()]
+        """In a long family, the range starts as the members' own series, such as all W12."""
+        sizes, series = _families()[self.family.value()], self._present_size().partition("X")[0]
+        usual = [size for size in sizes if len(sizes) > _LONG_FAMILY and size.startswith(f"{series}X")] or sizes
         for chooser, end in ((self.first, 0), (self.last, -1)):
-            chooser.offer([(size, size) for size in sizes], sizes[end])
+            chooser.offer([(size, size) for size in sizes], usual[end])
 
     def _listed(self) -> list[str]:
         return [self.sizes.item(number).text() for number in range(self.sizes.count())]
@@ -126,7 +145,7 @@ class SizeListDialog(Dialog):
         old = self._record
         if old and sizes == tuple(dict.fromkeys(size for pattern in old.sizes for size in matching_sizes(pattern))):
             sizes = old.sizes  # 'W14X*' stays as it was written
-        with self._document.edit(f"{'Change' if old else 'Add'} size list {name}") as model:
+        with self._document.edit(f"Change size list {name}" if old else f"Add size list {name}") as model:
             if not isinstance(group, str):
                 free = model.free_name(Group, f"{name}-") if name in model.all(Group) else name
                 group = model.add(Group(free, frames=group)).name

@@ -28,7 +28,9 @@ if TYPE_CHECKING:
 _FIRST_FIELDS = ("link_length", "knee_width", "knee_height", "section", "web_section", "depth", "thickness")
 _PLACING = ("Bay", "Connection")  # groups of fields that say where a thing is
 _MOST_VALUES = 200
-_RANGE = re.compile(r"(.+?)\s+(?:to|sampai|hingga)\s+(.+?)\s+(?:by|tiap|setiap)\s+(.+)", re.IGNORECASE)
+_RANGE = re.compile(
+    r"(.+?)\s+(?:to|sampai|hingga)\s+(.+?)\s+(?:by|tiap|setiap|(?:dengan\s+)?langkah)\s+(.+)", re.IGNORECASE
+)
 
 
 def _chooser(options: list[tuple[str, Any]], current: Any = None) -> Chooser:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLineEdit, Q
 from rangka.errors import InputError
 from rangka.records import Field
 from rangka_gui.document import Document
+from rangka_gui.forms.editors import TextEditor
 from rangka_gui.forms.form import Form
 from rangka_gui.texts import caption, shown
 from rangka_gui.widgets import Chooser, column, label, row
@@ -99,7 +100,10 @@ class FormDialog(Dialog):
             form.set(values)
             for chooser in form.findChildren(Chooser):
                 chooser.fit()
+            for box in form.findChildren(TextEditor):
+                box.setMinimumWidth(130)
             form.setMinimumWidth(max(330, form.minimumSizeHint().width()))
+            form.edited.connect(self._widen)
             form.edited.connect(self._follow)
             form.typing.connect(self._follow)
             form.refused.connect(self.show_error)
@@ -117,6 +121,11 @@ class FormDialog(Dialog):
         )
         explanation.setVisible(bool(note))
         self._follow()
+
+    def _widen(self) -> None:
+        """A row that has just appeared may have a longer caption."""
+        for form in self.forms:
+            form.setMinimumWidth(max(form.minimumWidth(), form.minimumSizeHint().width()))
 
     def hide_idle_tabs(self) -> None:
         """From now on, show only the tabs on which some field applies."""

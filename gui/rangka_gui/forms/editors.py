@@ -156,8 +156,10 @@ class ChoicesEditor(Editor):
         }
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 2, 0, 2)
-        grid.setSpacing(2)
+        grid.setVerticalSpacing(2)
+        grid.setHorizontalSpacing(6)  # wider than a box is from its own label
         for number, box in enumerate(self.boxes.values()):
+            box.setStyleSheet("spacing: 1px")
             grid.addWidget(box, *divmod(number, 3))
             box.clicked.connect(self.edited)
 

@@ -1,1 +1,1 @@
-"""Parts of the table of commands."""
+"""The menus of the table of commands."""

@@ -19,7 +19,7 @@ from rangka.model.loads import (
 from rangka.records import Record
 from rangka_gui import actions
 from rangka_gui.command import Command, Entry
-from rangka_gui.dialogs import analysis, assign, hinges, loads
+from rangka_gui.dialogs import analysis, assign, hinges, loads, story_loads
 from rangka_gui.forms.wording import STANDARDS
 from rangka_gui.menus.makers import (
     dialog_command,
@@ -68,7 +68,7 @@ ASSIGN: list[Entry] = [
         ],
     ),
     (
-        "Frame",
+        "Member",
         [
             assign_command("Section", Frame, "section"),
             assign_command("Releases", Frame, "Releases", hint="Pins at the ends.", icon="release"),
@@ -145,7 +145,11 @@ ASSIGN: list[Entry] = [
     ),
     _load("settlement", "Support Settlement", loads.load_dialog, Settlement, **on_selection(Joint)),
     _load(
-        "story-load", "Story Loads", loads.story_load_dialog, StoryLoad, hint="A lateral load at the centre of mass."
+        "story-load",
+        "Story Loads",
+        story_loads.story_load_dialog,
+        StoryLoad,
+        hint="A lateral load at the centre of mass.",
     ),
     dialog_command(
         "clear-loads", "Delete Loads", loads.clear_loads_dialog, **on_selection(Frame, Joint, Wall, Floor, Story)

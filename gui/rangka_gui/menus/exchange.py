@@ -18,7 +18,9 @@ EXCHANGE: list[Entry] = [
                 "Opens an .e2k, .$et or .xlsx file as a new project.",
                 always=True,
             ),
-            Command("import-dxf", "DXF…", exchange.import_drawing, "Lines as grids, beams or a plan to trace."),
+            Command(
+                "import-dxf", "DXF…", exchange.import_drawing, "Lines as grids, beams or a plan to trace.", changes=True
+            ),
             None,
             dialog_command(
                 "remove-tracings",
@@ -26,6 +28,7 @@ EXCHANGE: list[Entry] = [
                 remove_tracings_dialog,
                 enabled=lambda w: w.document.model.all(Tracing),
                 needs="Import a DXF drawing as a tracing first.",
+                changes=True,
             ),
         ],
     ),

@@ -12,6 +12,7 @@ LINK_TESTS: list[Entry] = [
         enabled=lambda w: not w.document.selection or w.link_tests.selected_link,
         needs="Select a link or knee; or select nothing, and enter one.",
         always=True,
+        changes=True,
     ),
     Command(
         "link-test-results",
@@ -28,5 +29,6 @@ LINK_TESTS: list[Entry] = [
         "To vary its length, stiffeners or protocol.",
         enabled=lambda w: w.link_tests.selected_test,
         needs="Select a link test in the model tree.",
+        changes=True,
     ),
 ]

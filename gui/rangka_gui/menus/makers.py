@@ -33,7 +33,7 @@ def tool_command(name: str, title: str, tool: type[Tool], icon: str, shortcut: s
         tool.hint,
         shortcut,
         icon,
-        enabled=lambda w: name == "select" or not w.document.reviewed,
+        changes=name != "select",
         checked=lambda w: type(w.toolbox.tool) is tool,
     )
 

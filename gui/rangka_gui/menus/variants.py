@@ -14,13 +14,32 @@ _SEVERAL: dict[str, Any] = {
     "needs": "Duplicate or add a variant first.",
 }
 VARIANTS: list[Entry] = [
-    Command("duplicate-variant", "Duplicate…", varying.duplicate, "Copy the building as a variant, and open the copy."),
-    Command("add-variant-file", "Add from File…", varying.add_file, "Another model, as a variant of this project."),
-    Command("add-variant-example", "Add from Example…", varying.add_example, "As a variant of this project."),
     Command(
-        "rename-variant", "Rename…", varying.rename, "The open variant.", enabled=lambda w: w.document.model.variant
+        "duplicate-variant",
+        "Duplicate…",
+        varying.duplicate,
+        "Copy the building as a variant, and open the copy.",
+        changes=True,
     ),
-    Command("delete-variant", "Delete", varying.delete, "The open variant.", **_SEVERAL),
+    Command(
+        "add-variant-file",
+        "Add from File…",
+        varying.add_file,
+        "Another model, as a variant of this project.",
+        changes=True,
+    ),
+    Command(
+        "add-variant-example", "Add from Example…", varying.add_example, "As a variant of this project.", changes=True
+    ),
+    Command(
+        "rename-variant",
+        "Rename…",
+        varying.rename,
+        "The open variant.",
+        enabled=lambda w: w.document.model.variant,
+        changes=True,
+    ),
+    Command("delete-variant", "Delete", varying.delete, "The open variant.", **_SEVERAL, changes=True),
     ("Switch To", []),
     None,
     Command(
@@ -30,6 +49,7 @@ VARIANTS: list[Entry] = [
         "Run the variants that have no current results, and compare them.",
         "Ctrl+F5",
         **_SEVERAL,
+        changes=True,
     ),
     Command(
         "compare-variants",
@@ -44,6 +64,7 @@ VARIANTS: list[Entry] = [
         "Compare Code Editions…",
         lambda w: editions_dialog(w).open(),
         "Make, run and compare a variant for each edition of SNI 1726.",
+        changes=True,
     ),
     None,
     Command(
@@ -51,8 +72,15 @@ VARIANTS: list[Entry] = [
         "Outrigger Study…",
         lambda w: OutriggerDialog(w).open(),
         "Find the best story, or pair of stories, for an outrigger or belt truss.",
+        changes=True,
     ),
-    Command("sweep", "Sweep…", lambda w: SweepDialog(w).open(), "Try many link lengths, knee proportions or sections."),
+    Command(
+        "sweep",
+        "Sweep…",
+        lambda w: SweepDialog(w).open(),
+        "Try many link lengths, knee proportions or sections.",
+        changes=True,
+    ),
     Command(
         "show-sweeps",
         "Show Studies and Sweeps",

@@ -1,5 +1,6 @@
 """Drawing columns, beams and braces."""
 
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -49,9 +50,11 @@ class MemberTool(DrawingTool):
             fields = {"angle": self.option("angle"), **(PINNED if self.option("pinned") else {})}
             if self.kind == "brace":
                 fields["kind"] = "brace"
-            self.repeat_on_stories(
-                model, [model.add_frame(i.tolist(), j.tolist(), self.option("section"), **fields) for i, j in fresh]
-            )
+            drawn = [model.add_frame(i.tolist(), j.tolist(), self.option("section"), **fields) for i, j in fresh]
+            self.repeat_on_stories(model, [self.finished(model, frame) for frame in drawn])
+
+    def finished(self, model: Model, frame: Frame) -> Frame:
+        return frame
 
 
 class BeamTool(MemberTool, PointTool):
@@ -59,6 +62,17 @@ class BeamTool(MemberTool, PointTool):
     hint = (
         "Click point to point; upright members become columns. Type a length and Enter to be exact. Right-click ends."
     )
+    fields: ClassVar = {
+        "section": _FIELDS["section"],
+        "column_section": replace(_FIELDS["section"], label="Column section", hint="For upright members."),
+        **_FIELDS,
+    }
+
+    def first_options(self) -> dict[str, Any]:
+        return super().first_options() | {"column_section": usual_section(self.document.model, "column")}
+
+    def finished(self, model: Model, frame: Frame) -> Frame:
+        return model.update(frame, section=self.option("column_section")) if frame.kind == "column" else frame
 
     def place(self, view: Viewport, point: Array) -> None:
         if self.points:

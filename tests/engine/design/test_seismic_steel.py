@@ -206,6 +206,15 @@ def test_an_unknown_grade_is_not_checked_until_its_ry_is_given():
     assert table["adjusted_shear"] == approx(1.25 * 1.3 * table["vp"])
 
 
+def test_a_link_that_is_pinned_at_its_column_is_not_checked():
+    """Its strength, 2 Mp / e, needs a moment at both ends."""
+    model = frame("eccentric-d")
+    model.update_all([one for one in model.frames.values() if one.role == "link"], releases_j=("m3",))
+    results = rangka.analyse(model)
+    assert "Remove its releases" in " ".join(results.design.seismic_steel.outcome.gaps)
+    assert results.check("seismic-steel").verdict != "pass"
+
+
 def test_the_rules_follow_the_system_unless_they_are_chosen():
     assert not len(run("x", "steel-undetailed").design.seismic_steel.outcome.members)
     assert run("x", "steel-restrained-bracing").check("seismic-steel").verdict == "not checked"

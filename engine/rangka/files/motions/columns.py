@@ -36,7 +36,7 @@ def table_channels(table: Table, layout: str | None, columns: Sequence[int]) -> 
         check_count(len(pairs[1]), count or len(pairs[1]))
         return [Channel("", pairs[1], unit or stated_unit("\n".join(headings)), own, source)]
     if layout == "wrapped" and (columns or (width > 1 and times)):
-        raise InputError("Wrapped values have no time column, and no column to choose. Leave out --layout.")
+        raise InputError("Wrapped values have no time column, and no column to choose. Choose another layout.")
     alone = not (times or counters or layout or columns) and width > 1
     if layout == "wrapped" or (alone and (rows == 1 or (count is not None and count > rows))):
         if other := next((kind for kind in kinds if kind not in (None, "acceleration")), None):
@@ -49,7 +49,7 @@ def table_channels(table: Table, layout: str | None, columns: Sequence[int]) -> 
     for index in chosen:
         if index not in free or kinds[index] not in (None, "acceleration"):
             what = kinds[index] if index in free else "times or row numbers"
-            raise InputError(f"Column {index + 1} holds {what}, not acceleration. Give another --column.")
+            raise InputError(f"Column {index + 1} holds {what}, not acceleration. Choose another column.")
     if not chosen:
         chosen = [index for index in free if kinds[index] in (None, "acceleration")]
         if not chosen:

@@ -29,7 +29,7 @@ def read_lines(path: PathLike, sheet: str | None) -> list[Line]:
     if content.startswith(_WORKBOOKS):
         return _sheet_lines(_chosen_page(path, sheet))
     if sheet is not None:
-        raise InputError("It is not a workbook. Leave out --sheet.")
+        raise InputError("It is not a workbook, so it has no sheet to choose.")
     text = decoded(content)[0].rstrip("\0\x1a")
     if "\0" in text:
         raise InputError("It is not text or an .xlsx workbook. Unpack it, or export it as text.")

@@ -153,11 +153,13 @@ def _check_marks(rows: list[list[str]], lines: list[Line], decimal: str | None) 
     points = [(cell, number) for cell, number in cells if "." in cell]
     wrong = {",": points, ".": commas}[decimal] if decimal else min(commas, points, key=len)
     if wrong:
-        raise InputError(
-            f"Line {wrong[0][1]}: the mark in '{wrong[0][0]:.40}' is not the decimal mark "
-            f"{'that --decimal gives' if decimal else 'of the other values'}. "
-            "Save the numbers with one decimal mark and no thousands separator."
+        cell, line = wrong[0]
+        fault = (
+            f"Line {line}: the mark in '{cell:.40}' is not the decimal mark that was chosen."
+            if decimal
+            else f"Line {line}: the mark in '{cell:.40}' is not the decimal mark of the other values."
         )
+        raise InputError(f"{fault} Save the numbers with one decimal mark and no thousands separator.")
     if commas and not decimal and all(_GROUPED.fullmatch(cell) for cell, _ in commas):
         raise UnsettledError(
             "decimal",

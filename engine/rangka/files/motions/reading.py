@@ -79,7 +79,7 @@ def preview_motions(
         for channel in channels:
             if channel.step and step is not None and not same_step(channel.step, step):
                 raise InputError(
-                    f"Its time step is {channel.step:g} s, not {step:g}. Leave out --dt, or correct the file."
+                    f"Its time step is {channel.step:g} s, not {step:g}. Give that time step, or correct the file."
                 )
         if step is None and not all(channel.step for channel in channels):
             needs.append("step")
@@ -105,7 +105,7 @@ def _channels(
             raise InputError(f"Its values are not written as {kind} writes them. Download it again.") from error
         if channels:
             if columns or layout == "columns":
-                raise InputError(f"A {kind} file has no columns to choose. Leave out --column and --layout.")
+                raise InputError(f"A {kind} file has no columns to choose. Choose no column and no layout.")
             return kind, channels
     return "table", table_channels(read_table(lines, decimal), layout, columns)
 

@@ -105,7 +105,7 @@ def size_in_g(stated: str | None, given: str | None) -> float | None:
         if (unit := unit_named(given.replace("²", "2"))) is None:
             raise InputError(f"'{given:.40}' is not a unit of acceleration. Give --unit as {', '.join(UNITS)} or gal.")
         if stated not in (None, unit):
-            raise InputError(f"It states its unit as {stated}, not {given}. Leave out --unit, or correct the file.")
+            raise InputError(f"It states its unit as {stated}, not {given}. Choose that unit, or correct the file.")
     return UNITS[unit] if unit else None
 
 

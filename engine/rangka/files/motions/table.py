@@ -31,7 +31,7 @@ class Table(NamedTuple):
 
     def index_of(self, column: int) -> int:
         if not 1 <= column <= len(self.headings):
-            raise InputError(f"It has no column {column}. Give --column from 1 to {len(self.headings)}.")
+            raise InputError(f"It has no column {column}. Choose a column from 1 to {len(self.headings)}.")
         return column - 1
 
 

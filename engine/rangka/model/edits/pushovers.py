@@ -3,13 +3,29 @@
 from itertools import product
 
 from rangka.errors import InputError
+from rangka.model.cases import Combination
 from rangka.model.hinges import PushoverCase
+from rangka.model.loads import Pattern
 from rangka.model.model import Model
 
 
 def known_gravity(model: Model) -> str | None:
     """The gravity load that is already chosen, for another nonlinear case or for P-delta."""
     return next((case.gravity for case in model.nonlinear_cases() if case.gravity), model.options.p_delta)
+
+
+def add_gravity_load(model: Model, dead: float, live: float) -> str | None:
+    """Add a combination of the dead and live patterns, and return its name; None if it would have no term."""
+    factors = {"dead": dead, "super-dead": dead, "live": live, "roof-live": live}
+    terms = {name: factors[one.kind] for name, one in model.all(Pattern).items() if factors.get(one.kind)}
+    if not terms:
+        if dead or live:
+            raise InputError(
+                "No load pattern is of a dead or live type. Choose a gravity load, or make both factors 0."
+            )
+        return None
+    name = model.free_name(Combination, "Gravity") if "Gravity" in model.case_names() else "Gravity"
+    return model.add_combination(name, terms).name
 
 
 def missing_pushovers(model: Model) -> list[tuple[str, str]]:

@@ -14,7 +14,7 @@ from rangka.checks.design.seismic_steel.systems import material_gaps
 from rangka.codes.sni7860 import links as provisions
 from rangka.codes.sni7860.basis import Steel
 from rangka.codes.sni7860.stiffeners import Stiffeners, link_stiffeners
-from rangka.mechanics.frame import V2, P
+from rangka.mechanics.frame import M3, V2, P
 from rangka.model.geometry import TOLERANCE
 
 
@@ -48,6 +48,8 @@ class Links:
         at_column = framing.at_column[framing.topology.member_nodes[link]]
         if not (any(braces) and all(met or column for met, column in zip(braces, at_column, strict=True))):
             return "A link must be one member, from a brace to a brace or a column."
+        if framing.mesh.frames.releases[framing.topology.element_member == link][..., [V2, M3]].any():
+            return "A link must carry moment and shear at both ends. Remove its releases (Assign > Member > Releases)."
         if not (bay and bay.closed):
             return "The link's beam does not run straight from one column to the next."
         links = np.intersect1d(framing.members_in(bay), framing.links)
