@@ -118,11 +118,14 @@ def _times(results: Results, case: str) -> Array | None:
 
 class Display(QObject):
     changed = Signal()
+    anything_changed = Signal()  # the look, the model, its results or the units
     time_changed = Signal()  # apart from the look, so that playing refreshes only what moves
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
+        for signal in (self.changed, document.model_changed, document.results_changed, document.units_changed):
+            signal.connect(self.anything_changed)
         self.look = Look()
         self.time = 0.0
         self.times: Array | None = None  # of the case on show, if it can be played

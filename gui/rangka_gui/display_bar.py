@@ -1,7 +1,7 @@
 """The bar over the views: what to show, for which case, and whether the results are current."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QSlider
 
 from rangka.errors import count_of
@@ -12,7 +12,7 @@ from rangka.units import format_number
 from rangka_gui.analysis_job import AnalysisJob, left_out
 from rangka_gui.display import RESULT_SUBJECTS, SUBJECTS, Display, buckling_shapes, shown_cases
 from rangka_gui.document import Document
-from rangka_gui.texts import AsIs, plain_tip, stage_text
+from rangka_gui.texts import AsIs, plain_tip, shown, stage_text
 from rangka_gui.widgets import Chooser, Panel, button, label, row, tick_box
 
 
@@ -39,24 +39,23 @@ class DisplayBar(Panel):
         self.progress = QProgressBar(maximum=100)
         self.progress.setFixedWidth(150)
         self.cancel, self.state, self.stale = button("Cancel", job.cancel), label(role="note"), label(role="warning")
-        self.setLayout(
-            row(
-                label("Show"),
-                self.subject,
-                self.component,
-                self.case,
-                self.bound,
-                self.scale,
-                self.animate,
-                self.ratios,
-                None,
-                self.state,
-                self.stale,
-                self.progress,
-                self.cancel,
-                margin=3,
-            )
+        self._row = row(
+            label("Show"),
+            self.subject,
+            self.component,
+            self.case,
+            self.bound,
+            self.scale,
+            self.animate,
+            self.ratios,
+            None,
+            self.state,
+            self.stale,
+            self.progress,
+            self.cancel,
+            margin=3,
         )
+        self.setLayout(self._row)
         self.stale.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)  # or it would squeeze the panels
         self.setMinimumHeight(self.sizeHint().height())
@@ -67,8 +66,7 @@ class DisplayBar(Panel):
         self.scale.valueChanged.connect(lambda value: display.set(scale=2 ** (value / 4)))
         self.animate.clicked.connect(lambda on: display.set(animated=on))
         self.ratios.clicked.connect(lambda on: display.set(ratios=on))
-        for signal in (display.changed, document.model_changed, document.results_changed, job.changed):
-            signal.connect(self.invalidate)
+        self.refresh_on(display.changed, document.model_changed, document.results_changed, job.changed)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.childAt(event.position().toPoint()) is self.stale:
@@ -109,7 +107,7 @@ class DisplayBar(Panel):
         self._show_state()
 
     def _show_state(self) -> None:
-        job, results, note, warning = self._job, self._document.results, "", ""
+        job, results, note, brief, warning = self._job, self._document.results, "", "", ""
         if job.progress:
             self.progress.setValue(round(100 * job.progress[0]))
             self.progress.setFormat(stage_text(job.progress[1]))
@@ -131,11 +129,25 @@ class DisplayBar(Panel):
                 else "Results are current"
             )
             note += ", with P-delta" * bool(results.model.options.p_delta)
-            note = "Linear cases only (F5)" if left_out(results) else note
+            if left_out(results):
+                note = "Linear cases only (F5)"
+            elif len(results.periods):
+                brief = f"T1 = {results.periods[0]:.3f} s"
             warning = count_of(problems, "warning") if problems else ""
         for widget, text in ((self.state, note), (self.stale, warning)):
             widget.setText(text)
-            widget.setToolTip(plain_tip(text))  # a narrow bar may cut it
+            widget.setToolTip(plain_tip(text))
             widget.setVisible(bool(text))
         self.progress.setVisible(job.running)
         self.cancel.setVisible(job.running)
+        self._fit_note(brief or note)
+
+    def _fit_note(self, brief: str) -> None:
+        """In a narrow bar the note gives way to the controls and the warning. Its tooltip stays whole."""
+        self._row.invalidate()
+        if not self.state.isHidden() and (lacking := self._row.sizeHint().width() - self.width()) > 0:
+            room = self.state.sizeHint().width() - lacking
+            self.state.setText(AsIs(self.fontMetrics().elidedText(shown(brief), Qt.TextElideMode.ElideRight, room)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_state()

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, SignalInstance
 from PySide6.QtGui import QShowEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -26,6 +26,7 @@ _WIDEST_CHOICE = 20  # of the font's wide letters
 _WORDS = {
     "100-30": "100% + 30%",
     "i": "I or H",
+    "angle": "Single angle",
     "3d": "3D",
     "xz": "XZ plane frame",
     "yz": "YZ plane frame",
@@ -182,6 +183,10 @@ class Panel(QWidget):
         super().__init__()
         self._stale = True
         self._later = Deferred(self, self.settle)
+
+    def refresh_on(self, *signals: SignalInstance) -> None:
+        for signal in signals:
+            signal.connect(self.invalidate)
 
     def invalidate(self) -> None:
         self._stale = True

@@ -6,6 +6,7 @@ import threading
 
 import openpyxl
 import pytest
+from matplotlib.colors import to_rgb
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -13,7 +14,9 @@ from PySide6.QtWidgets import QApplication
 import rangka
 from rangka.report import report
 from rangka.studies import sweeping
+from rangka.units import SYSTEMS
 from rangka_gui import study_job
+from rangka_gui.panels import comparison
 from study_models import here, uniform_core
 
 
@@ -150,6 +153,15 @@ def test_three_editions_take_one_comparison(user, in_threads, tmp_path, monkeypa
     user.wait(lambda: not user.document.modified and not list(user.window.studies.job.folder.iterdir()))
 
 
+def test_a_comparison_opens_on_the_direction_that_changes():
+    model = shaken()
+    wider = model.alone()
+    section = wider.get(rangka.Section, next(f for f in wider.frames.values() if f.kind == "column").section)
+    wider.update(section, width=2 * section.width)  # a column's width lies along Y
+    results = {"As drawn": rangka.analyse(model), "Wider": rangka.analyse(wider)}
+    assert comparison._compare(results, "As drawn", "", "", SYSTEMS["kN-m"]).direction == "Y"
+
+
 def test_an_outrigger_study_resumes_and_is_applied(user, in_threads, monkeypatch):
     tried, held, real = [], threading.Event(), sweeping.try_values
 
@@ -177,6 +189,9 @@ def test_an_outrigger_study_resumes_and_is_applied(user, in_threads, monkeypatch
     view = studies.sweep_view
     best, _ = rangka.best_trial(view.sweep)
     assert user.document.history.undo_names == ["Outrigger study"] and best in view.summary.text()
+    lines = view.charts.views[0]._canvas.figure.axes[0].lines
+    red, green, _ = to_rgb(lines[-1].get_color())
+    assert green > red  # the mark of the best story
     user.press("Apply", view)
     assert user.model.get(rangka.Outrigger, "Arm").story == best and not view.notice.isVisible()
     user.click_row(view.table, "Story6")
@@ -206,7 +221,7 @@ def test_a_sweep_takes_typed_or_ticked_values(user, in_threads):
     user.type(user.dialog.typed, "500 to 400 by 50")
     user.press("Run")
     assert "upwards" in user.dialog.error.text()
-    user.type(user.dialog.typed, "0.8 m; 500 to 600 by 100")
+    user.type(user.dialog.typed, "0.8 m; 500 hingga 600 langkah 100")
     user.press("Run")
     finish(user)
     view = user.window.studies.sweep_view

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QAbstractScrollArea, QLabel, QMessageBox, QToolBar
+from PySide6.QtWidgets import QAbstractButton, QAbstractScrollArea, QLabel, QMessageBox, QTabBar, QToolBar
 
 import rangka
 from rangka_gui.application import ErrorGuard
@@ -163,6 +163,10 @@ def test_nothing_is_clipped(start_user, size):
         "dark",
         "check",
         "checks",
+        "panel-review",
+        "panel-design",
+        "panel-pushover",
+        "draw-bracing",
     ):
         user.command(step)
         window = user.window
@@ -178,6 +182,8 @@ def test_nothing_is_clipped(start_user, size):
                 and not getattr(widget, "wordWrap", bool)()
             ):
                 assert widget.width() >= widget.minimumSizeHint().width(), (step, widget.text())
+        for tabs in window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            assert not tabs.isVisible() or tabs.width() >= tabs.sizeHint().width(), step
         for toolbar in window.findChildren(QToolBar):
             assert all(toolbar.widgetForAction(action).isVisible() for action in toolbar.actions()), step
         assert not QAbstractScrollArea.horizontalScrollBar(window.properties.scroller).isVisible(), step

@@ -9,7 +9,7 @@ _HAS_NUMBERS = re.compile(r"^m|\d\.\d|, [-−]?\d|(?<!\w)\d+, ")
 _NUMBER = re.compile(r"(?<![\w.])(?<!\d,)(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?|\d+\.\d+)(?![.,]?\d|\.[a-z])")
 _CLAUSE = r"[A-Z]?\d+(?:[.-]\d+)*[a-z]?(?:\(\w\))*"
 _CITING = (
-    r"(?:SNI|ASCE|AISC|ACI|FEMA|ATC)[ -]\d[\d:-]*,?"
+    r"(?:SNI|ASCE|AISC|ACI|FEMA|ATC)[ -]\d+(?:[:-]\d+)*,?"
     r"|(?i:tables?|tabel|clauses?|pasal|figure|gambar|equation|persamaan|eq\.|pers\.|version|versi)|§"
     r"|Rangka|OpenGL|Python|ETABS|NumPy|SciPy"
 )

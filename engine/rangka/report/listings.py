@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 import numpy as np
 
+from rangka.arrays import Array
 from rangka.language import local_number, tr, tr_reference
 from rangka.records import Record
 from rangka.records.typed import show
@@ -18,6 +19,8 @@ from rangka.units import Quantity, UnitSystem
 
 Cell = str | Text
 _LETTER, _PADDING = 1.5, 3.4  # mm
+_BOLD = 1.1  # times as wide
+_UNBROKEN = 30  # letters; a longer word may be broken
 _FOLDED_FROM = 12  # rows
 _COLUMNS_KEPT = 2
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=[A-Za-z])")
@@ -37,17 +40,14 @@ def listing(
     top, body = tuple(map(_wording, headings)), [tuple(map(rich, row)) for row in rows]
     count = len(top or body[0])
     aligned, fold = tuple(right) or (False,) * count, 0
-    needed = [
-        _PADDING
-        + _LETTER
-        * max(1, *(len(plain(row[column])) for row in body), *map(len, plain(top[column]).split() if top else ()), 1)
-        for column in range(count)
-    ]
-    if may_fold and len(body) >= _FOLDED_FROM and 2 * sum(needed) <= PAGE_WIDTH:
+    lengths = np.array([list(map(_length, row)) for row in body]).reshape(-1, count)
+    cells = zip(*body, *[top] * bool(top), strict=True)
+    words = np.array([max(_longest_word(cell) for cell in column) for column in cells])
+    if may_fold and len(body) >= _FOLDED_FROM and 2 * _needed(lengths, words).sum() <= PAGE_WIDTH:
         half = math.ceil(len(body) / 2)
         body = [a + b for a, b in zip_longest(body[:half], body[half:], fillvalue=(rich(""),) * count)]
-        top, aligned, needed, fold = top * 2, aligned * 2, needed * 2, count
-    return Listing(_wording(caption) if caption else (), top, tuple(body), aligned, _fitted(needed), fold)
+        top, aligned, lengths, words, fold = top * 2, aligned * 2, np.tile(lengths, 2), np.tile(words, 2), count
+    return Listing(_wording(caption) if caption else (), top, tuple(body), aligned, _fitted(lengths, words), fold)
 
 
 def _wording(text: Cell, style: str = "") -> Text:
@@ -55,12 +55,28 @@ def _wording(text: Cell, style: str = "") -> Text:
     return rich(verbatim(tr(text)) if isinstance(text, str) else text, style)
 
 
-def _fitted(needed: list[float]) -> tuple[float, ...]:
-    """Spare room is shared evenly. Where there is too little, the widest columns wrap."""
-    widths, cap = np.array(needed), PAGE_WIDTH
-    while np.minimum(widths, cap).sum() > PAGE_WIDTH:
-        cap *= 0.98
-    widths = np.minimum(widths, cap)
+def _length(text: Text) -> float:
+    """In mm, on one line."""
+    return _LETTER * sum(len(run.text) * (1 if run.style in ("", "muted", "italic") else _BOLD) for run in text)
+
+
+def _longest_word(text: Text) -> float:
+    return _LETTER * min(_UNBROKEN, max(map(len, plain(text).split()), default=1))
+
+
+def _needed(lengths: Array, words: Array) -> Array:
+    return np.asarray(_PADDING + np.maximum(lengths.max(axis=0, initial=0), words))
+
+
+def _fitted(lengths: Array, words: Array) -> tuple[float, ...]:
+    """Spare room is shared evenly. Too little is taken from the columns in which the fewest cells then wrap."""
+    widths = np.minimum(_needed(lengths, words), PAGE_WIDTH)
+    while widths.sum() > PAGE_WIDTH:
+        room = widths - _PADDING - _LETTER
+        if (tight := room < words).all():
+            return tuple((widths * PAGE_WIDTH / widths.sum()).tolist())
+        growth = np.where(lengths > room, lengths, 0).sum(axis=0) / np.maximum(room, _LETTER) ** 2  # in lines
+        widths[np.where(tight, np.inf, growth).argmin()] -= _LETTER
     return tuple((widths + (PAGE_WIDTH - widths.sum()) / len(widths)).tolist())
 
 

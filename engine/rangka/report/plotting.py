@@ -1,7 +1,7 @@
 """Drawing a chart with Matplotlib. Needs no display."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,18 +19,25 @@ if TYPE_CHECKING:
 _COLOURS = ("#2f7ed8", "#e8702a", "#2ca36b", "#d6455d", "#9467bd", "#17a2b8", "#b59a00", "#8c6d5c")
 _LIMITS = ("#d62728", "#f08c00")
 _BESIDE_LIMITS = ("#2f7ed8", "#2ca36b", "#9467bd", "#17a2b8", "#8c6d5c")  # neither red nor orange
-_MOST_LEVELS = 20
-_HANDLE, _LETTER = 0.33, 0.055  # inches of a legend's entry
+_VERDICTS = {"pass": "#2ca36b", "fail": "#d62728"}
+_BESIDE_VERDICTS = ("#2f7ed8", "#7b8594", "#9467bd")  # neither red nor green
+_FEWEST_LEVELS, _LEVELS_PER_INCH = 13, 3.7
+_HANDLE, _LETTER = 0.38, 0.06  # inches of a legend's entry
 
 
 def _looks(chart: Chart) -> Iterator[dict[str, Any]]:
     bounds = sorted((line for line in chart.series if line.limit), key=lambda line: -abs(line.x).max(initial=0))
-    colours = _BESIDE_LIMITS if bounds else _COLOURS
+    colours: tuple[str, ...] = _BESIDE_LIMITS if bounds else _COLOURS
+    if any(line.verdict for line in chart.series):
+        colours = _BESIDE_VERDICTS
     numbers = count()
     for line in chart.series:
         if line.limit:  # the outermost is red
             rank = bounds.index(line)
             yield {"color": _LIMITS[rank > 0], "linestyle": "-." if rank > 1 else "--", "linewidth": 1.3}
+            continue
+        if line.verdict:
+            yield {"color": _VERDICTS[line.verdict], "marker": "o", "markersize": 3.5}
             continue
         rounds, place = divmod(next(numbers), len(colours))
         if len(line.x) == 1:
@@ -40,6 +47,12 @@ def _looks(chart: Chart) -> Iterator[dict[str, Any]]:
         else:
             style, marker = ("-", "--", ":")[rounds % 3], "o" if line.markers else ""
             yield {"color": colours[place], "linestyle": style, "marker": marker, "markersize": 3.5}
+
+
+def _named_levels(levels: Sequence[tuple[str, float]], inches: float) -> list[tuple[str, float]]:
+    """Of a tall building, every few from the roof down, and the base."""
+    step = -(-len(levels) // max(_FEWEST_LEVELS, round(_LEVELS_PER_INCH * inches)))
+    return [levels[0], *reversed(levels[: step // 2 : -step])]
 
 
 def draw_chart(
@@ -62,7 +75,7 @@ def draw_chart(
     axes.set_title(tr(chart.title), color=ink, fontsize=10, loc="left", parse_math=False)
     axes.set_xlabel(units.heading(tr(chart.x_label), chart.x_quantity), color=ink, fontsize=9, parse_math=False)
     if chart.levels:
-        shown = chart.levels[:: -(-len(chart.levels) // _MOST_LEVELS)]
+        shown = _named_levels(chart.levels, figure.get_figheight())
         axes.set_yticks([height / y_size for _, height in shown], [name for name, _ in shown], parse_math=False)
     else:
         axes.set_ylabel(units.heading(tr(chart.y_label), chart.y_quantity), color=ink, fontsize=9, parse_math=False)

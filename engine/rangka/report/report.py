@@ -6,6 +6,7 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from rangka.analysis.preparing import silent
 from rangka.checks.check import CHAPTERS, VERDICTS
 from rangka.checks.checked import CheckedResults
 from rangka.errors import InputError
@@ -15,7 +16,8 @@ from rangka.model.cases import Information
 from rangka.model.names import names_in
 from rangka.report.chapters import building, checks, comments, inputs, loads, overview, response, studies
 from rangka.report.document import Block, Document, Heading, Pictures, paragraph
-from rangka.units import SYSTEMS, Quantity, UnitSystem, unit_system
+from rangka.reviews.wording import shown_units
+from rangka.units import SYSTEMS, Quantity, UnitSystem
 from rangka.version import __version__
 
 Chapter = Callable[[CheckedResults, UnitSystem], Iterable[Block]]
@@ -55,8 +57,8 @@ def write_report(
     `sections` are keys of `SECTIONS`; all by default. `progress` is told the fraction done and the stage.
     With the results of the other variants, it compares them. `language` is 'en' or 'id'.
     """
-    kind, tell = report_format(path), progress or (lambda fraction, stage: None)
-    shown = units if isinstance(units, UnitSystem) else unit_system(units or "kN-m")
+    kind, tell = report_format(path), progress or silent
+    shown = shown_units(units)
     tell(0.0, "Gathering the results")
     if kind == "pdf":
         from rangka.report.pdf import to_pdf as render

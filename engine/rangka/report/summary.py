@@ -7,7 +7,7 @@ import numpy as np
 from rangka.checks.checked import CheckedResults
 from rangka.codes.sni1726.limits import IRREGULARITIES
 from rangka.errors import count_of
-from rangka.language import tr, tr_reference
+from rangka.language import current_reader, tr, tr_reference
 from rangka.model.cases import Combination, Information, SpectrumCase
 from rangka.model.loads import Pattern
 from rangka.report.chapters.overview import verdict_counts
@@ -36,9 +36,10 @@ def summary(results: CheckedResults, units: UnitSystem = BASE) -> str:
         "Performance points": results.table("performance-points"),
         "Displacement-based design": results.table("displacement-design"),
     }
+    labelled = current_reader().language != "en"  # the columns' names are English
     parts = [
         _heading(results, units),
-        *(f"{tr(title)}\n{table.text(units)}" for title, table in tables.items() if table),
+        *(f"{tr(title)}\n{table.text(units, labelled=labelled)}" for title, table in tables.items() if table),
     ]
     return "\n\n".join(filter(None, [*parts, tr(balance(results)), "\n".join(_verdicts(results, units))]))
 

@@ -66,14 +66,14 @@ class _Measured:
         if self.push:
             found["peak_strength"] = float(self.push.curve.forces.max())
             found["ductility"] = self.push.figures.ductility if self.push.figures else math.nan
-        failed = len(_failed(results)) if results.checks else math.nan
+        failed = sum(check.verdict == "fail" for check in results.checks) if results.checks else math.nan
         link = next(iter(results.link_tests.values()), None)
         found |= {f"link_{key}": getattr(link.figures, key) if link else math.nan for key in _LINK}
         return {"weight": seismic_weight(results), "failed_checks": failed} | found
 
 
 def _failed(results: CheckedResults) -> list[str]:
-    """A member's sheet only illustrates its summary, and does not count again."""
+    """A member's sheet only illustrates its summary, so it is not named again."""
     return [check.title for check in results.checks if check.verdict == "fail" and not check.of_member]
 
 
@@ -173,7 +173,7 @@ class Comparison:
         return cells
 
     def failed_checks(self) -> dict[str, list[str]]:
-        """By variant, their titles."""
+        """By variant, their titles, without the sheets of single members."""
         return {name: _failed(one) for name, one in self.results.items()}
 
     def chart(self, plot: str, direction: str = "X") -> Chart:

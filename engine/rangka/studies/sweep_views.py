@@ -1,7 +1,8 @@
 """A sweep as a table and as charts."""
 
 import math
-from typing import Any
+from dataclasses import replace
+from typing import Any, Literal
 
 import numpy as np
 
@@ -119,11 +120,15 @@ def sweep_chart(model: Model, sweep: Sweep, figure: str = "roof_displacement") -
     if (reference := _trials(sweep)[0][figure]) is not None:
         series.append(Series(_reference_label(sweep), np.full(2, reference), np.array([low, high]), markers=False))
     flagged = table["soft_story"] | table["mass_irregularity"]
-    for name, marked in (("Makes an irregularity", flagged), ("Least roof displacement", table["best"])):
+    marks: tuple[tuple[str, Any, Literal["pass", "fail"]], ...] = (
+        ("Makes an irregularity", flagged, "fail"),
+        ("Least roof displacement", table["best"], "pass"),
+    )
+    for name, marked, verdict in marks:
         points = np.concatenate([np.column_stack([values, place])[rows & marked] for _, place, rows in lines])
         # A gap after each, so that they are marks and not a line.
         spaced = np.stack([points, np.full(points.shape, math.nan)], axis=1).reshape(-1, 2)
-        series += [Series(name, spaced[:, 0], spaced[:, 1])] if len(points) else []
+        series += [Series(name, spaced[:, 0], spaced[:, 1], verdict=verdict)] if len(points) else []
     if ticks:
         side = ("Story", Quantity.LENGTH) if sweep.kind != "field" else (first.label, Quantity.NONE)
         return Chart(
@@ -135,5 +140,5 @@ def sweep_chart(model: Model, sweep: Sweep, figure: str = "roof_displacement") -
             tuple(tick for tick in ticks if low <= tick[1] <= high),
             from_zero=False,
         )
-    turned = tuple(Series(line.label, line.y, line.x, line.markers) for line in series)
+    turned = tuple(replace(line, x=line.y, y=line.x) for line in series)
     return Chart(label, first.label, first.quantity, label, quantity, turned, from_zero=False)

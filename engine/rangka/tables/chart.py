@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +19,7 @@ class Series:
     markers: bool = True
     limit: bool = False  # a line that the others must not cross
     joined: bool = True  # otherwise it is a cloud of points
+    verdict: Literal["", "pass", "fail"] = ""  # if it marks what is good or bad, for which it is green or red
 
     @classmethod
     def of_strokes(cls, label: str, strokes: Iterable[ArrayLike]) -> "Series":

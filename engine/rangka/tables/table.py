@@ -1,6 +1,7 @@
 """A read-only table of typed columns."""
 
 import math
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,10 +10,11 @@ import numpy as np
 
 from rangka.arrays import Array
 from rangka.errors import InputError
-from rangka.language import local_number, tr_reference, tr_value
+from rangka.language import local_number, tr, tr_reference, tr_value
 from rangka.units import BASE, Quantity, UnitSystem
 
 _REFERENCES = ("clause", "standard")
+_HEADING_LINE = 11  # letters
 
 
 @dataclass(frozen=True)
@@ -110,11 +112,16 @@ class Table:
         local = local_number if numeric else tr_reference if column.name in _REFERENCES else tr_value
         return list(map(local, self.texts(column, units)))
 
-    def text(self, units: UnitSystem = BASE) -> str:
-        """The table in aligned columns, with a line of units."""
-        columns = []
-        for column in self.columns:
-            cells = [column.name, units.unit(column.quantity), *self.local_texts(column, units)]
+    def text(self, units: UnitSystem = BASE, *, labelled: bool = False) -> str:
+        """The table in aligned columns, with a line of units. If `labelled`, the headings are those for people."""
+        headings = [
+            textwrap.wrap(tr(column.label), _HEADING_LINE, break_long_words=False) if labelled else [column.name]
+            for column in self.columns
+        ]
+        columns, lines = [], max(map(len, headings))
+        for column, heading in zip(self.columns, headings, strict=True):
+            blanks = [""] * (lines - len(heading))
+            cells = [*blanks, *heading, units.unit(column.quantity), *self.local_texts(column, units)]
             width = max(map(len, cells))
             numeric = self[column.name].dtype.kind in "fi"
             columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])

@@ -32,7 +32,7 @@ class ChartRow(QWidget):
     def _save(self, view: ChartView) -> None:
         self._document.chart_save_wanted.emit(view.chart)
 
-    def show_charts(self, charts: Sequence[Chart], colours: Mapping[str, str]) -> None:
+    def show_charts(self, charts: Sequence[Chart], colours: Mapping[str, str] | None = None) -> None:
         """`colours`, by label, make the charts agree where one lacks a line."""
         for number, view in enumerate(self.views):
             view.setVisible(number < len(charts))
@@ -40,5 +40,5 @@ class ChartRow(QWidget):
             layout.activate()  # a legend is arranged for its chart's width
         for view, chart in zip(self.views, charts, strict=False):
             view.show_chart(chart, self._document.units, self._display.look.theme, legend_below=True)
-            if all(line.label in colours for line in chart.series):  # link backbones are named by test too
+            if colours and all(line.label in colours for line in chart.series):  # link backbones are named by test too
                 view.recolour([colours[line.label] for line in chart.series])

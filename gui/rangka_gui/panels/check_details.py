@@ -30,6 +30,7 @@ _GLYPHS = {"fail": "close-circle", "not checked": "help-circle", "pass": "check-
 _OF_MEMBERS = ("steel", "seismic-steel", "concrete")  # chapters
 _MEMBER_COLUMNS = ("member", "worst", "link")
 _MOST_LINKS = 12
+_WIDEST_BUTTON = 420  # pixels
 
 
 def verdict_colour(verdict: Verdict, theme: Theme) -> str:
@@ -116,7 +117,8 @@ class CheckDetails(QWidget):
         self.answer.setVisible(field is not None)
         if field:
             wanted = shown(f"Set ‘{field.label}’ in Earthquake…")
-            self.answer.setText(AsIs(self.fontMetrics().elidedText(wanted, Qt.TextElideMode.ElideMiddle, 420)))
+            fits = self.fontMetrics().horizontalAdvance(wanted) <= _WIDEST_BUTTON
+            self.answer.setText(wanted if fits else "Settle This in Earthquake…")
             self.answer.setToolTip(plain_tip("Opens the Earthquake dialog at the field that settles this check."))
         self._draw_chart()
 

@@ -95,14 +95,7 @@ class ChecksPanel(Panel):
         self.tree.currentItemChanged.connect(self._choose)
         self.tree.itemClicked.connect(self._choose)
         self.details.question_asked.connect(self.earthquake_wanted)
-        for signal in (
-            document.results_changed,
-            document.model_changed,
-            document.units_changed,
-            display.changed,
-            self._working.answered,
-        ):
-            signal.connect(self.invalidate)
+        self.refresh_on(display.anything_changed, self._working.answered)
 
     def _filter_bar(self) -> QLayout:
         """One line, or two in a language whose verdicts are long."""

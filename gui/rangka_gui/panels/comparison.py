@@ -1,12 +1,14 @@
 """The Comparison window: the variants' key figures, failed checks and curves."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 from html import escape
 from itertools import cycle
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QHeaderView, QSplitter, QTableWidget, QTableWidgetItem, QTextBrowser, QWidget
@@ -37,27 +39,33 @@ class Compared(NamedTuple):
     names: list[str]
     cells: dict[str, list[str]]
     failed: dict[str, list[str]]
-    unchecked: dict[str, int | None]  # None for a variant that has no checks at all
+    verdicts: dict[str, Counter[str]]
+    direction: str
     charts: list[Chart]
     table: Table
+
+
+def _most_changed(table: Table) -> str:
+    """The direction in which the variants differ most: across its trusses, an outrigger seems to do nothing."""
+    changes = np.nan_to_num(np.fmax(abs(table["roof_displacement_change"]), abs(table["period_change"])))
+    return str(table["direction"][changes.round(1).argmax()])
 
 
 def _compare(
     results: dict[str, CheckedResults], reference: str, direction: str, case: str, units: UnitSystem
 ) -> Compared:
     comparison = Comparison(results, reference, {direction: case} if case else None)
+    direction = direction or _most_changed(comparison.table)
     across = re.compile(rf" in {'Y' if direction == 'X' else 'X'}\b")
     cells = {figure: texts for figure, texts in comparison.cells(units).items() if not across.search(figure)}
-    failed, unchecked = comparison.failed_checks(), dict[str, int | None]()
-    for name, one in results.items():
-        unchecked[name] = sum(check.verdict == "not checked" for check in one.checks) if one.checks else None
+    verdicts = {name: Counter[str](check.verdict for check in one.checks) for name, one in results.items()}
     charts = [chart for plot in PLOTS if (chart := comparison.chart(plot, direction)).series]
     # A lone line may get no legend.
     charts = [
         replace(one, title=f"{one.title}: {one.series[0].label}") if len(one.series) == 1 and not one.levels else one
         for one in charts
     ]
-    return Compared(list(results), cells, failed, unchecked, charts, comparison.table)
+    return Compared(list(results), cells, comparison.failed_checks(), verdicts, direction, charts, comparison.table)
 
 
 class ComparisonView(Panel):
@@ -69,6 +77,7 @@ class ComparisonView(Panel):
         self.shown: Compared | None = None
         self._drawn: tuple[object, ...] = ()
         self._reference = ""  # as chosen; it stays so while that variant is being run again
+        self._direction = ""  # until one is chosen, that of the greatest change
         self.reference, self.direction, self.case = Chooser(16), Chooser(2), Chooser(22)
         self.missing, self.message = label(role="warning", wrap=True), label(role="note", wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -85,18 +94,16 @@ class ComparisonView(Panel):
         self._lay_out()
         self.progress.attach()
         self.reference.activated.connect(self._choose_reference)
+        for chooser in (self.direction, self.case):  # a case is chosen for the direction on show
+            chooser.activated.connect(self._choose_direction)
         self.table.horizontalHeader().sectionDoubleClicked.connect(self._open_variant)
-        for signal in (
+        self.refresh_on(
             *(chooser.activated for chooser in (self.reference, self.direction, self.case)),
-            self._document.model_changed,
-            self._document.results_changed,
             self._document.variants_changed,
-            self._document.units_changed,
-            window.display.changed,
+            window.display.anything_changed,
             job.changed,
             self._working.answered,
-        ):
-            signal.connect(self.invalidate)
+        )
 
     def _lay_out(self) -> None:
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -110,7 +117,7 @@ class ComparisonView(Panel):
         upper = QSplitter()
         for part in (self.table, self.failed):
             upper.addWidget(part)
-        upper.setSizes([760, 300])
+        upper.setSizes([800, 240])
         for half in (upper, self.charts):
             self._body.addWidget(half)
         self._body.setStretchFactor(1, 1)
@@ -136,6 +143,9 @@ class ComparisonView(Panel):
     def _choose_reference(self) -> None:
         self._reference = self.reference.value()
 
+    def _choose_direction(self) -> None:
+        self._direction = self.direction.value()
+
     def _open_variant(self, number: int) -> None:
         if shown := self.shown:
             self._window.attempt(lambda: varying.switch(self._window, shown.names[number]))
@@ -147,7 +157,7 @@ class ComparisonView(Panel):
         self._offer_choices(results)
         answer: Compared | str | None = "The variants appear here as their runs finish."
         if results:
-            asked = self.reference.value(), self.direction.value(), self.case.value(), units
+            asked = self.reference.value(), self.direction.value() if self._direction else "", self.case.value(), units
             answer = self._working.ask((list(results.items()), asked), in_turn(partial(_compare, results, *asked)))
         if answer is not None:
             self.shown = answer if isinstance(answer, Compared) else None
@@ -157,6 +167,7 @@ class ComparisonView(Panel):
         for widget in (self._body, self.copy_button, self.export_button):
             widget.setEnabled(isinstance(answer, Compared))  # the last answer stays, greyed, until the next
         if isinstance(answer, Compared):
+            self.direction.choose(answer.direction)
             self._draw(answer)
 
     def _name_missing(self, results: dict[str, CheckedResults]) -> None:
@@ -226,12 +237,10 @@ def _split(text: str, *, numeric: bool) -> list[tuple[str, bool]]:
 
 
 def _verdicts(compared: Compared, name: str, colour: str) -> str:
-    titles, unchecked = compared.failed[name], compared.unchecked[name]
-    verdict = (
-        "has no code checks"
-        if unchecked is None
-        else f"fails {count_of(len(titles), 'check') if titles else 'no check'}"
-    )
+    titles, counts = compared.failed[name], compared.verdicts[name]
+    failed, unchecked = counts["fail"], counts["not checked"]
+    verdict = f"fails {count_of(failed, 'check') if failed else 'no check'}" if counts else "has no code checks"
     verdict += f"; {unchecked} not checked" * bool(unchecked)
+    titles = titles + [f"Sheets of single members: {failed - len(titles)}"] * (failed > len(titles))
     listed = "".join(f"<div style='margin-left:12px; color:{colour}'>{escaped(title)}</div>" for title in titles)
     return f"<div style='margin-top:3px'><b>{escape(name)}</b> {escaped(verdict)}</div>{listed}"

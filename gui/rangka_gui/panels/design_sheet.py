@@ -15,7 +15,7 @@ from rangka_gui.display import Display
 from rangka_gui.document import Document, Key
 from rangka_gui.panels.check_details import CheckDetails, verdict_colour, verdict_icon
 from rangka_gui.ratings import Rater, Rating, Ratings, ratio_text
-from rangka_gui.texts import joined, plain_tip, shown
+from rangka_gui.texts import AsIs, joined, plain_tip, shown
 from rangka_gui.theme import Theme
 from rangka_gui.widgets import Panel, button, column, label, row, set_role
 
@@ -25,10 +25,10 @@ def _severity(check: Check) -> tuple[bool, float, bool]:
 
 
 def _short_title(title: str, name: str) -> str:
-    """Without the member's name, which the heading gives."""
+    """Without the member's name, which the heading gives. It is translated first, as the whole sentence."""
     named = re.compile(rf"(?<![\w-]){re.escape(name)}(?![\w-])")
-    short = ": ".join(part for part in title.split(": ") if not named.search(part)) or title
-    return short[0].upper() + short[1:] if short[0].isascii() else short
+    short = ": ".join(part for part in shown(title).split(": ") if not named.search(part)) or shown(title)
+    return AsIs(short[0].upper() + short[1:] if short[0].isascii() else short)
 
 
 class DesignSheet(Panel):
@@ -76,15 +76,7 @@ class DesignSheet(Panel):
         self.list.currentItemChanged.connect(self._show_details)
         document.selection_changed.connect(self._follow_selection)
         document.replaced.connect(self._forget)
-        for signal in (
-            document.results_changed,
-            document.model_changed,
-            document.units_changed,
-            display.changed,
-            rater.answered,
-            self._working.answered,
-        ):
-            signal.connect(self.invalidate)
+        self.refresh_on(display.anything_changed, rater.answered, self._working.answered)
 
     @property
     def chosen(self) -> Check | None:

@@ -179,15 +179,7 @@ class InspectorPanel(Panel):
         layout.setStretch(3, 1)
         self.setLayout(layout)
         self.case.activated.connect(lambda: display.set(case=self.case.value()))
-        for signal in (
-            document.selection_changed,
-            document.results_changed,
-            document.model_changed,
-            document.units_changed,
-            display.changed,
-            self.plane.activated,
-        ):
-            signal.connect(self.invalidate)
+        self.refresh_on(document.selection_changed, display.anything_changed, self.plane.activated)
 
     def refresh(self) -> None:
         results, case, chart = self._document.results, self._display.look.case, self.chart

@@ -49,10 +49,7 @@ class LinkTestWindow(Panel):
         document = self._document
         document.model_changed.connect(self.said.hide)
         document.replaced.connect(self.hide)
-        for signal in (self.plot.activated, self.overlay.toggled, window.display.changed):
-            signal.connect(self.invalidate)
-        for signal in (document.model_changed, document.results_changed, document.units_changed):
-            signal.connect(self.invalidate)
+        self.refresh_on(self.plot.activated, self.overlay.toggled, window.display.anything_changed)
         self.resize(min(1180, window.width() - 40), min(680, window.height() - 40))
 
     def _build(self) -> None:

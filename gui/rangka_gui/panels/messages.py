@@ -47,8 +47,7 @@ class MessagesPanel(Panel):
         self.list.itemClicked.connect(self._zoom)
         self.list.itemActivated.connect(self._zoom)
         self.setLayout(row(self.list, margin=3))
-        for signal in (document.model_changed, document.results_changed, job.finished, display.changed):
-            signal.connect(self.invalidate)
+        self.refresh_on(document.model_changed, document.results_changed, job.finished, display.changed)
         document.replaced.connect(lambda: self.show_check(None))
 
     def show_check(self, check: tuple[Model, list[Finding]] | None) -> None:

@@ -55,8 +55,7 @@ class PropertiesPanel(Panel):
         self.scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.scroller.setWidget(page)
         self.setLayout(column(self.kinds, self.error, self.scroller, margin=2))
-        for signal in (document.selection_changed, document.model_changed, document.units_changed, toolbox.changed):
-            signal.connect(self.invalidate)
+        self.refresh_on(document.selection_changed, document.model_changed, document.units_changed, toolbox.changed)
 
     def _show_error(self, message: str) -> None:
         self.error.setText(message)

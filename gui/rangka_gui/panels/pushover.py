@@ -85,16 +85,12 @@ class PushoverPanel(Panel):
         layout.setStretch(3, 1)
         self.setLayout(layout)
         self.case.activated.connect(self.show_in_views)
-        for signal in (
+        self.refresh_on(
             *(chooser.activated for chooser in (self.case, self.plot, self.hinge)),
-            document.results_changed,
-            document.model_changed,
             document.selection_changed,
-            document.units_changed,
-            display.changed,
+            display.anything_changed,
             self._working.answered,
-        ):
-            signal.connect(self.invalidate)
+        )
         display.time_changed.connect(self._follow_step)
 
     @cached_property

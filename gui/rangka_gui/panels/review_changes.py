@@ -59,13 +59,7 @@ class ChangesPage(QWidget):
         # Not a `Panel`: the views show the comparison even while this is hidden.
         self._later, document = Deferred(self, self._refresh), self._document
         document.replaced.connect(lambda: self.compare(None, ""))
-        for signal in (
-            document.model_changed,
-            document.results_changed,
-            document.units_changed,
-            window.display.changed,
-            self._working.answered,
-        ):
+        for signal in (window.display.anything_changed, self._working.answered):
             signal.connect(self._later.request)
 
     def compare(self, other: Project | None, title: str) -> None:

@@ -84,8 +84,7 @@ class CommentsPage(Panel):
         self.setLayout(column(row(button("Add…", self.write), None, *self._on_one), self._hint, self.list, margin=4))
         self.list.currentItemChanged.connect(self._enable)
         self.list.itemDoubleClicked.connect(self._go)
-        for signal in (self._document.model_changed, self._document.units_changed):
-            signal.connect(self.invalidate)
+        self.refresh_on(self._document.model_changed, self._document.units_changed)
 
     @property
     def chosen(self) -> Comment | None:

@@ -43,14 +43,7 @@ class FactsPage(Panel):
         document = self._document
         document.saved.connect(self._follow_file)
         document.replaced.connect(self._stop)
-        for signal in (
-            document.model_changed,
-            document.results_changed,
-            document.units_changed,
-            window.display.changed,
-            self._working.answered,
-        ):
-            signal.connect(self.invalidate)
+        self.refresh_on(window.display.anything_changed, self._working.answered)
 
     @property
     def _file(self) -> Path | None:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QWidget
 
 from rangka.checks.charts import PLOT_TITLES, story_chart
 from rangka.checks.checked import CheckedResults
@@ -13,6 +13,7 @@ from rangka.tables import Chart
 from rangka_gui.background import MANY_SHELLS, Latest
 from rangka_gui.display import Display
 from rangka_gui.document import Document
+from rangka_gui.panels.case_list import CaseList
 from rangka_gui.panels.chart import ChartView
 from rangka_gui.texts import shown
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
@@ -27,7 +28,7 @@ class StoryPlots(Panel):
         self._drawn: tuple[object, ...] = ()
         self.plot, self.cases, self.chart, self.status = (
             Chooser(25),
-            QListWidget(),
+            CaseList(),
             ChartView(),
             label(role="warning", wrap=True),
         )
@@ -46,35 +47,26 @@ class StoryPlots(Panel):
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self.resize(810, 560)
-        for signal in (
+        self.refresh_on(
             self.plot.activated,
             self.filter.textChanged,
             self.cases.itemSelectionChanged,
-            document.results_changed,
-            document.model_changed,
-            document.units_changed,
-            display.changed,
+            display.anything_changed,
             self._working.answered,
-        ):
-            signal.connect(self.invalidate)
+        )
 
     def refresh(self) -> None:
         results = self._document.results
         names = results.cases if results else []
-        if names != [self.cases.item(number).text() for number in range(self.cases.count())]:
+        if names != self.cases.names:
             spectrum_cases = self._document.model.all(SpectrumCase)
-            wanted = {item.text() for item in self.cases.selectedItems()} & set(names)
+            wanted = set(self.cases.chosen) & set(names)
             wanted = (
                 wanted
                 or {name for name in names if name in spectrum_cases and spectrum_cases[name].scaling != "drifts"}
                 or {self._display.look.case}
             )
-            self.cases.blockSignals(True)
-            self.cases.clear()
-            self.cases.addItems(names)
-            for number, name in enumerate(names):
-                self.cases.item(number).setSelected(name in wanted)
-            self.cases.blockSignals(False)
+            self.cases.offer(names, wanted)
         for number, name in enumerate(names):
             item = self.cases.item(number)
             item.setHidden(self.filter.text().lower() not in name.lower() and not item.isSelected())
@@ -89,7 +81,7 @@ class StoryPlots(Panel):
 
     def _draw(self, results: CheckedResults) -> str:
         """Returns what there is to say about the plot."""
-        plot, cases = self.plot.value(), [item.text() for item in self.cases.selectedItems()]
+        plot, cases = self.plot.value(), self.cases.chosen
         question, work = (results, plot, cases), partial(story_chart, results, plot, cases)
         slow = len(results.mesh.topology.shell_nodes) > MANY_SHELLS or plot in CHECK_PLOTS
         chart = self._working.ask(question, work) if slow else work()

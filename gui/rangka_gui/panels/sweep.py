@@ -1,6 +1,5 @@
 """The window of an outrigger study or a sweep: its charts, its table, and taking one of its rows."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -87,13 +86,9 @@ class SweepView(Panel):
         self.table.selectionModel().selectionChanged.connect(self._enable)
         self.cells.modelReset.connect(self._enable)
         self._document.model_changed.connect(self.outcome.clear)
-        for signal in (
-            self._document.model_changed,
-            self._document.units_changed,
-            window.display.changed,
-            self._checking.answered,
-        ):
-            signal.connect(self.invalidate)
+        self.refresh_on(
+            self._document.model_changed, self._document.units_changed, window.display.changed, self._checking.answered
+        )
 
     def turn_to(self, name: str) -> None:
         self._wanted = name or self._wanted
@@ -130,11 +125,8 @@ class SweepView(Panel):
         table = sweep_table(sweep)
         self.summary.setText(sweep_summary(sweep, units))
         charts = [sweep_chart(model, sweep, figure) for figure in plotted(sweep)]
-        lines = [line.label for chart in charts for line in chart.series[: 1 + (sweep.kind == "pair")]]
-        colours = defaultdict(lambda: theme.faint, zip(dict.fromkeys(lines), theme.series, strict=False))
-        colours.update({"Makes an irregularity": theme.error, "Least roof displacement": theme.support})
         charts = [chart for chart in charts if np.isfinite(chart.series[0].x + chart.series[0].y).any()]
-        self.charts.show_charts(charts, colours)
+        self.charts.show_charts(charts)
         self.cells.best, self.cells.tint = int(table["best"].argmax()), QColor(theme.warning_paper)
         self.cells.flagged = {number for number, remarks in enumerate(table["remarks"]) if remarks}
         shown: dict[Column, Any] = {one: table[one.name] for one in table.columns if one.name not in _MARKS}

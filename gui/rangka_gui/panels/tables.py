@@ -111,8 +111,7 @@ class TablesPanel(Panel):
         self.view.selectionModel().selectionChanged.connect(self._select_results)
         self.view.clicked.connect(self._open_sheet)
         self.records.view.selectionModel().selectionChanged.connect(self._select_records)
-        for signal in (document.results_changed, document.units_changed, self._working.answered):
-            signal.connect(self.invalidate)
+        self.refresh_on(document.results_changed, document.units_changed, self._working.answered)
         document.model_changed.connect(self._follow_model)
 
     def show_table(self, name: str) -> None:

@@ -4,7 +4,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractItemView, QListWidget, QSizePolicy
+from PySide6.QtWidgets import QAbstractItemView, QSizePolicy
 
 from rangka.model.geometry import Frame, Joint
 from rangka.results.results import Results
@@ -13,6 +13,7 @@ from rangka.tables import Chart
 from rangka_gui.background import Latest
 from rangka_gui.display import PLAYED, Display, history_cases
 from rangka_gui.document import Document
+from rangka_gui.panels.case_list import CaseList
 from rangka_gui.texts import plain_tip
 from rangka_gui.widgets import Chooser, Panel, button, column, label, row
 
@@ -35,7 +36,7 @@ class TimePlots(Panel):
         self.plot, self.component, self.story, self.place = Chooser(15), Chooser(2), Chooser(6), Chooser(5)
         self.plot.offer([(parts[0], name) for name, parts in TIME_PLOTS.items()], "base-reaction")
         self.place.offer(_PLACES, 0.0)
-        self.cases, self.peak, self.message = QListWidget(), label(), label(role="note", wrap=True)
+        self.cases, self.peak, self.message = CaseList(), label(), label(role="note", wrap=True)
         self.cases.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.cases.setToolTip(plain_tip("Ctrl and a click adds a case"))
         self.cases.setFixedWidth(17 * self.fontMetrics().horizontalAdvance("0"))
@@ -49,17 +50,13 @@ class TimePlots(Panel):
         bar = row(self.plot, self.component, self.story, self.place, self.peak, self.save_button, self.copy_button)
         bar.setStretch(4, 1)
         self.setLayout(column(bar, row(self.cases, self._body), margin=3))
-        for signal in (
+        self.refresh_on(
             *(chooser.activated for chooser in (self.plot, self.component, self.story, self.place)),
             self.cases.itemSelectionChanged,
-            document.results_changed,
-            document.model_changed,
             document.selection_changed,
-            document.units_changed,
-            display.changed,
+            display.anything_changed,
             self._working.answered,
-        ):
-            signal.connect(self.invalidate)
+        )
         display.time_changed.connect(self._move_cursor)
 
     @cached_property
@@ -72,11 +69,8 @@ class TimePlots(Panel):
         self._body.addWidget(chart, 1)
         return chart
 
-    def _chosen(self) -> list[str]:
-        return [item.text() for item in self.cases.selectedItems()]
-
     def _show_instant(self, time: float) -> None:
-        look, cases = self._display.look, self._chosen()
+        look, cases = self._display.look, self.cases.chosen
         case = look.case if look.case in cases else cases[0]
         self._followed = case
         self._display.set(subject=look.subject if look.subject in PLAYED else "deformed", case=case)
@@ -88,18 +82,12 @@ class TimePlots(Panel):
 
     def _list_cases(self, names: list[str]) -> None:
         """A single case follows the views; several stay as they were chosen."""
-        chosen, shown = [name for name in self._chosen() if name in names], self._display.look.case
-        listed = [self.cases.item(number).text() for number in range(self.cases.count())]
+        chosen, shown = [name for name in self.cases.chosen if name in names], self._display.look.case
         following = shown in names and shown != self._followed and len(chosen) < 2
         self._followed = shown
-        if names != listed or following:
+        if names != self.cases.names or following:
             wanted = [shown] if following else chosen or names[:1]
-            self.cases.blockSignals(True)
-            self.cases.clear()
-            self.cases.addItems(names)
-            for number, name in enumerate(names):
-                self.cases.item(number).setSelected(name in wanted)
-            self.cases.blockSignals(False)
+            self.cases.offer(names, wanted)
 
     def refresh(self) -> None:
         results, (_, subject, components) = self._document.results, TIME_PLOTS[self.plot.value()]
@@ -130,7 +118,7 @@ class TimePlots(Panel):
 
     def _ask(self, results: Results, subject: str) -> Chart | str:
         name, station = (self.story.value() or "") if subject == "story" else "", 0.0
-        if not (cases := self._chosen()):
+        if not (cases := self.cases.chosen):
             return "Choose a case."
         if subject in ("joint", "member"):
             selected = self._document.selected(Joint) if subject == "joint" else self._document.selected(Frame)

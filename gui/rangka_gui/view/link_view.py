@@ -15,8 +15,8 @@ from rangka_gui.theme import LIGHT, Theme, rgb
 from rangka_gui.view.camera import Camera
 from rangka_gui.view.canvas import Canvas
 from rangka_gui.view.contour_drawing import band_levels
+from rangka_gui.view.mark_painter import MarkPainter
 from rangka_gui.view.marks import COLOUR_BAR_WIDTH, Bands, Marks
-from rangka_gui.view.painting import MarkPainter
 
 FIELDS = {"stress": ("Von Mises stress", Quantity.STRESS), "plastic_strain": ("Plastic strain", Quantity.NONE)}
 _FACES = np.array([(0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)])

@@ -45,9 +45,10 @@ def _add_bubbles(scene: Scene, marks: Marks) -> None:
         for name, point in sight.meetings[sight.place.name].items():
             marks.bubbles.append(Bubble(np.append(point, sight.heights[-1]), UP, name))
         start = sight.grid[sight.place.name][0]
+        levels = list(sight.levels.items())[scene.look.subject == "reactions" :]
+        # Where names would overlap the first wins, so the base and the roof always have theirs.
         marks.bubbles += [
-            Bubble(np.append(start, z), -sight.along, name, False)
-            for name, z in list(sight.levels.items())[scene.look.subject == "reactions" :]
+            Bubble(np.append(start, z), -sight.along, name, False) for name, z in levels[:1] + levels[:0:-1]
         ]
         return
     for name, ends in sight.grid.items():

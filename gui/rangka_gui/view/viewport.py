@@ -1,15 +1,13 @@
 """One view: an OpenGL canvas, and over it a clear sheet that takes the mouse and carries symbols and text."""
 
 import math
-import pickle
 import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
-from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QImage, QResizeEvent
 
 from rangka.arrays import Array
 from rangka_gui.theme import rgb
@@ -18,10 +16,10 @@ from rangka_gui.view.canvas import Canvas
 from rangka_gui.view.contour_drawing import Reading
 from rangka_gui.view.marks import COLOUR_BAR_WIDTH, MOST_BANDS, Marks
 from rangka_gui.view.model_marks import add_model_marks
-from rangka_gui.view.painting import MarkPainter, draw_glowing
 from rangka_gui.view.picking import Picker
 from rangka_gui.view.result_drawing import ResultDrawing
 from rangka_gui.view.scene import CROWDED, Meshes, Scene
+from rangka_gui.view.sheet import Sheet
 from rangka_gui.view.sight import Place, Sight, places
 from rangka_gui.view.subject import Subject
 from rangka_gui.widgets import Panel
@@ -29,7 +27,6 @@ from rangka_gui.widgets import Panel
 if TYPE_CHECKING:
     from rangka_gui.tools.tool import Tool
 
-_DRAG = 5.0  # pixels that turn a click into a drag
 _LAYOUT = {"stories", "grid_lines", "options"}
 
 
@@ -54,7 +51,7 @@ class Viewport(Panel):
         document = subject.document
         document.model_changed.connect(self._follow_model)
         subject.display.time_changed.connect(self._follow_time)
-        for signal in (
+        self.refresh_on(
             document.selection_changed,
             document.results_changed,
             document.units_changed,
@@ -63,8 +60,7 @@ class Viewport(Panel):
             subject.placing.answered,
             subject.working.answered,
             subject.rater.answered,
-        ):
-            signal.connect(self.invalidate)
+        )
 
     def look_at(self, place: Place) -> None:
         self._fitted |= place.kind != self.place.kind or place.kind == "elevation"
@@ -228,125 +224,3 @@ class Viewport(Panel):
         self._clock.stop()
         self.hide()
         self.canvas.close()
-
-
-class Sheet(QWidget):
-    """Hover, rubber bands and snaps repaint only this, so they cost no render."""
-
-    def __init__(self, view: Viewport) -> None:
-        super().__init__(view)
-        self._view = view
-        self._marks: QPixmap | None = None
-        self._marked: tuple[object, ...] = ()
-        self._halos = np.zeros((0, 2, 3))
-        self._pressed: Array | None = None
-        self._last, self._dragging = np.zeros(2), False
-        self.labels_drawn = 0
-        self.setMouseTracking(True)
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * 0.9)
-        self.setFont(font)
-
-    def follow(self) -> None:
-        """Repaint, if the marks, the selection or the camera have changed."""
-        view = self._view
-        # Pickling is the quickest way to compare a few hundred small arrays.
-        marked = view.camera.state, view.scene.look.theme.name, self.devicePixelRatioF(), pickle.dumps(view.marks)
-        if marked != self._marked:
-            self._marks = None
-        if self._marks is None or view is view.tool().view or not np.array_equal(view.scene.halos, self._halos):
-            self.update()
-        self._marked, self._halos = marked, view.scene.halos
-
-    def _painter(self, device: QWidget | QPixmap) -> QPainter:
-        painter = QPainter(device)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setFont(self.font())
-        return painter
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        view = self._view
-        theme = view.scene.look.theme
-        if self._marks is None:
-            self._marks = QPixmap(self.size() * self.devicePixelRatioF())
-            self._marks.setDevicePixelRatio(self.devicePixelRatioF())
-            self._marks.fill(Qt.GlobalColor.transparent)
-            with self._painter(self._marks) as painter:
-                marks = MarkPainter(painter, view.camera, theme)
-                marks.paint(view.marks)
-                self.labels_drawn = marks.labels_drawn
-        with self._painter(self) as painter:
-            draw_glowing(painter, view.camera.project(view.scene.halos), theme.selected)
-            painter.drawPixmap(0, 0, self._marks)
-            view.tool().paint(view, painter)
-
-    @staticmethod
-    def _pixel(event: QMouseEvent | QWheelEvent) -> Array:
-        return np.array([event.position().x(), event.position().y()])
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pressed = self._last = self._pixel(event)
-        self._dragging = False
-        self._view.touched.emit()
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        view, pixel = self._view, self._pixel(event)
-        if self._pressed is None or not event.buttons():
-            view.tool().hover(view, pixel)
-        elif self._dragging or np.hypot(*(pixel - self._pressed)) > _DRAG:
-            self._dragging = True
-            if event.buttons() & Qt.MouseButton.LeftButton:
-                view.tool().drag(view, self._pressed, pixel)
-            else:
-                shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-                turning = event.buttons() & Qt.MouseButton.RightButton and not (shifted or view.scene.sight.flat)
-                (view.camera.orbit if turning else view.camera.pan)(pixel - self._last)
-                view.camera_moved(by_user=True)
-            self._last = pixel
-        self.update()
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        view, pixel, start = self._view, self._pixel(event), self._pressed
-        self._pressed = None
-        if start is None:
-            return
-        dragged = self._dragging or np.hypot(*(pixel - start)) > _DRAG
-        if event.button() == Qt.MouseButton.LeftButton:
-            view.tool().release(view, start if dragged else None, pixel, event.modifiers())
-        elif event.button() == Qt.MouseButton.RightButton and not dragged and not view.tool().right_click(view, pixel):
-            view.menu_wanted.emit(event.globalPosition().toPoint())
-        self.update()
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.MiddleButton:
-            self._view.zoom_to_fit()
-        elif not self._view.tool().double_click(self._view):
-            self.mousePressEvent(event)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self._view.camera.zoom(1.2 ** (event.angleDelta().y() / 120), self._pixel(event))
-        self._view.camera_moved(by_user=True)
-
-    def leaveEvent(self, event: QEvent) -> None:
-        self._view.tool().leave()
-        self.update()
-
-    def event(self, event: QEvent) -> bool:
-        # While a length is being typed, its letters are not shortcuts.
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and self._view.tool().wants(event)
-        ):
-            event.accept()
-            return True
-        return super().event(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self._view.tool().wants(event):
-            self._view.tool().key(self._view, event)
-            self.update()
-        else:
-            super().keyPressEvent(event)

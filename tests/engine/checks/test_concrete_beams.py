@@ -68,6 +68,12 @@ def office():
     return rangka.analyse(rangka.example("office-3"))
 
 
+def test_a_comparison_counts_failed_checks_as_the_list_of_checks_does(office):
+    failed = [check for check in office.checks if check.verdict == "fail"]
+    assert any(check.of_member for check in failed)
+    assert set(rangka.Comparison({"Office": office}).table["failed_checks"]) == {len(failed)}
+
+
 def test_a_simple_span_is_given_the_fewest_bars_that_do():
     row, table, _ = designed(beam())
     assert table["sagging"] == approx([135, 180, 135]) and table["shear"] == approx([120, 60, 120])

@@ -60,7 +60,7 @@ def test_commands_speak_it_but_files_and_data_do_not_change(tmp_path, monkeypatc
     monkeypatch.setenv("RANGKA_LANGUAGE", "id")
     monkeypatch.setenv("RANGKA_DECIMAL", "comma")
     assert main(["example", "portal", "-o", file]) == main(["run", file]) == 0
-    assert re.search(r"Reaksi dasar\n.*\n.*\n.*\d,\d", capsys.readouterr().out)
+    assert re.search(r"Reaksi dasar\nKasus .*\n.*\n.*\d,\d", capsys.readouterr().out)
     assert main(["table", file, "nothing"]) == 2
     assert capsys.readouterr().err.startswith("Kesalahan: Tidak ada tabel bernama 'nothing'.")
     assert main(["table", file, "modes", "--format", "json"]) == 0

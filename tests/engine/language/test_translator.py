@@ -58,6 +58,7 @@ def test_a_name_that_is_also_a_word_stays_in_a_cell_but_not_in_a_label():
         ("min(1, 1) + max(Ta, Tc) at (6, 0, 3.5) m", "min(1; 1) + max(Ta; Tc) at (6; 0; 3,5) m"),
         ("1.275, 1.268, 0.795 s", "1,275; 1,268; 0,795 s"),
         ("9,515 members (walls, with 2.5% steel)", "9.515 members (walls, with 2,5% steel)"),
+        ("FEMA 356: 86.8 mm", "FEMA 356: 86,8 mm"),
         ("SNI 1726:2019 7.12 and 7.8.1, F3.4a, Table 12.2", "SNI 1726:2019 7.12 and 7.8.1, F3.4a, Table 12.2"),
         ("'1.5' in /data/v1.2/a.h5; give --dt 0.02", "'1.5' in /data/v1.2/a.h5; give --dt 0.02"),
     ],

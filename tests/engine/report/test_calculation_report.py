@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 import rangka
 from rangka.report.document import Heading, Listing, plain
-from rangka.report.listings import FAILING, table_listing
+from rangka.report.listings import FAILING, listing, table_listing
 from rangka.report.plotting import draw_chart
 from rangka.report.report import SECTIONS, compose
 from rangka.report.summary import summary
@@ -138,6 +138,20 @@ def test_a_table_moves_constants_to_its_caption_and_marks_failures():
     assert plain(shown.caption).startswith("Drifts. Case: EX")
     assert list(map(plain, shown.headings)) == ["Story", "Drift (mm)"]
     assert [list(map(plain, row)) for row in shown.rows[2:]] == [["c", "30.00"], [f"d {FAILING}", "40.00"]]
+
+
+def test_one_long_cell_wraps_before_a_column_of_them():
+    rows = [("word " * 14, "7.8.1")] * 20 + [("word", "7.8.1, " * 15)]
+    titles, clauses = listing("", ("Check", "Clause"), rows).widths
+    assert titles > 1.5 * clauses and titles + clauses == pytest.approx(174)  # A4 less the margins
+
+
+def test_a_tall_building_keeps_the_names_of_its_base_and_roof():
+    levels = tuple((f"L{number}", 3.0 * number) for number in range(54))
+    line = Series("EX", np.arange(54.0), 3.0 * np.arange(54))
+    draw_chart(figure := Figure(), Chart("", "", Quantity.NONE, "", Quantity.LENGTH, (line,), levels), SYSTEMS["kN-m"])
+    names = [tick.get_text() for tick in figure.axes[0].get_yticklabels()]
+    assert (names[0], names[-1]) == ("L0", "L53") and len(names) <= 20
 
 
 def test_limits_are_dashed_and_lone_points_are_marked():
