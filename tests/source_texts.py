@@ -15,7 +15,7 @@ _SILENT = ("engine/rangka/language/", "engine/rangka/api.py", "engine/rangka/__i
 _CALLS = re.compile(
     r"(re\.\w+|getattr|hasattr|setattr|cast|TypeVar|import_module|resource|icon|QColor|QKeySequence|set_role)$"
     r"|.*\.(setProperty|property|setObjectName|setStyleSheet|startswith|endswith|removeprefix|removesuffix|einsum)$"
-    r"|.*\.(encode|decode|read_text|write_text|errstate|strftime)$"
+    r"|.*\.(compile|filterwarnings|encode|decode|read_text|write_text|errstate|strftime)$"
 )
 _KEYWORDS = {"icon", "shortcut", "role", "encoding", "errors", "mode", "kind", "on_delete", "when", "color", "dtype"}
 _KEYWORDS |= {"ha", "va", "loc", "method", "side", "unit", "style", "colour"}

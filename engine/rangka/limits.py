@@ -10,7 +10,7 @@ PROJECT_BYTES = 16_000 * MEGABYTE
 ARRAY_BYTES = 4_000 * MEGABYTE  # unpacked, as are the next two
 RESULT_BYTES = 16_000 * MEGABYTE  # of one variant
 MODEL_BYTES = 1_000 * MEGABYTE  # of all variants together
-RECORDS = 2_000_000  # of one kind
+RECORDS = 2_000_000  # of one kind; also the most that one edit makes
 FIELD_VALUES = 20_000_000  # rows of one list, such as the samples of all ground motions
 VARIANTS = 500
 
@@ -23,6 +23,7 @@ DRAWING_OBJECTS = 500_000  # nested blocks can multiply without bound
 
 # Analysis
 SHELL_ELEMENTS = 1_000_000
+SPRING_DIVISIONS = 10_000  # of one member on line springs
 MOTION_SAMPLES = 500_000
 HISTORY_STEPS = 5_000_000  # of a nonlinear history
 LINK_CYCLES = 5_000  # of one protocol

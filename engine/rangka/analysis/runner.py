@@ -92,17 +92,15 @@ def analyse(
             failures[name] = f"It needs case {list_names(missing)}, which has none."
     failed, reasons = (np.array(list(values), str) for values in (failures, failures.values()))
     solution = Solution(
-        *(
-            static,
-            modal,
-            spectrum,
-            prepared.buckling,
-            system.stress,
-            prepared.centres,
-            np.zeros(0, str),
-            failed,
-            reasons,
-        ),
+        static,
+        modal,
+        spectrum,
+        prepared.buckling,
+        prestress=system.stress,
+        rigidity_centres=prepared.centres,
+        warnings=np.zeros(0, str),
+        failed_cases=failed,
+        failure_reasons=reasons,
         seismic=code.seismic,
         scaling=scaling,
         torsion=torsion,

@@ -89,7 +89,9 @@ def _variants(entries: Mapping[str, str]) -> dict[str, str]:
             forms.add(re.sub("[_-]", " ", english))
             forms.update([plural_of(form) for form in forms])
             found.update((form.title(), _titled(translation)) for form in forms if " " in form)
-            found.update((form.lower(), lower_first(translation)) for form in forms if " " in form)
+            found.update(
+                (form.lower(), " ".join(map(lower_first, translation.split(" ")))) for form in forms if " " in form
+            )
         for form in forms:
             found.update(_cased(form, translation))
     return found
@@ -100,7 +102,8 @@ def _cased(english: str, translation: str) -> Iterator[tuple[str, str]]:
     if re.match(r"[a-z]{3}|[a-z]{1,2} [a-z{]", english):
         yield english[0].upper() + english[1:], translation[0].upper() + translation[1:]
     elif re.match(r"[A-Z][a-z]{2}|[A-Z][a-z]? [a-z]", english):
-        yield english[0].lower() + english[1:], lower_first(translation)
+        words = translation.split(" ") if re.fullmatch(r"\w+", english) else [translation]  # a heading may be titled
+        yield english[0].lower() + english[1:], " ".join(map(lower_first, words))
 
 
 def _titled(text: str) -> str:

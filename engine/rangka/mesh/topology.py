@@ -6,6 +6,7 @@ import numpy as np
 
 from rangka.arrays import Array, expand_ranges, matching_pairs
 from rangka.errors import InputError, list_names
+from rangka.limits import SPRING_DIVISIONS
 from rangka.mechanics.axes import lengths, local_axes
 from rangka.mechanics.proximity import crossings, merge_points, points_on_lines
 from rangka.mesh.flattening import flattened
@@ -151,6 +152,11 @@ def _bedded(model: Structure, length: Array, member: Array, fraction: Array) -> 
     parts = np.ones(len(length), int)
     for number, frame in having(model, Frame, LINE_SPRINGS).items():
         parts[number] = max(8, np.ceil(length[number] / _spring_spacing(model, frame)))
+        if parts[number] > SPRING_DIVISIONS:
+            raise frame.refuse(
+                f"its springs need more than the limit of {SPRING_DIVISIONS:,} elements. Check its length and "
+                "their units."
+            )
     bedded, step = expand_ranges(np.ones_like(parts), parts - 1)
     new, old = matching_pairs(bedded, member)
     crowded = new[abs(step[new] - fraction[old] * parts[bedded[new]]) < 0.4]

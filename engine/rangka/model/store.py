@@ -8,6 +8,7 @@ from types import MappingProxyType
 from typing import Any, Self, TypeVar, cast
 
 from rangka.errors import InputError, list_names
+from rangka.limits import RECORDS
 from rangka.model.kinds import KINDS, NAMESPACES
 from rangka.records import Field, Record
 
@@ -255,3 +256,9 @@ class Store:
         return f"There is no {nouns} named '{name}'. " + (
             f"Define it, or use one of {known}." if known else "Define it first."
         )
+
+
+def refuse_too_many(count: int) -> None:
+    """Before an edit makes so many objects."""
+    if count > RECORDS:
+        raise InputError(f"That would make about {count:,} objects, and the limit is {RECORDS:,}. Check the counts.")

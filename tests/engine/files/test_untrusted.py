@@ -129,6 +129,30 @@ def test_a_workbook_that_unpacks_too_far(tmp_path):
 def test_limits_of_a_model():
     with pytest.raises(rangka.InputError, match="limit of 5,000 cycles"):
         rangka.LinkTest("Long", section="A", length=1, protocol="user", stages=[(0.01, 100)] * 51).validate()
+    model = rangka.new_building([6], [6], [4] * 3, framing="concrete")
+    with pytest.raises(rangka.InputError, match="the limit is 2,000,000"):
+        rangka.new_building([6] * 200, [6] * 200, [4] * 20, framing="concrete")
+    with pytest.raises(rangka.InputError, match="at most 10,000 values"):
+        rangka.sweep(model, model.get(rangka.Section, "B300x600"), "depth", np.linspace(0.5, 1, 10_001))
+    model.add_frame((0, 0, 0), (6000, 0, 0), "B300x600", spring_z=1e6)
+    with pytest.raises(rangka.InputError, match="limit of 10,000 elements"):
+        rangka.analyse(model)
+
+
+def test_limits_of_copies_variants_and_steps(monkeypatch):
+    for limit in ("model.store.RECORDS", "model.variants.VARIANTS", "analysis.shaking.HISTORY_STEPS"):
+        monkeypatch.setattr(f"rangka.{limit}", 20 if limit.endswith("RECORDS") else 2)
+    model = rangka.new_building([6], [], [4], framing="steel")
+    with pytest.raises(rangka.InputError, match="about 30 objects"):
+        rangka.replicate(model, model.frames.values(), (10, 0, 0), 10)
+    model.add(rangka.GroundMotion("Pulse", step=0.02, samples=[0, 0.1, 0, 0]))
+    model.add(rangka.Hinge("Hinge", source="user", moment=150))
+    model.update(next(iter(model.frames.values())), hinges=[("Hinge", 0)])
+    model.add(rangka.NonlinearHistory("Shake", motion_x="Pulse"))
+    assert "limit of 2 steps" in rangka.analyse(model).failures["Shake"]
+    model.add_variant("Second")
+    with pytest.raises(rangka.InputError, match="at most 2 variants"):
+        model.add_variant("Third")
 
 
 def test_the_reference_states_every_limit():

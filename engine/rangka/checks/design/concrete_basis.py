@@ -2,7 +2,7 @@
 
 from rangka.checks.design.scope import Scope
 from rangka.codes.sni2847.editions import EDITIONS, Edition
-from rangka.codes.sni2847.frame_beams import FRAME_CLASSES, ORDINARY, frame_class
+from rangka.codes.sni2847.frame_beams import FRAME_CLASSES, ORDINARY
 from rangka.sections.materials import Material
 from rangka.sections.section import Section
 
@@ -26,7 +26,7 @@ def frame_classes(scope: Scope) -> tuple[int, int]:
         return (FRAME_CLASSES.index(scope.settings.concrete_frames),) * 2
     if not scope.building:
         return ORDINARY, ORDINARY
-    along_x, along_y = map(frame_class, scope.building.basis.systems)
+    along_x, along_y = (FRAME_CLASSES.index(system.concrete_frames) for system in scope.building.basis.systems)
     return along_x, along_y
 
 
@@ -39,8 +39,7 @@ def unknown_directions(scope: Scope, choice: str) -> list[bool]:
 
 def has_special_walls(scope: Scope) -> bool:
     choice, building = scope.settings.concrete_walls, scope.building
-    titles = [system.title.lower() for system in building.basis.systems] if building else []
-    by_system = any("special concrete" in title and "walls" in title for title in titles)
+    by_system = building is not None and any(system.concrete_walls == "special" for system in building.basis.systems)
     return choice == "special" or (choice != "ordinary" and by_system)
 
 

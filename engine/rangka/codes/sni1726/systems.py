@@ -32,6 +32,8 @@ class StructuralSystem:
     heights: tuple[str, ...] = ()
     last_zone: int = 6
     taller: bool = False
+    concrete_frames: str = "ordinary"  # the rules of SNI 2847 that they follow
+    concrete_walls: str = "ordinary"
 
     def height_limit(self, edition: Edition, category: str, *, raised: bool = False) -> float:
         """In m: infinite where there is none, and zero where the system is not permitted."""
@@ -70,4 +72,6 @@ def structural_system(edition: Edition, name: str) -> StructuralSystem:
         tuple(row["heights"].split()),
         int(row["last_zone"] or 6),
         bool(row["taller"]),
+        row["frames"] or "ordinary",
+        row["walls"] or "ordinary",
     )

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from rangka.codes.sni1726.systems import StructuralSystem
 from rangka.codes.sni2847.editions import Edition
 from rangka.codes.sni2847.factors import Number
 from rangka.tables import UNWRITTEN, Working
@@ -14,16 +13,6 @@ SPECIAL_GRADE_LIMIT = 420.0
 SPECIAL_CONCRETE = {2019: 21.0, 2013: 20.0}
 # By class of frame, as shares of moment strength: sagging to hogging at a face, and anywhere to the most at a face.
 FACE_SHARES, SPAN_SHARES = np.array([0, 1 / 3, 1 / 2]), np.array([0, 1 / 5, 1 / 4])
-
-
-def frame_class(system: StructuralSystem) -> int:
-    """Of the concrete moment frames that a system has."""
-    title = system.title.lower()
-    if system.material == "steel":
-        return ORDINARY
-    if "special moment frame" in title or "special frames" in title:
-        return SPECIAL
-    return INTERMEDIATE if "intermediate" in title else ORDINARY
 
 
 def sway_shear(

@@ -14,13 +14,21 @@ from rangka.model.edits.area_copies import copy_floors, copy_wall_openings, copy
 from rangka.model.edits.hinge_places import turned_round
 from rangka.model.edits.members import vacant
 from rangka.model.edits.openings import Mapping3D, openings_to_copy
-from rangka.model.edits.placing import checked_point, drawn_objects, mapped_bracing, top_of, translation, whole_bracings
+from rangka.model.edits.placing import (
+    checked_point,
+    drawn_objects,
+    mapped_bracing,
+    top_of,
+    translation,
+    whole_bracings,
+)
 from rangka.model.edits.ramps import copy_ramps
 from rangka.model.edits.stretch import along_axis
 from rangka.model.edits.systems import build, members_of, released
 from rangka.model.geometry import TOLERANCE, Frame, Joint, PlanPoint, shift_fields
 from rangka.model.links import Link
 from rangka.model.loads import JOINT_LOADS, LOAD_HOSTS, LineLoad, Load, PointLoad, WallLoad
+from rangka.model.store import refuse_too_many
 from rangka.model.structure import Structure
 from rangka.model.systems import Bracing
 from rangka.model.uprights import overlapping
@@ -90,6 +98,7 @@ def _replicate(
 ) -> list[Record]:
     """Given the `levels` of the story copied, doors keep their size in stories of another height."""
     chosen = drawn_objects(model, objects)
+    refuse_too_many(len(chosen) * len(mappings))
     bracings = whole_bracings(model, chosen)
     owners = {bracing.name for bracing in bracings}
     frames = [f for f in chosen if isinstance(f, Frame) and (f.system not in owners or f.former_section)]

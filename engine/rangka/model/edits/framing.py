@@ -9,6 +9,7 @@ import numpy as np
 from rangka.errors import InputError
 from rangka.model.edits.members import vacant
 from rangka.model.geometry import PINNED, TOLERANCE, Frame, PlanPoint
+from rangka.model.store import refuse_too_many
 from rangka.model.structure import Structure, column_of
 from rangka.model.uprights import plan_ends
 from rangka.records import integer, number
@@ -32,6 +33,7 @@ def frame_grid(
     Places that have a member already are passed over.
     """
     xs, ys = (list(model.grid_positions(direction).values()) for direction in "xy")
+    refuse_too_many(3 * len(xs) * len(ys) * len(model.stories if stories is None else stories))
     spans = grid_spans(model)
     added = []
     with model.transaction():

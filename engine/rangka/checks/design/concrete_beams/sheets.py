@@ -76,7 +76,13 @@ def _layout_check(beams: Findings, rows: Array) -> Check:
         for row, one in zip(rows.tolist(), found, strict=True)
         for face, (label, text, area) in _FACES.items()
     ]
-    columns = [Column("zone"), Column("steel"), Column("bars"), Column("area", Q.AREA), Column("required", Q.AREA)]
+    columns = [
+        Column("zone"),
+        Column("steel", symbol="Reinforcement"),
+        Column("bars"),
+        Column("area", Q.AREA),
+        Column("required", Q.AREA),
+    ]
     places: dict[tuple[str, str, str], list[str]] = {}
     for row in rows.tolist():
         places.setdefault(bars.texts(row), []).append(_place(row, rows))

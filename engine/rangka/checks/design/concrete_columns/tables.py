@@ -32,7 +32,7 @@ def column_reinforcement(columns: Columns, outcome: Outcome, by_family: dict[str
         Column("story"): scope.stories[members],
         Column("section"): np.array([scope.sections[member].name for member in members.tolist()], str),
         Column("required_steel", Q.AREA): required,
-        Column("steel", Q.AREA): provided,
+        Column("steel", Q.AREA, "Reinforcement"): provided,
         Column("steel_ratio", Q.RATIO): ratio,
         **dict(zip(map(Column, ("bars", "hoops", "middle_hoops", "source")), texts.astype(str), strict=True)),
         **{
