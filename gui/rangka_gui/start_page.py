@@ -45,6 +45,7 @@ class StartPage(Panel):
         self.examples, self.recent = ChoiceList(), ChoiceList()
         self.new_button = button("New Building…", window.files.new)
         self.examples.setWordWrap(True)
+        self.examples.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.frame_button = button("Plane Frame", window.files.new_plane_frame)
         self.open_button = button("Open…", window.files.open)
         self.frame_button.setToolTip(plain_tip("An empty grid in elevation, with live analysis on"))
