@@ -140,14 +140,16 @@ class DisplayBar(Panel):
             widget.setVisible(bool(text))
         self.progress.setVisible(job.running)
         self.cancel.setVisible(job.running)
-        self._fit_note(brief or note)
+        self._fit_note(note, brief)
 
-    def _fit_note(self, brief: str) -> None:
-        """In a narrow bar the note gives way to the controls and the warning. Its tooltip stays whole."""
+    def _fit_note(self, note: str, brief: str) -> None:
+        """In a narrow bar the note gives way to the controls and the warning."""
         self._row.invalidate()
         if not self.state.isHidden() and (lacking := self._row.sizeHint().width() - self.width()) > 0:
             room = self.state.sizeHint().width() - lacking
-            self.state.setText(AsIs(self.fontMetrics().elidedText(shown(brief), Qt.TextElideMode.ElideRight, room)))
+            fitted = self.fontMetrics().elidedText(shown(brief or note), Qt.TextElideMode.ElideRight, room)
+            self.state.setText(AsIs(fitted))
+            self.state.setVisible(not brief or fitted == shown(brief))  # a period is never cut short
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_state()

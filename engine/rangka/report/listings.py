@@ -8,6 +8,7 @@ from itertools import zip_longest
 import numpy as np
 
 from rangka.arrays import Array
+from rangka.checks.pushover.points import NAMES as METHOD_NAMES
 from rangka.language import local_number, tr, tr_reference
 from rangka.records import Record
 from rangka.records.typed import show
@@ -86,6 +87,8 @@ def heading(text: Text, quantity: Quantity, units: UnitSystem) -> Text:
 
 def _texts(table: Table, column: Column, units: UnitSystem) -> list[str]:
     values = table.shown(column, units)
+    if column.name == "method":  # its keys are for scripts
+        return [METHOD_NAMES.get(key, text) for key, text in zip(values, table.local_texts(column, units), strict=True)]
     if values.dtype.kind != "f":
         return table.local_texts(column, units)
     largest = np.abs(values[np.isfinite(values)]).max(initial=0.0)

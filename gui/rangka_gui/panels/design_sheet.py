@@ -20,8 +20,8 @@ from rangka_gui.theme import Theme
 from rangka_gui.widgets import Panel, button, column, label, row, set_role
 
 
-def _severity(check: Check) -> tuple[bool, float, bool]:
-    return check.verdict == "fail", check.ratio or 0.0, check.verdict == "not checked"
+def _severity(check: Check) -> tuple[bool, bool, float]:
+    return check.verdict == "fail", check.verdict == "not checked", check.ratio or 0.0
 
 
 def _short_title(title: str, name: str) -> str:

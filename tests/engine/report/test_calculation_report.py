@@ -140,6 +140,11 @@ def test_a_table_moves_constants_to_its_caption_and_marks_failures():
     assert [list(map(plain, row)) for row in shown.rows[2:]] == [["c", "30.00"], [f"d {FAILING}", "40.00"]]
 
 
+def test_methods_are_named_as_in_the_charts():
+    table = Table("points", "Points", {Column("method"): ["atc-40", "fema-440"]})
+    assert [plain(row[0]) for row in table_listing(table, SYSTEMS["kN-m"]).rows] == ["ATC-40", "FEMA 440"]
+
+
 def test_one_long_cell_wraps_before_a_column_of_them():
     rows = [("word " * 14, "7.8.1")] * 20 + [("word", "7.8.1, " * 15)]
     titles, clauses = listing("", ("Check", "Clause"), rows).widths
