@@ -44,8 +44,6 @@ class StartPage(Panel):
         self._window = window
         self.examples, self.recent = ChoiceList(), ChoiceList()
         self.new_button = button("New Building…", window.files.new)
-        self.examples.setWordWrap(True)
-        self.examples.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.frame_button = button("Plane Frame", window.files.new_plane_frame)
         self.open_button = button("Open…", window.files.open)
         self.frame_button.setToolTip(plain_tip("An empty grid in elevation, with live analysis on"))
@@ -60,6 +58,8 @@ class StartPage(Panel):
         lists = row(
             column(label("Examples", "heading"), self.examples), column(label("Recent", "heading"), self.recent)
         )
+        lists.setStretch(0, 3)  # room for the descriptions
+        lists.setStretch(1, 2)
         sheet.setLayout(
             column(row(self._logo, words, None), row(self.new_button, self.frame_button, self.open_button), lists)
         )
