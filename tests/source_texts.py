@@ -21,7 +21,7 @@ _KEYWORDS = {"icon", "shortcut", "role", "encoding", "errors", "mode", "kind", "
 _KEYWORDS |= {"ha", "va", "loc", "method", "side", "unit", "style", "colour"}
 _WORD = re.compile(r"(?<![\w{#.-])[A-Za-z][a-z]{2,}(?![\w(])|(?<![\w{])(?:at|of|to|on|in|or|by|no|No|is|as|up)(?= |$)")
 _FUNCTIONS = re.compile(r"\b(?:min|max|sin|cos|tan|cot|rad|deg|sqrt|[A-Z][a-z]{2}(?=.*×)|(?<=[×/] )[A-Z][a-z]{2})\b")
-_MARKUP = re.compile(r"</?[a-z]+[ >]|[a-z]: [^;]*px\b")
+_MARKUP = re.compile(r"\(\?[:!<=i]|</?[a-z]+[ >]|[a-z]: [^;]*px\b")
 _SLOT = re.compile(r"\{([^{}]*)\}")
 
 

@@ -75,6 +75,8 @@ def save(
 
 def project_image(model: Model, results: Results | None = None, others: Iterable[Results] = ()) -> memoryview:
     """The bytes of a project. Each variant gets whichever results are current for it."""
+    if not isinstance(model, Model):
+        raise InputError(f"Give the file's name first and then the model, not {model!r:.60}.")
     known = [*filter(None, [results]), *others]
 
     def results_of(building: Model) -> Results | None:

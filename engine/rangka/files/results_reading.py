@@ -13,15 +13,26 @@ from rangka.files.datasets import DamagedError, find_array, has_member, read_cou
 from rangka.files.results_layout import LAYOUT
 from rangka.mesh.mesh import Mesh
 from rangka.model.areas import Floor, Ramp, Wall
+from rangka.model.cases import SpectrumCase
 from rangka.model.geometry import Frame, Joint
+from rangka.model.hinges import NonlinearHistory, PushoverCase
+from rangka.model.histories import HistoryCase
+from rangka.model.link_tests import LinkTest
 from rangka.model.loads import Pattern
 from rangka.model.model import Model
+from rangka.records import Record
 from rangka.results.solution import Solution
 
 T = TypeVar("T")
 _TEXTS = ("names", "kinds", "endings", "reasons", "keys", "stops", "warnings", "failed_cases")
 _FLAGS = ("drawn", "releases", "active", "supports", "diaphragm_rigid", "near_fault", "raised", "halved")
 _NEVER_NONE = ("member_nodes", "element_nodes", "element_member", "frames/nodes", "pattern", "element", "component")
+_CASES: dict[str, tuple[type[Record], ...]] = {
+    "solution/spectrum/case_names": (SpectrumCase,),
+    "solution/history/case_names": (HistoryCase,),
+    "solution/nonlinear/case_names": (PushoverCase, NonlinearHistory),
+    "solution/link_tests/names": (LinkTest,),
+}
 _NEVER_EMPTY = ("mesh", "solution/static", "solution/modal", "solution/spectrum", "solution/prestress")
 
 
@@ -39,6 +50,9 @@ def read_results(group: h5py.Group, model: Model) -> CheckedResults:
             raise DamagedError(f"/results/{name} has the wrong shape")
     arrays = {name: _checked(name, values_of(dataset), sizes) for name, dataset in found.items()}
     mesh, solution = _bundle(arrays, "mesh", Mesh), _bundle(arrays, "solution", Solution)
+    _check_case_names(arrays, model)
+    if (np.diff(mesh.levels) <= 0).any() or (solution.modal.circular_frequencies <= 0).any():
+        raise DamagedError("/results holds impossible values")
     if solution.link_tests:
         solution.link_tests.runs()  # which checks its counts
     return CheckedResults(_in_order_of(mesh, model), mesh, solution)
@@ -72,6 +86,18 @@ def _checked(name: str, array: Array, sizes: dict[str, int]) -> Array:
     if kind == "f" and array.size and name.startswith(_NEVER_EMPTY) and np.isnan(array).any():
         raise DamagedError(f"/results/{name} holds the wrong type of value")
     return array
+
+
+def _check_case_names(arrays: dict[str, Array], model: Model) -> None:
+    """Each case of the model has either results, once, or a failure."""
+    failed = set(arrays["solution/failed_cases"].tolist())
+    for name, kinds in _CASES.items():
+        stored, defined = (
+            arrays.get(name, np.zeros(0, str)).tolist(),
+            {key for kind in kinds for key in model.all(kind)},
+        )
+        if len(set(stored)) < len(stored) or not defined - failed <= set(stored) <= defined:
+            raise DamagedError(f"/results/{name} points outside its table")
 
 
 def _in_order_of(mesh: Mesh, model: Model) -> Model:

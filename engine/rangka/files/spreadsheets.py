@@ -26,7 +26,9 @@ def inert(cell: Any) -> Any:
 def as_text(table: Table, table_format: str, units: UnitSystem) -> str:
     """As text, json or csv, with no last line break. Programs read these, so they are alike in every language."""
     with read_by(Reader()):
-        return {"text": Table.text, "json": to_json, "csv": to_csv}[table_format](table, units).rstrip("\n")
+        if table_format == "text":
+            return table.text(units)
+        return {"json": to_json, "csv": to_csv}[table_format](table, units).rstrip("\n")
 
 
 def to_json(table: Table, units: UnitSystem = BASE) -> str:

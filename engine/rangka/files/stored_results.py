@@ -3,14 +3,16 @@
 import os
 import threading
 import weakref
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import h5py
 
+from rangka.checks.check import Check
 from rangka.checks.checked import CheckedResults
-from rangka.errors import FileError
+from rangka.errors import FileError, RangkaError
 from rangka.files.atomic import PathLike
 from rangka.files.datasets import UNREADABLE, TooLargeError, read_group, read_mark, reading
 from rangka.files.results_reading import read_results
@@ -18,6 +20,7 @@ from rangka.limits import RESULT_BYTES, VARIANTS
 from rangka.model.kinds import KINDS
 from rangka.model.model import Model
 from rangka.results.results import Results
+from rangka.tables import Table
 
 _waiting: "weakref.WeakSet[StoredResults]" = weakref.WeakSet()
 _lock = threading.RLock()
@@ -48,6 +51,27 @@ class StoredResults(CheckedResults):
 
     def is_current(self, model: Model) -> bool:
         return not any(KINDS[name].affects_results for name in self._analysed.differing(model))
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        with self._doubting():
+            return super().checks
+
+    def table(self, name: str, cases: Iterable[str] | str | None = None) -> Table:
+        with self._doubting():
+            return super().table(name, cases)
+
+    @contextmanager
+    def _doubting(self) -> Iterator[None]:
+        """Values of the right shape and type can still make no sense together."""
+        try:
+            yield
+        except RangkaError:
+            raise
+        except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+            raise FileError(
+                f"The results in '{self._path}' make no sense, and may be damaged. Run the analysis again."
+            ) from error
 
     def _read(self) -> None:
         """A failure is not final: the disk may be plugged in again."""

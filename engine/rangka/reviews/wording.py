@@ -67,8 +67,9 @@ def value_text(record: Record, key: str, units: UnitSystem, digits: int = 5) -> 
     if key in ("terms", "patterns") and value:
         return " + ".join(f"{format_number(factor, digits)} {name}" for name, factor in value).replace("+ -", "- ")
     text = show(field, value, units, digits, with_unit=True).replace(" | ", " ").replace("\n", " ")
-    if field.kind == "text" and len(text) > _MOST_LETTERS:
-        return f"{text[:_MOST_LETTERS]}…"
+    if field.kind == "text" and text:
+        text = f"{text[:_MOST_LETTERS]}…" if len(text) > _MOST_LETTERS else text
+        return text if text.isupper() else f"'{text}'"  # a user's words, but not bars such as 12D22
     return text or (field.empty if field.empty and not field.empty.startswith("such as") else "none")
 
 

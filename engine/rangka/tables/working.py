@@ -1,5 +1,6 @@
 """A calculation written out: each symbol, its formula, the values put in and the result, in any units."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from rangka.units import BASE, Quantity, UnitSystem, format_number
 
 Value = TypeVar("Value")
 _SLOT = re.compile(r"\{([^{}]+)\}")
+_LONG = 1e10  # such as a warping constant, which reads better with an exponent
 _UNSAID = ("g", "s", "Hz", "rad")  # would only clutter a formula
 
 
@@ -23,6 +25,8 @@ class Figure:
     def text(self, units: UnitSystem = BASE, *, in_formula: bool = False) -> str:
         shown, unit = self.value / units.size(self.quantity), self.unit or units.unit(self.quantity)
         number = format_number(shown, 5 if in_formula or abs(shown) >= 1000 else 4) or "∞"
+        if _LONG <= abs(shown) < math.inf:
+            number = f"{shown:.5g}"
         if in_formula and (self.unit or unit in _UNSAID):
             unit = ""
         return f"{number} {unit}".rstrip()

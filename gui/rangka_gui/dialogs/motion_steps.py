@@ -67,7 +67,7 @@ BASELINE = Step(
     "Correct Baseline",
     "corrected",
     "Takes a polynomial from the accelerations, so that the ground ends at rest where it began.",
-    {"order": integer("Order", default=2, low=1, high=HIGHEST_ORDER)},
+    {"order": integer("Polynomial order", default=2, low=1, high=HIGHEST_ORDER)},
     lambda motion, values, _: correct_baseline(_seed(motion), values["order"]),
 )
 TRIM = Step(

@@ -7,6 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QSplitter, QTreeWidget, QTreeWidgetItem, QWidget
 
 from rangka.files.project import Project
+from rangka.language import keep_names
+from rangka.model.names import names_in
 from rangka.reviews.difference import Difference, diff
 from rangka.reviews.wording import Namer
 from rangka.units import UnitSystem
@@ -101,6 +103,7 @@ class ChangesPage(QWidget):
             self._window.display.set(changes=found[1] if isinstance(found, tuple) else None)
 
     def _show(self, difference: Difference) -> None:
+        keep_names([*names_in(difference.before), *names_in(self._document.model)])
         self.headline.setText(f"From '{self._title}' to the open model: {difference.headline.lower()}")
         colours = state_colours(self._window.display.look.theme)
         for state in ("Changed", "Added", "Removed"):

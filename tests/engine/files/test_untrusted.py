@@ -1,6 +1,7 @@
 """Someone else's file leads nowhere else, takes bounded memory, and gives true numbers or a clear error."""
 
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -75,6 +76,8 @@ def test_a_review_follows_no_link_to_results(saved, two_variants, tmp_path):
         ("results/mesh/supports", lambda values: values.astype(float)),
         ("results/mesh/frames/nodes", lambda values: values - 1),
         ("results/mesh/frames/nodes", lambda values: values + 99),
+        ("results/mesh/levels", lambda values: values[::-1]),
+        ("results/solution/modal/circular_frequencies", lambda values: -values),
     ],
 )
 def test_results_that_make_no_sense_are_set_aside(saved, name, change):
@@ -82,6 +85,20 @@ def test_results_that_make_no_sense_are_set_aside(saved, name, change):
         file[name] = change(file.pop(name)[:])
     project = load(saved)
     assert project.results is None and "damaged" in project.notes[0] and list(project.variant_results) == ["Stiff"]
+
+
+def test_cases_that_the_model_lacks_are_set_aside(tmp_path):
+    shutil.copy(Path(__file__).parents[2] / "released" / "format-2.h5", path := tmp_path / "renamed.h5")
+    with h5py.File(path, "r+") as file:
+        file["results/solution/history/case_names"][0] = b"x"
+    assert load(path).results is None
+
+
+def test_values_that_break_a_calculation_give_a_clear_error(saved, monkeypatch):
+    results = load(saved).results
+    monkeypatch.setattr(rangka.Results, "table", lambda *_: [][0])
+    with pytest.raises(FileError, match="may be damaged"):
+        results.table("modes")
 
 
 def test_a_damaged_heap_under_text_written_by_h5py_is_refused(saved):
