@@ -107,6 +107,8 @@ def main(arguments: list[str]) -> int:
         install_packages(WINDOW_PACKAGES + ([] if os.environ.get("DISPLAY") else ["xvfb"]))
         if arguments[0] == "--tools":
             return 0
+        # Where Python is told to cache no bytecode, each process that a test starts would compile Rangka again.
+        succeeds(PYTHON, "-m", "compileall", "-q", ROOT / "engine", ROOT / "gui")
         return subprocess.call(
             [str(PYTHON), "-m", "pytest", *(arguments[1:] or ["-n", "2", "--dist", "loadgroup"])], cwd=ROOT
         )

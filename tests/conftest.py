@@ -1,5 +1,6 @@
 """What every test folder shares."""
 
+import gc
 import os
 
 import pytest
@@ -23,6 +24,7 @@ def pytest_collection_modifyitems(config, items):
 
     The rest go file by file to whichever is free.
     """
+    gc.freeze()  # the imported libraries, which every later collection would search again
     config.collected_tests = {record.name_of(item) for item in items}
     for item in items:
         item.add_marker(pytest.mark.xdist_group("window" if item.path.parent.name == "gui" else item.path.stem))

@@ -145,9 +145,10 @@ def apply_theme(application: QApplication, theme: Theme) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, one, translucent(theme.faint, 170))
     palette.setColor(QPalette.ColorGroup.Disabled, role.Highlight, QColor(theme.window))
     palette.setColor(QPalette.ColorGroup.Disabled, role.HighlightedText, translucent(theme.faint, 170))
-    application.setStyle("Fusion")
-    application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format(**vars(theme)))
+    if (sheet := _STYLE.format(**vars(theme))) != application.styleSheet():  # setting it restyles every widget
+        application.setStyle("Fusion")
+        application.setPalette(palette)
+        application.setStyleSheet(sheet)
 
 
 def translucent(colour: str, alpha: int) -> QColor:
