@@ -87,7 +87,8 @@ class DockedWindow(QMainWindow):
             self._fit_wide_panels()
 
     def toggle_dock(self, name: str) -> None:
-        if self.docks[name].isHidden():
+        """One that is behind another's tab comes forward."""
+        if self.docks[name].isHidden() or self.docks[name].visibleRegion().isEmpty():
             self.reveal(self.docks[name].widget())
         else:
             self.docks[name].hide()
