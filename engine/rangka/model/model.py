@@ -264,12 +264,15 @@ class Model(WithVariants):
             with self.transaction():
                 return self.update(self.joint_at(place), **fields)
         # Nothing follows from the other fields, and a transaction would copy all the joints for each one set.
-        self._private -= self._viewed & {"joints"}  # the caller may be looping over them
-        count, joint = len(self._collections["joints"]), self.joint_at(place)
+        self._freeze_views()
+        count, counters = len(self._collections["joints"]), dict(self._counters)
         try:
+            joint = self.joint_at(place)
+            self._freeze_views()  # again, as the joint may be new
             return joint if (changed := joint.changed(**fields)) == joint else self.put(changed)
         except BaseException:
             self.discard(list(self.joints.values())[count:])
+            self._counters = counters
             raise
 
     def add_pattern(self, name: str, kind: str = "other", self_weight: float = 0.0) -> Pattern:

@@ -26,7 +26,8 @@ class Store:
         self._collections: dict[str, dict[str, Record]] = {
             name: {name: kind(name)} if kind.single else {} for name, kind in KINDS.items()
         }
-        self._private: set[str] = set()  # the collections no snapshot shares
+        self._private: set[str] = set()  # the collections written to since the last snapshot, so shared by none
+        self._idle: set[str] = set()  # those shared by none, but not written to since a transaction began
         self._viewed: set[str] = set()  # those that a caller may be looping over
         self._counters: dict[tuple[str, str], int] = {}
         self._assigned: dict[str, set[str]] = {}  # the fields in use, of collections not written to since
@@ -114,22 +115,28 @@ class Store:
         """Become equal to another model."""
         self._collections = dict(snapshot._collections)
         self._private, snapshot._private, self._counters = set(), set(), dict(snapshot._counters)
+        self._idle, snapshot._idle = set(), set()
         self._viewed, self._assigned = set(), dict(snapshot._assigned)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Undo everything done inside the block if it raises."""
-        private, before = self._private, self.snapshot()
-        written = self._private
+        self._freeze_views()
+        idle, before = self._idle, self.snapshot()
+        inner = self._idle
         try:
             yield
         except BaseException:
             self.restore(before)
             raise
-        if self._private is written:  # no other snapshot was taken, so what was private need not be copied again
-            private -= self._viewed
-            private |= written
-            self._private = private
+        if self._idle is inner:  # no other snapshot was taken, so what was private need not be copied again
+            idle |= inner
+            self._idle = idle
+
+    def _freeze_views(self) -> None:
+        """Have the next write leave alone any collection that a caller has looked at by then."""
+        self._idle |= self._private
+        self._private = set()
 
     def differing(self, other: "Store") -> set[str]:
         """The collections that are not the same in another model."""
@@ -156,7 +163,8 @@ class Store:
 
     def _writable(self, collection: str) -> dict[str, Record]:
         if collection not in self._private:
-            self._collections[collection] = dict(self._collections[collection])
+            if collection in self._viewed or collection not in self._idle:
+                self._collections[collection] = dict(self._collections[collection])
             self._private.add(collection)
             self._viewed.discard(collection)
             self._assigned.pop(collection, None)

@@ -56,6 +56,34 @@ def test_a_script_may_edit_what_it_loops_over(model):
     assert (len(model.frames), len(model.joints)) == (2 * count, 2 * joints)
 
 
+@pytest.mark.parametrize("edit", [lambda model: model.add_pattern("Own"), lambda model: model.add_support((30, 0, 0))])
+def test_a_script_may_draw_from_a_loop_that_begins_after_another_edit(model, edit):
+    section = next(iter(model.frames.values())).section
+    model.add_frame((30, 0, 0), (30, 0, 3), section)
+    edit(model)
+    count = len(model.frames)
+    for number, _ in enumerate(model.frames.values()):
+        model.add_frame((40 + number, 0, 0), (40 + number, 0, 3), section)
+    assert len(model.frames) == 2 * count
+
+
+def test_a_script_may_draw_from_the_joints_it_has_just_added(model):
+    section = next(iter(model.frames.values())).section
+    model.add_joint((30, 0, 0))
+    count = len(model.joints)
+    for joint in model.joints.values():
+        model.add_frame(joint, (joint.x, 50.0, joint.z), section)
+    assert len(model.joints) == 2 * count
+
+
+def test_a_refused_joint_does_not_change_later_names(model):
+    first = model.joint_at((50, 0, 0))
+    with pytest.raises(rangka.InputError, match="Mass"):
+        model.add_joint((51, 0, 0), mass=-1.0)
+    model.remove(first)
+    assert model.joint_at((50, 0, 0)) == first
+
+
 def test_a_snapshot_taken_during_a_transaction_stays_as_it_was(model):
     model.joint_at((50, 0, 0))
     with model.transaction(), model.transaction():
