@@ -112,7 +112,7 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
-        held = {self.results, *self._kept.of_closed.values()}
+        held = {self.results, *self.closed_results}
         return self.model_modified or (self.path is not None and held != self._saved_results)
 
     @property
@@ -131,6 +131,11 @@ class Document(QObject):
         own = {self.model.variant: self.results} if self.results and self.model.variant and self.results_current else {}
         found = self._kept.of_closed | own
         return {name: found[name] for name in self.model.variants if name in found and not last_failure(found[name])}
+
+    @property
+    def closed_results(self) -> list[CheckedResults]:
+        """Those of the variants that are not open. Any that could not be read are among them, to be tried again."""
+        return list(self._kept.of_closed.values())
 
     def set_results(self, results: CheckedResults) -> None:
         """Those of a run. They are shown only if they are the open variant's, which may have changed meanwhile."""

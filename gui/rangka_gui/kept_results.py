@@ -36,8 +36,8 @@ class KeptResults:
         return most_complete(current) if current else None
 
     def drop_lost(self, model: Model) -> list[str]:
-        """Forget those that could not be read from their file, and give the reasons."""
-        reasons = list(dict.fromkeys(filter(None, map(last_failure, self._all))))
+        """Forget those that still cannot be read from their file, and give the reasons."""
+        reasons = list(dict.fromkeys(filter(None, map(why_unreadable, filter(last_failure, self._all)))))
         if reasons:
             self._all = [one for one in self._all if not last_failure(one)]
             self.match(model)

@@ -11,6 +11,7 @@ from rangka.errors import FileError, InputError
 from rangka.files.atomic import ChangedError, Version, write_atomically
 from rangka.files.project import IMPORTED, project_image
 from rangka.files.sharing import replace_and_keep
+from rangka.files.stored_results import read_before_replacing
 from rangka_gui.background import in_background
 from rangka_gui.texts import caption
 from rangka_gui.widgets import message_box
@@ -39,11 +40,12 @@ def write_project(window: "Window", path: Path, then: Step | None, *, replace: b
         raise InputError(f"A project cannot be saved as '{path.name}'. End its name in .h5, or use File > Export.")
     if document.reviewed and is_same_file(path, document.reviewed):
         raise InputError(f"'{path.name}' is open for review, and stays as it is. Give the copy another name.")
-    model, results, others = document.model.snapshot(), document.results, document.variant_results
+    model, results, others = document.model.snapshot(), document.results, document.closed_results
     known = document.file_version if document.path and is_same_file(path, document.path) else None
 
     def write() -> tuple[Version, Path | None]:
-        image = project_image(model, results, others.values())
+        image = project_image(model, results, others)
+        read_before_replacing(path)  # an undo may bring back a variant whose results only that file holds
         return replace_and_keep(path, image) if replace else (write_atomically(path, image, known), None)
 
     elsewhere = {"Save As…": lambda: window.files.save(then=then, choose=True)}
@@ -62,7 +64,7 @@ def write_project(window: "Window", path: Path, then: Step | None, *, replace: b
         again = {"Try Again": lambda: write_project(window, path, then)}
         offer(window, "Not Saved", f"{error}\n\nYour work is still open here.", elsewhere | again)
     else:
-        document.mark_saved(path, model, results, others.values())
+        document.mark_saved(path, model, results, others)
         window.studies.job.clear_saved()
         window.files.remember(path)
         window.say(f"Saved '{path}'. The other version is kept as '{kept.name}'." if kept else f"Saved '{path}'")

@@ -34,6 +34,10 @@ def open_project(file: Path, variant: str | None) -> Project:
     keep_names(names_in(project.model))
     for note in project.notes:
         tell(f"Warning: {note}")
+    return _with_open(project, variant)
+
+
+def _with_open(project: Project, variant: str | None) -> Project:
     if variant is None or variant == project.model.variant:
         return project
     project.model.open_variant(variant)
@@ -86,7 +90,8 @@ def run_project(
             # Starting processes takes longer than a few linear cases do.
             shared = cluster or workers or max(len(model.nonlinear_cases()), len(model.all(LinkTest))) > 1
             results = analyse(model, _progress(), executor=pool if shared else None)
-    save_or_rescue(output, project_image(model, results, others.values()), version, before)
+    kept = [*others.values(), *project.variant_results.values()]  # a variant that failed keeps its earlier results
+    save_or_rescue(output, project_image(model, results, kept), version, before)
     Journal(_journal(output)).clear()
     if results:
         print(f"{tr('Variant')}: {model.variant}\n" * (len(model.variants) > 1) + summary(results, units))
@@ -120,8 +125,9 @@ def print_study(
     _check_ending(output)
     if table_format == "xlsx":
         raise InputError("A workbook cannot be printed. Save the study with -o, and then use `rangka export`.")
-    version, project = version_of(output or file), open_project(file, variant)
-    before = project.model.snapshot()
+    version, project = version_of(output or file), open_project(file, None)
+    before = project.model.snapshot()  # as the file has it
+    project = _with_open(project, variant)
     if output:
         check_writable(output)
     with executor(cluster, workers) as pool:

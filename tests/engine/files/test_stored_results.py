@@ -67,3 +67,9 @@ def test_damage_shows_at_first_use_and_to_verify(large):
     with pytest.raises(FileError, match="damaged"):
         load(large).results.table("modes")
     assert ["damaged" in line for line in rangka.verify(large).differences] == [True]
+
+
+def test_a_variant_whose_run_fails_keeps_its_earlier_results(large, two_variants, monkeypatch):
+    monkeypatch.setattr("rangka.cli.running.run_variants", lambda *_, **__: ({}, {"Stiff": "It was killed."}))
+    assert main(["run", str(large)]) != 0
+    assert load(large).variant_results["Stiff"].periods.tolist() == two_variants[1]["Stiff"].periods.tolist()
