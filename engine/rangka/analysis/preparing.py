@@ -14,7 +14,6 @@ from rangka.analysis.static import rigidity_centres
 from rangka.analysis.system import System
 from rangka.errors import RangkaError
 from rangka.mechanics.threads import one_thread
-from rangka.memory import keep_working_memory
 from rangka.mesh.build import build_mesh
 from rangka.model.cases import BucklingCase
 from rangka.model.model import Model
@@ -31,7 +30,6 @@ def silent(fraction: float, stage: str) -> None:
 class Prepared:
     def __init__(self, model: Model, report: Progress = silent) -> None:
         self.model, self.warnings, self.failures = model, list[str](), dict[str, str]()
-        keep_working_memory()
         report(0.0, "Meshing")
         mesh = build_mesh(model, self.warnings)
         report(0.3, "Factorising")

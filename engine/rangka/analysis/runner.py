@@ -20,6 +20,7 @@ from rangka.checks.pushover.doubts import pushover_doubts
 from rangka.checks.seismic.doubts import seismic_doubts
 from rangka.errors import IllConditionedError, list_names
 from rangka.mechanics.threads import one_thread
+from rangka.memory import working_memory
 from rangka.model.cases import Combination
 from rangka.model.histories import HistoryCase
 from rangka.model.link_tests import LinkTest
@@ -58,7 +59,7 @@ def analyse(
         return lambda share, stage: report(ahead + (1 - tested) * (start + (end - start) * share), stage)
 
     # NumPy and SciPy each bring a pool of threads; on story-sized blocks the two only get in each other's way.
-    with one_thread():
+    with one_thread(), working_memory():
         prepared = Prepared(model, within(0.0, 0.8 * linear))
         system, modal, code, mesh = prepared.system, prepared.modal, prepared.code, prepared.system.mesh
         warnings, failures = prepared.warnings, prepared.failures
