@@ -46,7 +46,8 @@ def _dense_blocks(matrix: sparse.csr_array, bounds: list[int]) -> tuple[list[Arr
     in_below = offsets[2 * block + 1] + inset * under[block] - stops
     rows = np.repeat(np.arange(len(block)), np.diff(matrix.indptr))
     upper = np.flatnonzero(matrix.indices >= rows)
-    rows, columns, values = rows[upper], matrix.indices[upper], np.zeros(offsets[-1])
+    rows, columns = rows[upper], matrix.indices[upper]
+    values = np.full(offsets[-1], 0.0)  # the pages of np.zeros would each be fetched twice: to read, then to write
     np.add.at(values, columns + np.where(columns < stops[rows], in_diagonal[rows], in_below[rows]), matrix.data[upper])
     parts = [values[start:stop] for start, stop in pairwise(offsets.tolist())]
     diagonal, below = (
