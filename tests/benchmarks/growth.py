@@ -1,11 +1,13 @@
 """How time and memory grow with ten times the stories, for the frame tower and for one of walls and shell floors.
 
-Usage: python tests/benchmarks/growth.py [ROUNDS]   (3). Each run has a process of its own. Time is the least processor
-time of the rounds, and memory is the rise of the process's peak over what it held after its imports.
+Usage: python tests/benchmarks/growth.py [ROUNDS]   (5). Each run has a process of its own. Time is processor time, and
+memory is the rise of the process's peak over what it held after its imports. Both are medians: the least time would
+favour the low building, whose short run can fall wholly within a quiet moment of a shared machine.
 """
 
 import json
 import resource
+import statistics
 import subprocess
 import sys
 import time
@@ -63,11 +65,11 @@ def in_a_process(kind, stories):
     return json.loads(subprocess.check_output([sys.executable, __file__, kind, str(stories)]))
 
 
-def main(rounds=3):
+def main(rounds=5):
     for kind, stories in STORIES.items():
         runs = [[in_a_process(kind, count) for count in (stories, 10 * stories)] for _ in range(rounds)]
         (time_low, memory_low), (time_high, memory_high) = (
-            map(min, zip(*side, strict=True)) for side in zip(*runs, strict=True)
+            map(statistics.median, zip(*side, strict=True)) for side in zip(*runs, strict=True)
         )
         print(
             f"{kind.capitalize()}, {stories} to {10 * stories} stories: "

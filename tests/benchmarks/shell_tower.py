@@ -1,4 +1,4 @@
-"""`outrigger-55` with shell floors: from the model to four static cases, 30 modes and both spectrum cases.
+"""`outrigger-55` with shell floors: from the model to its static cases, 30 modes and the code's spectrum cases.
 
 Usage: python tests/benchmarks/shell_tower.py [--mesh WALL FLOOR] [--semi-rigid] [--opensees]
 
@@ -23,6 +23,8 @@ import rangka
 from rangka.analysis.static import equivalent_loads
 from rangka.analysis.system import System
 from rangka.mesh.build import build_mesh
+
+PEER_PATTERNS = ("Dead", "SDL", "Live", "Wind")  # it reports the sway under the last
 
 
 def build(options):
@@ -74,7 +76,7 @@ def save_mesh(options, path):
         points=mesh.points,
         supports=mesh.supports,
         mass=mesh.mass,
-        loads=equivalent_loads(mesh),
+        loads=equivalent_loads(mesh)[[mesh.pattern_names.tolist().index(name) for name in PEER_PATTERNS]],
         diaphragms=mesh.node_diaphragm,
         corner=np.linalg.norm(mesh.points - roof_corner(model), axis=1).argmin(),
         frames=frames.nodes,
@@ -119,6 +121,8 @@ def main():
         )
         print("Periods 1, 2, 3 and 30, ours over theirs:", np.divide(ours["periods"], theirs["periods"]).round(4))
         print(f"Roof sway under wind, ours over theirs: {ours['sway'] / theirs['sway']:.4f}")
+        if not np.allclose([*ours["periods"], ours["sway"]], [*theirs["periods"], theirs["sway"]], rtol=0.01, atol=0):
+            sys.exit("The answers differ by more than 1%.")
 
 
 if __name__ == "__main__":
