@@ -23,6 +23,15 @@ def matching_pairs(keys: Array, others: Array) -> tuple[Array, Array]:
     return owner, order[position]
 
 
+def unique_rows(rows: Array) -> tuple[Array, Array]:
+    """The distinct rows in order, and which of them each row is. `np.unique` takes several times as long."""
+    order = np.lexsort(rows.T[::-1])
+    ordered, fresh, inverse = rows[order], np.ones(len(rows), bool), np.zeros(len(rows), int)
+    fresh[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    inverse[order] = fresh.cumsum() - 1
+    return ordered[fresh], inverse
+
+
 def sum_rows(index: Array, values: Array, count: int) -> Array:
     """Add each row of `values` into row `index` of a new array with `count` rows."""
     width = int(np.prod(values.shape[1:]))

@@ -95,16 +95,20 @@ class _CondensedSystem(System):
         units = sparse.csr_array((np.ones(len(massive)), (massive, np.arange(len(massive)))), (size, len(massive)))
         loads = sparse.csr_array(sparse.hstack([gauge, units]))
         known = self._fronts.flexibility(self.elastic_stiffness(), self._layers, loads, 2 * self._changed + 2)
-        self._at_masses, self._to_masses = _AtMasses(massive, known), sparse.csr_array(self.transform[:, massive].T)
+        with_masses = sparse.csr_array(self.transform[:, massive])
+        moved = np.flatnonzero(np.diff(with_masses.indptr))  # few of the nodal freedoms follow them
+        self._moved, self._to_masses = np.divmod(moved, 6), sparse.csr_array(with_masses[moved].T)
+        self._at_masses = _AtMasses(massive, known)
         return self._at_masses
 
     def expand(self, solution: Array) -> Array:
-        nodal = np.array([self._to_masses.T @ state for state in solution[self._massive].T])
-        return nodal.reshape(solution.shape[1], len(self.mesh.points), 6)
+        nodal = np.zeros((solution.shape[1], len(self.mesh.points), 6))
+        nodal[:, *self._moved] = (self._to_masses.T @ solution[self._massive]).T
+        return nodal
 
     def reactions(self, displacements: Array, loads: Array) -> Array:
         nodes, core = self.mesh.supported_nodes, np.flatnonzero(self._levers.any(axis=1))
-        reduced = np.array([self._to_masses @ state.ravel() for state in loads]).reshape(-1, len(self._massive)).T
+        reduced = self._to_masses @ loads[:, *self._moved].T
         moment = self._at_masses.condensed(reduced)[0] - (loads[:, core] * self._levers[core]).sum(axis=(1, 2))
         totals, first = np.zeros((len(loads), len(nodes), 6)), int(np.isin(nodes, core).argmax())
         totals[:, first, :2] = -(np.ones(loads.shape[1]) @ loads)[:, :2]

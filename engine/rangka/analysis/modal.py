@@ -31,7 +31,7 @@ def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalS
         shapes = _aligned(frequencies, shapes, inertia)
         if options.mass_target is None:
             break
-        sums = ((shapes.T @ inertia[:, :2]) ** 2).cumsum(axis=0)
+        sums = (_participation(shapes, inertia)[:, :2] ** 2).cumsum(axis=0)
         enough = (sums >= (options.mass_target - 1e-9) * free_mass[:2]).all(axis=1)
         if enough.any() or len(frequencies) < count:
             needed = max(options.modes, int(enough.argmax()) + 1 if enough.any() else count)
@@ -50,7 +50,7 @@ def solve_modes(system: System, options: Options, warnings: list[str]) -> ModalS
     reactions = system.reactions(displacements, forces)
     applied = about_origin(mesh.points[massive] - [0.0, 0.0, mesh.levels[0]], own).sum(axis=1)
     imbalance = system.imbalance(applied, abs(own).sum(axis=(1, 2)), displacements, reactions)
-    return ModalSolution(frequencies, displacements, reactions, shapes.T @ inertia, free_mass, imbalance)
+    return ModalSolution(frequencies, displacements, reactions, _participation(shapes, inertia), free_mass, imbalance)
 
 
 def free_mass_matrix(system: System) -> Array:
@@ -73,16 +73,22 @@ def _ground_inertia(system: System) -> Array:
     return system.reduce(motion * mesh.mass * (mesh.active[IN_PLANE])[:, None, None])
 
 
+def _participation(shapes: Array, inertia: Array) -> Array:
+    """(mode, 3). In a building, few freedoms have mass."""
+    massive = np.unique(np.flatnonzero(inertia) // 3)
+    return np.asarray(shapes[massive].T @ inertia[massive])
+
+
 def _aligned(frequencies: Array, shapes: Array, inertia: Array) -> Array:
     """Turn modes of equal period so that the first takes all their X and the next all their Y; fix each sign."""
     for group in repeated_groups(frequencies):
         if len(group) > 1:
-            participation = shapes[:, group].T @ inertia
+            participation = _participation(shapes[:, group], inertia)
             size = np.linalg.norm(participation, axis=0)
             shapes[:, group] = (
                 shapes[:, group] @ np.linalg.qr(participation[:, size > 1e-8 * size.max()], "complete")[0]
             )
-    participation = shapes.T @ inertia
+    participation = _participation(shapes, inertia)
     main = participation[np.arange(len(frequencies)), abs(participation).argmax(axis=1)]
-    aligned: Array = shapes * np.where(main < 0, -1.0, 1.0)
-    return aligned
+    shapes *= np.where(main < 0, -1.0, 1.0)
+    return shapes

@@ -77,11 +77,12 @@ class System:
         """Any value gives the same answer; one like its neighbours' keeps the matrix well scaled."""
         turning = np.repeat(frames.rigidity[:, 3:].max(axis=1) / frames.length, 2)
         nearby = np.bincount(frames.nodes.ravel(), turning, len(self.mesh.points))[self._prop_nodes]
-        of_shells = np.repeat(others.diagonal().reshape(-1, 3).max(axis=1), 3)
+        diagonal = others.diagonal()
+        of_shells = np.repeat(diagonal.reshape(-1, 3).max(axis=1), 3)
         nearby = nearby + self._props.power(2) @ of_shells
         # A sloping link leaves round-off where it has no stiffness, which a prop must outweigh.
         linked = np.isin(self._prop_nodes, self.mesh.links.nodes[self.mesh.drawn_links])
-        nearby += linked * others.diagonal().reshape(-1, 6)[self._prop_nodes].max(axis=1)
+        nearby += linked * diagonal.reshape(-1, 6)[self._prop_nodes].max(axis=1)
         return np.where(nearby > 0, nearby, 1.0)
 
     def _stiffness(self, frames: Frames, others: sparse.csr_array, springs: Array) -> sparse.csr_array:
@@ -90,7 +91,8 @@ class System:
         stiffness = sparse.csr_array(deformations.T) @ (frames.stiffness @ deformations)
         if len(self._prop_nodes) or springs.any() or others.nnz:
             ground = self._props.T @ sparse.diags_array(self._prop_stiffness(frames, others)) @ self._props
-            stiffness += self.constrained(others + (ground + sparse.diags_array(springs.ravel())))
+            for part in (ground + sparse.diags_array(springs.ravel()), others):  # the largest is copied least if last
+                stiffness += self.constrained(sparse.csr_array(part))
         return sparse.csr_array(stiffness)
 
     def constrained(self, matrix: sparse.csr_array) -> sparse.csr_array:

@@ -40,7 +40,7 @@ def natural_modes(factor: Factor, flexibilities: Flexibilities, mass: Array, cou
         kept = _whole_clusters(values, count)
         found = values[:kept], vectors[:, :kept]
     values, vectors = found
-    shapes = factor.solve(inertia @ vectors) / values
+    shapes = factor.solve(inertia @ (vectors / values))
     shapes[massive] = vectors / root
     return values**-0.5, shapes
 

@@ -216,11 +216,11 @@ def _bending_terms(force: Array, couple: Array) -> Array:
     return np.stack([-force[0], force[1] - couple[0], -force[1], force[2] - couple[1], force[3] - couple[2]])
 
 
-def forces_along(start_forces: Array, stations: Array) -> Array:
+def forces_along(start_forces: Array, elements: Array, stations: Array) -> Array:
     """Internal forces (state, station, 6) by statics, without the loads on the way."""
-    forces = start_forces.copy()
+    forces = start_forces.take(elements, axis=1)
     for shear, moment, _ in PLANES:
-        forces[..., moment] -= start_forces[..., shear] * stations
+        forces[..., moment] -= forces[..., shear] * stations
     return forces
 
 

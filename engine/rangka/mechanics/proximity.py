@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from rangka.arrays import Array, expand_ranges
+from rangka.arrays import Array, expand_ranges, unique_rows
 
 
 def _tree(points: Array) -> KDTree:
@@ -100,7 +100,7 @@ def crossings(points: Array, lines: Array, tolerance: float) -> tuple[Array, Arr
         )
         first, second = first[keep], second[keep]
     apart = (lines[first, :, None] != lines[second, None, :]).all(axis=(1, 2))
-    pairs = np.unique(np.sort(np.column_stack([first[apart], second[apart]]), axis=1), axis=0)
+    pairs = unique_rows(np.sort(np.column_stack([first[apart], second[apart]]), axis=1))[0]
     spans = (ends - starts)[pairs]
     offset = starts[pairs[:, 1]] - starts[pairs[:, 0]]
     normal = np.cross(spans[:, 0], spans[:, 1])
@@ -119,9 +119,9 @@ def crossings(points: Array, lines: Array, tolerance: float) -> tuple[Array, Arr
 
 def with_points(points: Array, more: Array, tolerance: float) -> tuple[Array, Array]:
     """Add the points that are new. Returns all of them, and the number of each of `more`."""
-    distinct, inverse = np.unique(more.round(9), axis=0, return_inverse=True)
+    distinct, inverse = unique_rows(more.round(9))
     everything = np.concatenate([points, distinct])
     first = merge_points(everything, tolerance)
     first[: len(points)] = np.arange(len(points))
     kept, numbers = np.unique(first, return_inverse=True)
-    return everything[kept], numbers[len(points) :][inverse.ravel()]
+    return everything[kept], numbers[len(points) :][inverse]

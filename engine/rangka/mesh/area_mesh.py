@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from rangka.arrays import Array, expand_ranges
+from rangka.arrays import Array, expand_ranges, unique_rows
 from rangka.errors import InputError
 from rangka.limits import SHELL_ELEMENTS
 from rangka.mechanics.proximity import crossings, points_on_lines, with_points
@@ -106,7 +106,7 @@ def _slanting(points: Array, edges: Array) -> Array:
 
 
 def _distinct(edges: Array) -> Array:
-    return np.unique(np.sort(edges, axis=1), axis=0)
+    return unique_rows(np.sort(edges, axis=1))[0]
 
 
 def _chained(edges: Array, owner: Array, nodes: Array, fractions: Array) -> Array:

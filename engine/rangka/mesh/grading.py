@@ -6,7 +6,7 @@ Without them a coupled wall is up to a fifth too stiff at the default mesh size.
 import numpy as np
 import shapely
 
-from rangka.arrays import Array
+from rangka.arrays import Array, unique_rows
 from rangka.mesh.sheets import Sheet, covered_by
 from rangka.model.geometry import TOLERANCE
 
@@ -84,12 +84,12 @@ def _along_spandrels(wall: Sheet, corners: Array) -> Array:
 
 def _gathered(wanted: Array, clearance: Array, existing: Array) -> Array:
     """Each wanted place, or one that is already taken within its clearance. The finest lines choose first."""
-    rows, inverse = np.unique(np.column_stack([clearance, wanted]).round(9), axis=0, return_inverse=True)
-    taken = np.unique(existing.round(9), axis=0)
+    rows, inverse = unique_rows(np.column_stack([clearance, wanted]).round(9))
+    taken = unique_rows(existing.round(9))[0]
     for row in rows:
         gaps = np.linalg.norm(taken - row[1:], axis=1)
         if gaps.min() < row[0]:
             row[1:] = taken[gaps.argmin()]
         else:
             taken = np.vstack([taken, row[1:]])
-    return np.asarray(rows[inverse.ravel(), 1:])
+    return np.asarray(rows[inverse, 1:])

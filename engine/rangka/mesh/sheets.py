@@ -1,20 +1,23 @@
 """The floors, walls and ramps that get elements, each as a region in its own plane."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rangka.arrays import Array
+from rangka.arrays import Array, expand_ranges
 from rangka.mechanics.axes import plane_axes, polygon_normal
 from rangka.model.areas import Floor, Opening, Ramp, Wall, WallOpening
 from rangka.model.geometry import TOLERANCE
 from rangka.model.structure import Structure
 
 _REMEMBERED_POINTS = 300
+_BOXES_AT_ONCE = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,15 +169,28 @@ def _ramp_sheet(number: int, ramp: Ramp, outline: Array) -> Sheet:
 def covered_by(sheets: list[Sheet], points: Array) -> list[Array]:
     """For each sheet, the points that lie in it."""
     order = np.argsort(points[:, 2], kind="stable")
-    heights, found = points[order, 2], []
-    layers: dict[tuple[float, float], list[Array]] = {}  # sorted along X, for a floor of many bays
-    for sheet in sheets:
-        if (span := sheet.height_bounds) not in layers:
-            layer = order[slice(*heights.searchsorted(span))]
-            along = np.argsort(points[layer, 0], kind="stable")
-            layers[span] = [layer, along, points[layer[along], 0], points[layer[along], 1]]
-        (layer, along, xs, ys), (low, high) = layers[span], sheet.plan_bounds
-        strip = slice(xs.searchsorted(low[0]), xs.searchsorted(high[0]))
-        near = layer[np.sort(along[strip][(ys[strip] >= low[1]) & (ys[strip] <= high[1])])]
-        found.append(near[sheet.covers(points[near])])
+    heights, found = points[order, 2], [order[:0]] * len(sheets)
+    by_height: dict[tuple[float, float], list[int]] = {}
+    for number, sheet in enumerate(sheets):
+        by_height.setdefault(sheet.height_bounds, []).append(number)
+    for span, numbers in by_height.items():
+        if len(layer := order[slice(*heights.searchsorted(span))]):
+            boxes = np.array([sheets[number].plan_bounds for number in numbers])
+            for number, inside in zip(numbers, _in_boxes(points[layer, :2], boxes), strict=True):
+                if len(inside):
+                    near = layer[inside]
+                    found[number] = near[sheets[number].covers(points[near])]
     return found
+
+
+def _in_boxes(plan: Array, boxes: Array) -> Iterator[Array]:
+    """For each of the (box, low or high, 2), which points are in it, in rising order."""
+    along = np.argsort(plan[:, 0], kind="stable")
+    for first in range(0, len(boxes), _BOXES_AT_ONCE):
+        low, high = boxes[first : first + _BOXES_AT_ONCE].swapaxes(0, 1)
+        starts, stops = plan[along, 0].searchsorted([low[:, 0], high[:, 0]])
+        box, place = expand_ranges(starts, stops - starts)
+        y = plan[point := along[place], 1]
+        kept = (y >= low[box, 1]) & (y <= high[box, 1])
+        box, point = np.divmod(np.sort(box[kept] * len(plan) + point[kept]), len(plan))
+        yield from (point[start:stop] for start, stop in pairwise(box.searchsorted(np.arange(len(low) + 1)).tolist()))

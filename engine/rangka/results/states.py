@@ -51,7 +51,7 @@ class States:
         )
 
     def element_forces(self, elements: Array, x: Array, after: Array | bool) -> Array:
-        forces = forces_along(self.start_forces.take(elements, axis=1), x)
+        forces = forces_along(self.start_forces, elements, x)
         if self._patterns:
             add_load_forces(forces, self._loads, elements, x, after)
         return forces if self._stress is None else forces + self._p_delta_forces(self._stress, elements, x)
@@ -59,7 +59,7 @@ class States:
     def _p_delta_forces(self, stress: Prestress, elements: Array, x: Array) -> Array:
         """The axial force acts on the chord's lean, and on the element's bow off its chord."""
         frames, tension = self.mesh.frames, stress.axial[elements, None]
-        forces = forces_along(self._bowing_forces[:, elements], x)
+        forces = forces_along(self._bowing_forces, elements, x)
         near, far = (frames.end_displacements(self.displacements, elements, end)[..., 1:3] for end in (0, 1))
         lean = (far - near) / frames.length[elements, None]
         forces[..., [V2, V3]] += lean

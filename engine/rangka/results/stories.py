@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from rangka.arrays import Array, sum_rows
+from rangka.arrays import Array, sum_rows, unique_rows
 from rangka.mesh.lumping import in_walls
 from rangka.mesh.mesh import Mesh
 from rangka.model.geometry import TOLERANCE
@@ -146,9 +146,8 @@ def drift_lines(mesh: Mesh, levels: Array | None = None) -> Array:
     # A brace's ends are far apart in plan, so it speaks for a story only when nothing else does.
     column = topology.member_kinds[member[steps]] == "column"
     lines = np.concatenate([lines, along[column]])
-    return np.unique(
-        np.concatenate([lines, along[~np.isin(mesh.node_level[along[:, 0]], mesh.node_level[lines[:, 0]])]]), axis=0
-    )
+    only_braced = ~np.isin(mesh.node_level[along[:, 0]], mesh.node_level[lines[:, 0]])
+    return unique_rows(np.concatenate([lines, along[only_braced]]))[0]
 
 
 def drift_rows(mesh: Mesh) -> tuple[sparse.csr_array, Array]:

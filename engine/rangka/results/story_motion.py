@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from rangka.arrays import Array
+from rangka.arrays import Array, unique_rows
 from rangka.mesh.mesh import Mesh
 from rangka.mesh.story_loads import Plate
 from rangka.model.geometry import TOLERANCE
@@ -30,7 +30,7 @@ class StoryMotion:
         self.line_levels, floors = mesh.node_level[self.top], mesh.node_floor[self.top]
         self.loose = floors < 0  # the lines that no diaphragm holds
         counted = ~self.loose | ~np.isin(self.line_levels, self.line_levels[~self.loose])
-        self.levels, self.diaphragms = np.unique(np.column_stack([self.line_levels, floors])[counted], axis=0).T
+        self.levels, self.diaphragms = unique_rows(np.column_stack([self.line_levels, floors])[counted])[0].T
         weights = [sparse.lil_array((3 * len(self.levels), len(self.top))) for _ in range(2)]
         self.masses = np.zeros(len(self.levels))
         for part, (level, diaphragm) in enumerate(zip(self.levels, self.diaphragms, strict=True)):

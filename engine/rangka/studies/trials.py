@@ -16,6 +16,7 @@ from rangka.mechanics.block_cholesky import SingularError
 from rangka.mechanics.frontal import Fronts
 from rangka.mechanics.substructures import TooWideError
 from rangka.mechanics.threads import one_thread
+from rangka.memory import working_memory
 from rangka.mesh.build import build_mesh
 from rangka.mesh.topology import meshed_areas
 from rangka.model.cases import BucklingCase
@@ -93,7 +94,7 @@ def linear_results(model: Model, case: str = "") -> CheckedResults:
 
 
 def _condensed(model: Model, case: str, axis: int, changed: int) -> Reading | None:
-    with one_thread():
+    with one_thread(), working_memory():
         if len((mesh := build_mesh(model, [])).shells) < _WORTH_CONDENSING:
             return None
         fronts, levers = vars(_worker).setdefault("fronts", Fronts()), core_levers(mesh, axis)
