@@ -15,6 +15,8 @@ from rangka_gui.document import Document
 from rangka_gui.texts import AsIs, plain_tip, shown, stage_text
 from rangka_gui.widgets import Chooser, Panel, button, label, row, tick_box
 
+_MARGIN = 3
+
 
 class DisplayBar(Panel):
     messages_wanted = Signal()
@@ -53,7 +55,7 @@ class DisplayBar(Panel):
             self.stale,
             self.progress,
             self.cancel,
-            margin=3,
+            margin=_MARGIN,
         )
         self.setLayout(self._row)
         self.stale.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -134,22 +136,28 @@ class DisplayBar(Panel):
             elif len(results.periods):
                 brief = f"T1 = {results.periods[0]:.3f} s"
             warning = count_of(problems, "warning") if problems else ""
+        self.stale.setText(warning)
+        self.stale.setVisible(bool(warning))
         for widget, text in ((self.state, note), (self.stale, warning)):
-            widget.setText(text)
             widget.setToolTip(plain_tip(text))
-            widget.setVisible(bool(text))
         self.progress.setVisible(job.running)
         self.cancel.setVisible(job.running)
         self._fit_note(note, brief)
 
     def _fit_note(self, note: str, brief: str) -> None:
-        """In a narrow bar the note gives way to the controls and the warning."""
-        self._row.invalidate()
-        if not self.state.isHidden() and (lacking := self._row.sizeHint().width() - self.width()) > 0:
-            room = self.state.sizeHint().width() - lacking
-            fitted = self.fontMetrics().elidedText(shown(brief or note), Qt.TextElideMode.ElideRight, room)
-            self.state.setText(AsIs(fitted))
-            self.state.setVisible(not brief or fitted == shown(brief))  # a period is never cut short
+        """In a narrow bar the note gives way to the controls and the warning.
+
+        It is measured before it is set, as any change of text has the whole window laid out and painted again.
+        """
+        items = filter(None, map(self._row.itemAt, range(self._row.count())))
+        others = [item.sizeHint().width() for item in items if not item.isEmpty() and item.widget() is not self.state]
+        room = self.width() - 2 * _MARGIN - sum(others) - len(others) * self._row.spacing()
+        metrics, text = self.state.fontMetrics(), shown(note)
+        if metrics.horizontalAdvance(text) > room:
+            text = metrics.elidedText(shown(brief or note), Qt.TextElideMode.ElideRight, room)
+            text *= not brief or text == shown(brief)  # a period is never cut short
+        self.state.setText(AsIs(text))
+        self.state.setVisible(bool(text))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_state()

@@ -35,8 +35,11 @@ def add_spectrum_cases(user, directions, scale):
 def test_draw_load_run_save_and_reopen(start_user, tmp_path):
     user = start_user()
     user.press("New Building")
-    user.fill("Bays along X", "6 7,5 6")
     user.fill("Story heights", "4 2x3200mm")
+    user.fill("Bays along X", "6 7 ,5 6")
+    user.press("OK")
+    assert "starts with a comma" in user.dialog.error.text()
+    user.fill("Bays along X", "6 7,5 6")
     user.ok()
     assert list(user.model.levels().values()) == [0, 4, 7.2, 10.4]
 

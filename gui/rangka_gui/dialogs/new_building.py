@@ -33,6 +33,8 @@ def parse_lengths(typed: str, units: UnitSystem) -> list[float]:
             raise InputError(
                 f"'{item}' could be one length or several. Write {item.replace('*', 'x')} for several, or the product."
             )
+        if item.startswith(","):
+            raise InputError(f"'{item}' starts with a comma. Put no space before a comma.")
         count, length = match.groups() if (match := re.fullmatch(r"(\d{1,6})[x×@](.+)", item)) else ("1", item)
         lengths += [typed_length(length, units)] * int(count)
         if len(lengths) > _MOST:
