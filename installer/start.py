@@ -13,12 +13,14 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+LIBRARY_TESTS = r"site-packages.*[/\\]tests[/\\]"
 WINDOW_PACKAGES = [
     *("libgl1", "libegl1", "libgl1-mesa-dri", "libglx-mesa0", "libxkbcommon-x11-0", "libdbus-1-3", "libglib2.0-0"),
     *("libxcb-cursor0", "libxcb-icccm4", "libxcb-keysyms1", "libxcb-shape0", "libxcb-xinerama0", "libxcb-image0"),
@@ -86,8 +88,11 @@ def install_rangka(extras: list[str]) -> None:
     make_environment()
     tell("Installing Rangka and its libraries. The first time takes a few minutes.")
     target = f"{ROOT}[{','.join(extras)}]" if extras else str(ROOT)
-    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target):
+    options = "--quiet", "--disable-pip-version-check", "--no-compile"
+    if not succeeds(PYTHON, "-m", "pip", "install", *options, "--editable", target):
         sys.exit("The installation failed; pip's reason is above. Check the network, then run this again.")
+    # pip would compile on one core, and the libraries' own tests too.
+    succeeds(PYTHON, "-W", "ignore", "-m", "compileall", "-qq", "-j", "0", "-x", LIBRARY_TESTS, ENVIRONMENT)
     for stamp in stamps:
         stamp.touch()
 
@@ -103,12 +108,18 @@ def rangka(*arguments: str) -> int:
 
 def main(arguments: list[str]) -> int:
     if arguments[:1] in (["--test"], ["--tools"]):
-        install_rangka(["test", "lint"] if arguments[0] == "--tools" else ["test"])
-        install_packages(WINDOW_PACKAGES + ([] if os.environ.get("DISPLAY") else ["xvfb"]))
+        make_environment()  # first, as it too may need the package manager
+        with ThreadPoolExecutor(1) as meanwhile:
+            system = meanwhile.submit(
+                install_packages, WINDOW_PACKAGES + ([] if os.environ.get("DISPLAY") else ["xvfb"])
+            )
+            install_rangka(["test", "lint"] if arguments[0] == "--tools" else ["test"])
+            system.result()
         if arguments[0] == "--tools":
             return 0
         # Where Python is told to cache no bytecode, each process that a test starts would compile Rangka again.
         succeeds(PYTHON, "-m", "compileall", "-q", ROOT / "engine", ROOT / "gui")
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads spin, and the other process needs that core
         return subprocess.call(
             [str(PYTHON), "-m", "pytest", *(arguments[1:] or ["-n", "2", "--dist", "loadgroup"])], cwd=ROOT
         )

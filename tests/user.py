@@ -1,6 +1,7 @@
 """A stand-in for the person at the window. Everything it does is a mouse or keyboard event, and it counts them."""
 
 import time
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
@@ -176,14 +177,25 @@ class User:
             if (button := toolbar.widgetForAction(action)) and button.isVisible():
                 self.click(button)
                 return
-        path, parent = commands.paths[name].split(" > "), self.window.menuBar()
-        for depth in range(len(path)):
-            menu = commands.menus[" > ".join(path[: depth + 1])]
-            self.click(parent, parent.actionGeometry(menu.menuAction()).center())
-            self.wait(menu.isVisible, 10)
-            parent = menu
+        path = commands.paths[name].split(" > ")
+        menus = [commands.menus[" > ".join(path[: depth + 1])] for depth in range(len(path))]
+        counted = self.actions + len(menus)
+        # On a busy machine, the screen's late answer to an earlier click can shut a menu that has just opened.
+        assert any(self._open_menus(menus) for _ in range(3)), f"{commands.paths[name]} does not open"
+        self.actions = counted
         assert action.isEnabled(), name
-        self.click(parent, parent.actionGeometry(action).center())
+        self.click(menus[-1], menus[-1].actionGeometry(action).center())
+
+    def _open_menus(self, menus):
+        for menu in menus:
+            menu.close()
+        for parent, menu in pairwise([self.window.menuBar(), *menus]):
+            self.click(parent, parent.actionGeometry(menu.menuAction()).center())
+            deadline = time.monotonic() + 2
+            self.wait(lambda menu=menu, deadline=deadline: menu.isVisible() or time.monotonic() > deadline)
+            if not menu.isVisible():
+                return False
+        return True
 
     def click_tree(self, *path, modifiers=PLAIN):
         """Click a branch of the model tree, opening those above it."""

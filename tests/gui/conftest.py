@@ -15,8 +15,14 @@ def in_english(monkeypatch):
     set_reader(Reader())
 
 
+@pytest.fixture(scope="session")
+def idle_solvers():
+    """A window hands its analysis process on to the next test's, as starting one takes longer than most tests."""
+    return []
+
+
 @pytest.fixture
-def start_user(request, tmp_path):
+def start_user(request, tmp_path, idle_solvers):
     """Opens real windows, and closes them after the test."""
     if not HAS_SCREEN:
         pytest.skip("needs a display, or Xvfb")
@@ -27,10 +33,17 @@ def start_user(request, tmp_path):
 
     def start(**options):
         users.append(User(tmp_path / "home", **options))
+        if idle_solvers:
+            job = users[-1].window.job
+            job._process, job._connection = idle_solvers.pop()
         return users[-1]
 
     yield start
     for user in users:
+        job = user.window.job
+        if job._process and not (job.running or idle_solvers):
+            idle_solvers.append((job._process, job._connection))
+            job._process = job._connection = None
         user.leave()
 
 

@@ -136,23 +136,25 @@ def test_a_skew_grid_line_gets_an_elevation_to_draw_in(grid):
     assert places(user, user.model.frames.values()) == [((0, 0, 4), (6, 2.5, 4))]
 
 
-@pytest.mark.parametrize("number", range(10))
-def test_the_bracing_preview_is_what_a_click_places(building, number):
+def test_the_bracing_preview_is_what_a_click_places(building):
     user, before = building, building.model.snapshot()
     user.command("draw-bracing")
-    user.fill("Pattern", user.editor("Pattern").box.itemText(number))
-    user.fill("From story", "Story1")
-    user.fill("To story", "Story2")
-    user.hover("elevation", (9, 0, 2))
-    preview = user.window.toolbox.tool.preview(user.view("elevation"))
-    user.click_at("elevation", (9, 0, 2))
-    placed = [frame for frame in user.model.frames.values() if frame.system]
-    assert {frozenset(user.model.ends(frame)) for frame in placed} == {
-        frozenset(map(tuple, line)) for line in preview.tolist()
-    }
-    assert np.ptp(preview.reshape(-1, 3), axis=0)[2] == 7
-    user.command("undo")
-    assert user.model == before
+    box = user.editor("Pattern").box
+    assert box.count() >= 10
+    for pattern in [box.itemText(number) for number in range(box.count())]:
+        user.fill("Pattern", pattern)
+        user.fill("From story", "Story1")
+        user.fill("To story", "Story2")
+        user.hover("elevation", (9, 0, 2))
+        preview = user.window.toolbox.tool.preview(user.view("elevation"))
+        user.click_at("elevation", (9, 0, 2))
+        placed = [frame for frame in user.model.frames.values() if frame.system]
+        assert {frozenset(user.model.ends(frame)) for frame in placed} == {
+            frozenset(map(tuple, line)) for line in preview.tolist()
+        }, pattern
+        assert np.ptp(preview.reshape(-1, 3), axis=0)[2] == 7
+        user.command("undo")
+        assert user.model == before
 
 
 def test_a_placed_pattern_stays_editable(building):

@@ -266,13 +266,15 @@ def test_rows_pasted_from_a_spreadsheet_change_and_add_records(building, section
     assert building.document.history.undo_names == ["Paste"]
 
 
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [("700\n1,500", "could be"), ("700\nwide", "Row 2"), ("1\n" * 9, "do not fit"), ("7\n\n6", "Row 2")],
-)
-def test_a_bad_paste_changes_nothing(building, section_table, text, words):
-    paste(building, section_table, 0, 3, text)
-    assert words in building.window.tables.error.text() and not building.document.modified
+def test_a_bad_paste_changes_nothing(building, section_table):
+    for text, words in {
+        "700\nwide": "Row 2",
+        "700\n1,500": "could be",
+        "7\n\n6": "Row 2",
+        "1\n" * 9: "do not fit",
+    }.items():
+        paste(building, section_table, 0, 3, text)
+        assert words in building.window.tables.error.text() and not building.document.modified
 
 
 def test_copying_a_table_out_and_back_changes_nothing(building, section_table):

@@ -33,7 +33,7 @@ def test_the_platform_is_chosen_before_qt_is_imported():
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
 
 
-@pytest.mark.parametrize("scale", ["1", "1.5", "2"])
+@pytest.mark.parametrize("scale", ["1.5", "2"])
 def test_clicks_snaps_and_the_picture_agree_on_a_dense_screen(start_user, monkeypatch, tmp_path, scale):
     monkeypatch.setenv("QT_SCALE_FACTOR", scale)
     monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[1]))

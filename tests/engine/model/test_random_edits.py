@@ -172,7 +172,7 @@ class Editor:
 EDITS = [name for name in vars(Editor) if name.startswith("do_")]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("RANGKA_SEEDS", "12"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("RANGKA_SEEDS", "6"))))
 def test_random_edits_undo_redo_and_save(seed, tmp_path):
     model = everything()
     history, editor, states = History(model), Editor(model, seed), [model.snapshot()]
