@@ -69,3 +69,9 @@ def building(user):
 
     user.open(rangka.new_building([6] * 3, [5] * 2, [4, 3, 3], framing="concrete", floors=True))
     return user
+
+
+@pytest.fixture
+def unpainted(monkeypatch):
+    """For tests that never look at the picture. Drawing it in software takes a third of their time."""
+    monkeypatch.setattr("pyvistaqt.QtInteractor.paintGL", lambda plotter: None)

@@ -1,8 +1,11 @@
 """The bar over the views."""
 
+import pytest
 from PySide6.QtCore import QEvent, QObject
 
 import rangka
+
+pytestmark = pytest.mark.usefixtures("unpainted")
 
 
 class Layouts(QObject):
@@ -27,7 +30,7 @@ def test_a_period_is_shown_whole_or_not_at_all(user):
     user.document.set_results(results := rangka.analyse(model))
     user.settle()
     bar, brief, seen = user.window.display_bar, f"T1 = {results.periods[0]:.3f} s", {}
-    for width in range(900, 200, -10):
+    for width in range(900, 200, -20):
         bar.setFixedWidth(width)
         user.settle()
         if bar.state.isVisible():

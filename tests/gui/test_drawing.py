@@ -6,6 +6,8 @@ import pytest
 import rangka
 from user import RIGHT
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 def added(user, before):
     return [frame for name, frame in user.model.frames.items() if name not in before.frames]

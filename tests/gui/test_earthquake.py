@@ -1,10 +1,13 @@
 """The earthquake check, from its dialog to its report."""
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication
 
 from rangka.model.cases import Combination, Spectrum, SpectrumCase
+
+pytestmark = pytest.mark.usefixtures("unpainted")
 
 FRAME = "Concrete special moment frame (SRPMK)"
 

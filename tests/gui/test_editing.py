@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QApplication
 import rangka
 from user import CTRL
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 def selected(user, kind=rangka.Frame):
     return user.document.selected(kind)

@@ -11,6 +11,8 @@ from rangka import ImportNote, Tracing
 from rangka_gui.dialogs.import_report import ImportReport
 from sample_models import building as small_building
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 def drop(user, path):
     data = QMimeData()

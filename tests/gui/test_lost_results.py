@@ -5,6 +5,8 @@ import pytest
 import rangka
 from rangka.files.stored_results import StoredResults
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 @pytest.fixture
 def path(tmp_path, monkeypatch):

@@ -9,6 +9,8 @@ from rangka.errors import FileError
 from rangka_gui.manual import pages
 from rangka_gui.theme import DARK
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 def click_link(user, page, words):
     cursor = page.document().find(words)

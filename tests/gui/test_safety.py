@@ -15,6 +15,8 @@ from rangka_gui.forms.clipboard import copy_cells, pasted_cells
 from rangka_gui.panels.chart import ChartView
 from rangka_gui.project_files import file_name
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 CRASH = """
 import os, sys, pathlib, rangka
 from PySide6.QtCore import QCoreApplication

@@ -19,6 +19,8 @@ from rangka_gui import study_job
 from rangka_gui.panels import comparison
 from study_models import here, uniform_core
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 @pytest.fixture
 def in_threads(monkeypatch):

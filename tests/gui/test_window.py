@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractScrollArea, QLabel, QMes
 import rangka
 from rangka_gui.application import ErrorGuard
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 def change(user):
     with user.document.edit("Taller") as model:
