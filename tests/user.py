@@ -180,7 +180,7 @@ class User:
         path = commands.paths[name].split(" > ")
         menus = [commands.menus[" > ".join(path[: depth + 1])] for depth in range(len(path))]
         counted = self.actions + len(menus)
-        # On a busy machine, the screen's late answer to an earlier click can shut a menu that has just opened.
+        # On a busy machine a menu now and then fails to open. The cause is not known.
         assert any(self._open_menus(menus) for _ in range(3)), f"{commands.paths[name]} does not open"
         self.actions = counted
         assert action.isEnabled(), name

@@ -155,7 +155,8 @@ class DisplayBar(Panel):
         metrics, text = self.state.fontMetrics(), shown(note)
         if metrics.horizontalAdvance(text) > room:
             text = metrics.elidedText(shown(brief or note), Qt.TextElideMode.ElideRight, room)
-            text *= not brief or text == shown(brief)  # a period is never cut short
+            if brief and text != shown(brief):  # a period is never cut short
+                text = ""
         self.state.setText(AsIs(text))
         self.state.setVisible(bool(text))
 
